@@ -1,0 +1,32 @@
+"""Run notebooks from top to bottom on the real recordings and store their outputs."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from bcikit.datasets import cache_status
+
+
+def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, record_timing=False).execute(cwd=path.parent)
+    notebook.metadata.pop("widgets", None)
+    for cell in notebook.cells:
+        if "slider" in cell.metadata.get("tags", []):
+            cell.outputs = []  # a stored widget has no kernel behind it and shows as an error
+    notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    if not cache_status()["cached"].all():
+        sys.exit("Stored outputs come from the real recordings, and some are not cached.")
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", BCIKIT_PROGRESS="0")
+    for path in map(Path, sys.argv[1:] or sorted(Path("notebooks").glob("*.ipynb"))):
+        start = time.perf_counter()
+        refresh(path)
+        print(f"{path}: {time.perf_counter() - start:.0f} s")

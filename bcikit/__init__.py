@@ -1,0 +1,32 @@
+"""Feature selection for EEG brain-computer interfaces: the package behind the notebooks.
+
+Data flows one way: datasets → preprocessing → features → decomposition or selection →
+evaluation → papers. Submodules load on first use, so ``import bcikit`` is quick.
+"""
+
+import importlib
+from types import ModuleType
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "datasets",
+    "discriminant",
+    "evaluation",
+    "exercises",
+    "features",
+    "papers",
+    "plotting",
+    "preprocessing",
+    "selection",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in __all__:
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,55 @@
+"""Cross-validation folds, made in one way for the selectors and for the audit."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.model_selection import LeaveOneGroupOut, StratifiedGroupKFold, StratifiedKFold
+
+from ._validation import Array, Seed, check_count
+
+Fold = tuple[Array, Array]
+
+
+def make_folds(cv: Any, y: Array, groups: ArrayLike | None, random_state: Seed) -> list[Fold]:
+    """Return (train, test) indices from a splitter, a list of splits or a number of folds.
+
+    A number gives at most that many folds: by group where there are groups, else shuffled.
+    """
+    if groups is not None and np.shape(groups) != y.shape:
+        raise ValueError(f"groups needs one entry a trial ({len(y)}); got {np.shape(groups)}.")
+    if isinstance(cv, Integral | float | str | None):
+        cv = _splitter(cv, y, groups, random_state)
+    splits = cv.split(np.zeros(len(y)), y, groups) if hasattr(cv, "split") else cv
+    rows = np.arange(len(y))
+    folds = [(rows[train], rows[test]) for train, test in splits]
+    if not folds:
+        raise ValueError("cv gave no folds. A generator is used up by one fit: pass a list.")
+    classes = set(y.tolist())
+    for train, _ in folds:
+        if missing := classes - set(y[train].tolist()):
+            raise ValueError(
+                f"One fold has no trial of class {missing.pop()!r} to train on. Every class needs "
+                "at least two trials, in at least two groups if groups are held out."
+            )
+    return folds
+
+
+def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, random_state: Seed) -> Any:
+    check_count("cv", n_folds, 2)
+    seed = int(np.random.default_rng(random_state).integers(2**31))
+    smallest = np.unique(y, return_counts=True)[1].min()
+    if smallest < 2:
+        raise ValueError("Too few trials to cross-validate: give at least two of each class.")
+    if groups is None:
+        return StratifiedKFold(min(n_folds, smallest), shuffle=True, random_state=seed)
+    n_groups = len(np.unique(np.asarray(groups)))
+    if n_groups < 2:
+        raise ValueError(
+            "There is only one group, so none can be held out. Split the recording into blocks "
+            "of time, or leave groups out."
+        )
+    if n_groups <= n_folds:
+        return LeaveOneGroupOut()
+    return StratifiedGroupKFold(min(n_folds, smallest), shuffle=True, random_state=seed)

@@ -1,0 +1,120 @@
+"""Input checks that name the cause and the remedy."""
+
+from collections.abc import Collection, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import check_is_fitted
+
+Array = NDArray[Any]
+Seed = int | np.random.Generator | np.random.RandomState | None
+
+
+def check_count(name: str, value: object, minimum: int = 1) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{name} must be a whole number of at least {minimum}; got {value!r}.")
+
+
+def check_number(
+    name: str, value: Any, low: float = 0, high: float = np.inf, *, above: bool = False
+) -> None:
+    """Require a finite number from ``low`` (or above it) to ``high``."""
+    number: Any = value
+    ok = isinstance(value, Real) and np.isfinite(number) and low <= number <= high
+    if not ok or (above and number == low):
+        span = f"{'above' if above else 'of at least'} {low:g}"
+        span += f" and at most {high:g}" if np.isfinite(high) else ""
+        raise ValueError(f"{name} must be a number {span}; got {value!r}.")
+
+
+def check_choice(name: str, value: object, choices: Collection[Any]) -> None:
+    if value not in list(choices):
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
+
+
+def channel_indices(wanted: Sequence[str], available: Sequence[str]) -> list[int]:
+    wanted = [wanted] if isinstance(wanted, str) else wanted
+    if unknown := [name for name in wanted if name not in available]:
+        raise ValueError(f"Unknown channels {unknown}. Choose from: {', '.join(available)}.")
+    return [available.index(name) for name in wanted]
+
+
+def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
+    """Return the sorted classes, and each trial's index among them."""
+    check_classification_targets(y)
+    classes, codes, counts = np.unique(np.asarray(y), return_inverse=True, return_counts=True)
+    if len(classes) < 2:
+        raise ValueError("y holds only one class. Give trials of at least two classes.")
+    if counts.min() < min_per_class:
+        raise ValueError(
+            f"Class {classes.tolist()[counts.argmin()]!r} has too few trials ({counts.min()}). "
+            f"Give at least {min_per_class} of each class, or leave that class out."
+        )
+    if len(codes) == len(classes):
+        raise ValueError("Too few trials: with one a class, no spread can be estimated. Add more.")
+    return classes, codes
+
+
+def is_flat(spread: Array, size: Array) -> Array:
+    """Tell which spreads are mere round-off beside the size of the values, in any unit."""
+    return spread <= 1e-12 * np.abs(size)
+
+
+def check_finite(X: Array, name: str = "X") -> None:
+    # min and max see NaN and infinity without a mask as large as the data.
+    if X.size and not (np.isfinite(X.min()) and np.isfinite(X.max())):
+        where = tuple(np.argwhere(~np.isfinite(X))[0].tolist())
+        raise ValueError(
+            f"{name} contains NaN or infinity, first at index {where}. "
+            "Drop or repair those trials or channels."
+        )
+
+
+def check_epochs(X: Any) -> Array:
+    """Return ``mne.Epochs`` or an array as floats of shape (n_trials, n_channels, n_times)."""
+    X = np.asarray(X.get_data() if hasattr(X, "get_data") else X, dtype=float)
+    if X.ndim != 3 or 0 in X.shape:
+        raise ValueError(
+            f"Expected trials of shape (n_trials, n_channels, n_times); got {X.shape}. "
+            "Cut a recording into trials first, with bcikit.preprocessing.cut_trials."
+        )
+    check_finite(X)
+    return X
+
+
+class EpochsTransformer(TransformerMixin, BaseEstimator):
+    """Base of the transformers that take (n_trials, n_channels, n_times)."""
+
+    def _fit_epochs(self, X: Any, ch_names: Sequence[str] | None = None) -> Array:
+        names = getattr(X, "ch_names", None) if ch_names is None else ch_names
+        X = check_epochs(X)
+        self.n_features_in_, self.n_times_in_ = X.shape[1:]
+        self.ch_names_ = [f"ch{i}" for i in range(X.shape[1])] if names is None else list(names)
+        if len(self.ch_names_) != X.shape[1]:
+            raise ValueError(
+                f"X has {X.shape[1]} channels, but {len(self.ch_names_)} are named. "
+                "Pick the same channels for both."
+            )
+        return X
+
+    def _check_epochs(self, X: Any, *, same_length: bool = True) -> Array:
+        check_is_fitted(self)
+        X = check_epochs(X)
+        if X.shape[1] != self.n_features_in_ or (same_length and X.shape[2] != self.n_times_in_):
+            raise ValueError(
+                f"{type(self).__name__} was fitted on trials of shape "
+                f"{(self.n_features_in_, self.n_times_in_)}, but got {X.shape[1:]}. "
+                "Cut both sets of trials in the same way."
+            )
+        return X
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array = False
+        tags.input_tags.three_d_array = True
+        return tags

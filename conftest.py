@@ -1,0 +1,54 @@
+"""Test set-up shared by the unit tests, the doctests and the notebooks."""
+
+import os
+
+# Set before NumPy loads, and inherited by the notebooks' kernels.
+os.environ.update(
+    BCIKIT_OFFLINE="1", BCIKIT_PROGRESS="0", OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1"
+)
+os.environ.pop("MPLBACKEND", None)  # a kernel that inherits it shows no figures
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+from bcikit.datasets import cache_status
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+HAVE_RECORDINGS = bool(cache_status()["cached"].all())
+NOT_COMPARED = ("real-data", "not compared")
+
+# A widget swallows its function's exceptions, so call that function at both ends of the slider.
+TRY_SLIDER = """_slider = {}
+_control = _slider.children[0]
+for _value in (_control.options[0], _control.options[-1]):
+    _slider.f(**{{_control.description: _value}})
+"""
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "recordings: needs the real recordings in the cache")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("recordings") and not HAVE_RECORDINGS:
+            item.add_marker(pytest.mark.skip(reason="the recordings are not cached"))
+        tags = item.cell.metadata.get("tags", []) if hasattr(item, "cell") else []
+        if "slider" in tags:
+            item.cell.source = TRY_SLIDER.format(item.cell.source)
+        if "real-data" in tags and not HAVE_RECORDINGS:
+            item.options["check"] = False
+            item.user_properties.append(NOT_COMPARED)
+
+
+def pytest_terminal_summary(terminalreporter):
+    passed = terminalreporter.stats.get("passed", [])
+    if count := sum(NOT_COMPARED in map(tuple, report.user_properties) for report in passed):
+        terminalreporter.write_line(
+            f"{count} real-data cells ran, but their outputs were not compared: "
+            "the recordings are not all cached."
+        )

@@ -1,0 +1,39 @@
+"""The recordings that the notebooks use."""
+
+import pandas as pd
+
+from ._cache import RemoteFile, find
+from ._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
+
+IMAGERY_SUBJECTS = (1, 2, 3, 4, 5)
+
+
+def course_files() -> dict[str, list[RemoteFile]]:
+    return {
+        "PhysioNet, left and right hand": [
+            physionet_file(subject, run) for subject in IMAGERY_SUBJECTS for run in LEFT_RIGHT
+        ],
+        "PhysioNet, hands and feet": [physionet_file(1, run) for run in HANDS_FEET],
+    }
+
+
+def cache_status() -> pd.DataFrame:
+    """Tell which of the course's recordings have a good local copy. Nothing is downloaded.
+
+    Returns
+    -------
+    DataFrame
+        One row a data set: ``dataset``, its number of ``files``, how many were ``found``, and
+        whether it is wholly ``cached``.
+
+    Examples
+    --------
+    >>> list(cache_status().columns)
+    ['dataset', 'files', 'found', 'cached']
+    """
+    rows = [
+        (name, len(files), sum(find(file) is not None for file in files))
+        for name, files in course_files().items()
+    ]
+    table = pd.DataFrame(rows, columns=["dataset", "files", "found"])
+    return table.assign(cached=table["found"] == table["files"])

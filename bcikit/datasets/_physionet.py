@@ -1,0 +1,97 @@
+"""The PhysioNet EEG Motor Movement/Imagery recordings."""
+
+from collections.abc import Iterable
+from functools import cache, partial
+from importlib.resources import files
+from numbers import Integral
+from pathlib import Path
+
+import mne
+from mne.datasets import eegbci
+
+from ._cache import RemoteFile, fetch_files, sha256
+
+FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
+URL = "https://physionet.org/files/eegmmidb/1.0.0"
+LEFT_RIGHT, HANDS_FEET = (4, 8, 12), (6, 10, 14)
+
+
+@cache
+def _checksums() -> dict[str, str]:
+    lines = files("mne").joinpath("data", "eegbci_checksums.txt").read_text().splitlines()
+    return {words[0]: words[1] for words in map(str.split, lines) if words}
+
+
+def _has_checksum(part: str, path: Path) -> bool:
+    return sha256(path) == _checksums()[part]
+
+
+def _download(subject: int, run: int, url: str, folder: Path) -> Path:
+    base_url = url.rsplit("/", 2)[0] + "/"
+    return eegbci.load_data(
+        subject, run, path=folder, update_path=False, base_url=base_url, verbose=False
+    )[0]
+
+
+def physionet_file(subject: int, run: int) -> RemoteFile:
+    for name, value, last in (("subject", subject, 109), ("run", run, 14)):
+        if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= value <= last:
+            raise ValueError(f"A PhysioNet {name} is a number from 1 to {last}; got {value!r}.")
+    part = f"S{subject:03d}/S{subject:03d}R{run:02d}.edf"
+    return RemoteFile(
+        f"{FOLDER}/{part}",
+        f"{URL}/{part}",
+        partial(_has_checksum, part),
+        partial(_download, subject, run),
+    )
+
+
+def _read_run(path: Path, run: int) -> mne.io.BaseRaw:
+    raw = mne.io.read_raw_edf(path, preload=True, verbose=False)
+    # The files say T1 and T2 in every run, for different tasks.
+    tasks = ("left_hand", "right_hand") if run % 4 in (0, 3) else ("both_hands", "feet")
+    names = dict(zip(("T0", "T1", "T2"), ("rest", *tasks)))
+    raw.annotations.rename({code: names[code] for code in set(raw.annotations.description)})
+    return raw
+
+
+def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> mne.io.BaseRaw:
+    """Load runs of one PhysioNet subject, downloading them once (2.5 MB a run).
+
+    There are 64 channels, at 160 Hz for nearly all subjects: read the rate from ``raw.info``.
+    Cite Schalk et al. (2004) and Goldberger et al. (2000). The licence is ODC-By 1.0.
+
+    Parameters
+    ----------
+    subject : int
+        1 to 109.
+    runs : int or sequence of int
+        4, 8, 12: imagined ``left_hand`` and ``right_hand``. 6, 10, 14: imagined ``both_hands``
+        and ``feet``. The run before each of those has the same movements really made.
+        1 and 2: a minute of ``rest``, eyes open and eyes closed.
+
+    Returns
+    -------
+    raw : mne.io.Raw
+        In volts, with a montage, and annotated with the task names above and ``rest``.
+        MNE's boundary annotations mark where the runs meet.
+
+    Raises
+    ------
+    DataUnavailableError
+        If a file has no copy with the right checksum and cannot be downloaded.
+
+    Examples
+    --------
+    >>> raw = load_physionet(1, [4, 8, 12])  # doctest: +SKIP
+    """
+    runs = list(runs) if isinstance(runs, Iterable) else [runs]
+    if not runs or len(set(runs)) < len(runs):
+        raise ValueError(f"Name at least one run, and each only once, as in [4, 8]; got {runs}.")
+    paths = fetch_files([physionet_file(subject, run) for run in runs])
+    raw = mne.concatenate_raws(list(map(_read_run, paths, runs)), verbose=False)
+    eegbci.standardize(raw)
+    raw.set_montage("colin27_1005")
+    raw.info["description"] = "PhysioNet"
+    raw.info["subject_info"] = {"his_id": f"S{subject}"}
+    return raw

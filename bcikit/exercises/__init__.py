@@ -1,0 +1,5 @@
+"""The checks at the end of the notebooks' exercises. (The other files here hold the answers.)"""
+
+from ._checker import check
+
+__all__ = ["check"]

@@ -1,0 +1,11 @@
+"""One module a paper: its protocol, and its claims with their verdicts.
+
+Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` judges them.
+The notebooks call the same functions.
+"""
+
+from . import dias2009
+from ._claims import reported, show_verdicts
+from ._recordings import imagery_recordings
+
+__all__ = ["dias2009", "imagery_recordings", "reported", "show_verdicts"]

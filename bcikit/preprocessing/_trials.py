@@ -1,0 +1,110 @@
+"""Cut a recording into trials that remember their run."""
+
+import warnings
+from collections.abc import Sequence
+
+import mne
+import numpy as np
+import pandas as pd
+
+from .._validation import Array, channel_indices
+
+
+def pick_channels(raw: mne.io.BaseRaw, channels: Sequence[str] | None) -> list[int]:
+    if channels is not None:
+        return channel_indices(channels, raw.ch_names)
+    return mne.pick_types(raw.info, eeg=True, exclude=()).tolist()
+
+
+def _annotations(raw: mne.io.BaseRaw) -> pd.DataFrame:
+    """Return the annotations, with start and stop as indices into the data."""
+    notes, sfreq = raw.annotations, raw.info["sfreq"]
+    start = np.round((notes.onset - raw.first_time) * sfreq).astype(int)
+    stop = start + np.round(notes.duration * sfreq).astype(int)
+    label = pd.Series(notes.description.tolist(), dtype=str)
+    return pd.DataFrame({"label": label, "start": start, "stop": stop})
+
+
+def run_edges(raw: mne.io.BaseRaw) -> Array:
+    """Return the samples at which runs start, and then the length of the recording."""
+    notes = _annotations(raw)
+    joins = notes["start"][notes["label"].str.lower().isin(["edge boundary", "boundary"])]
+    return np.unique([0, *joins, raw.n_times])
+
+
+def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
+    """Return label, start, stop and run of the annotations with these labels, in time order."""
+    notes = _annotations(raw)
+    labels = [labels] if isinstance(labels, str) else list(labels)
+    present = sorted(set(notes["label"]))
+    if not labels or not set(labels) <= set(present):
+        raise ValueError(
+            f"The recording does not have all of the labels {labels}. Choose from {present}."
+        )
+    trials = notes[notes["label"].isin(labels)].reset_index(drop=True)
+    return trials.assign(run=np.searchsorted(run_edges(raw)[1:-1], trials["start"], side="right"))
+
+
+def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Array:
+    """Tell which stretches lie inside their run and touch nothing annotated as bad."""
+    edges, notes = run_edges(raw), _annotations(raw)
+    usable = (start >= edges[run]) & (start + length <= edges[run + 1])
+    for bad in notes[notes["label"].str.lower().str.startswith("bad")].itertuples():
+        usable &= (start >= bad.stop) | (start + length <= bad.start)
+    return usable
+
+
+def cut_trials(
+    raw: mne.io.BaseRaw,
+    labels: Sequence[str],
+    tmin: float,
+    tmax: float,
+    *,
+    channels: Sequence[str] | None = None,
+) -> tuple[Array, Array, Array]:
+    """Cut out the same stretch of time around every annotation that has one of the labels.
+
+    A trial that would leave its run, or that overlaps a span annotated as bad, is left out
+    with a warning.
+
+    Parameters
+    ----------
+    raw : mne.io.Raw
+    labels : sequence of str
+    tmin, tmax : float
+        Seconds from the annotation's onset; ``tmax`` is not included.
+    channels : sequence of str, optional
+        In the order wanted. By default, all EEG channels.
+
+    Returns
+    -------
+    X : array (n_trials, n_channels, n_times)
+        In volts, in time order.
+    y : array (n_trials,) of str
+    runs : array (n_trials,) of int
+        Each trial's run, from 0: the ``groups`` for an honest cross-validation.
+
+    Examples
+    --------
+    >>> raw = mne.io.RawArray(np.zeros((2, 1000)), mne.create_info(2, 100, "eeg"), verbose=False)
+    >>> raw = raw.set_annotations(mne.Annotations([1, 5], 0, ["left", "right"]))
+    >>> X, y, runs = cut_trials(raw, ["left", "right"], 0, 2)
+    >>> X.shape, y.tolist()
+    ((2, 2, 200), ['left', 'right'])
+    """
+    sfreq = raw.info["sfreq"]
+    length = round((tmax - tmin) * sfreq)
+    if length < 1:
+        raise ValueError(f"tmax ({tmax}) must lie at least one sample after tmin ({tmin}).")
+    picks = pick_channels(raw, channels)
+    trials = find_trials(raw, labels)
+    start, runs = trials["start"].to_numpy() + round(tmin * sfreq), trials["run"].to_numpy()
+    keep = is_usable(raw, start, length, runs)
+    problem = f"from {tmin:g} to {tmax:g} s they leave their run or overlap a span marked bad"
+    if not keep.any():
+        raise ValueError(f"No trial is left: {problem}. Choose a shorter stretch.")
+    if not keep.all():
+        warnings.warn(f"Left out {np.sum(~keep)} of {len(keep)} trials: {problem}.", stacklevel=2)
+    data = raw.get_data(picks)
+    X = np.stack([data[:, first : first + length] for first in start[keep]])
+    return X, trials["label"].to_numpy(dtype=str)[keep], runs[keep]

@@ -1,0 +1,30 @@
+"""What the selectors share."""
+
+import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted
+
+from .._validation import Array
+
+
+def best_first(scores: Array) -> Array:
+    """Sort indices by falling score. Ties up to round-off keep their order, in any unit."""
+    size = np.abs(scores).max(initial=0) or 1.0
+    return np.argsort(-np.round(scores / size, 10), kind="stable")
+
+
+class SupervisedSelector(SelectorMixin, BaseEstimator):
+    """A selector that needs labels, and whose ``fit`` sets the mask ``support_``."""
+
+    support_: Array
+
+    def _get_support_mask(self) -> Array:
+        check_is_fitted(self)
+        return self.support_
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = True
+        return tags

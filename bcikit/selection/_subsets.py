@@ -1,0 +1,112 @@
+"""Variable subset selection: Dias et al. (2009), section 3 and the appendix."""
+
+from itertools import combinations
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.utils.validation import validate_data
+
+from .._validation import Array, check_count, check_number, encode_labels
+from ..discriminant._core import class_means, inverse_spread, whitener
+from ..discriminant._curves import loo_predictions
+from ._base import SupervisedSelector, best_first
+
+
+def _distance_drops(X: Array, codes: Array) -> Array:
+    """Return D - D_{-j} for each column (equations 2 and 3), from a single inverse."""
+    counts, means = class_means(X, codes)
+    W = whitener(X - means[codes], X) * np.sqrt((len(X) - len(counts)) / len(X))
+    gaps = np.array([a - b for a, b in combinations(means, 2)]) @ W
+    squared = np.sum(gaps**2)
+    # With precision P and weights b = P @ gap, losing column j takes b_j² / P_jj from D².
+    precision = np.sum(W**2, axis=1)
+    loss = np.sum((W @ gaps.T) ** 2, axis=1) / np.where(precision > 0, precision, 1)
+    return np.sqrt(squared) - np.sqrt(np.maximum(squared - loss, 0))
+
+
+class VariableSubsetSelector(SupervisedSelector):
+    """Keep a few of the original variables, in three steps.
+
+    1. Order the principal components by across-group variance (AGV, equation 1), and keep the
+       fewest, k, whose share of it exceeds ``delta``. Shortlist the k variables that have the
+       most variance inside those components.
+    2. Rank the shortlist by how far the Mahalanobis distance between the classes falls when a
+       variable is removed (equations 2 and 3).
+    3. Select the top f with the lowest leave-one-out error of LDA; among ties, the fewest.
+
+    Step 1 compares variances, so the columns should share a unit. With more than two classes,
+    the squared distance is summed over all pairs. A singular covariance is pseudo-inverted.
+
+    Parameters
+    ----------
+    delta : float in (0, 1], or None
+        None skips step 1, so that all variables are ranked.
+    max_features : int, optional
+        Try no longer subsets than this. Subsets of about ``n_samples`` columns or more are slow.
+
+    Attributes
+    ----------
+    order_ : array of int
+        The ranked column indices, best first.
+    errors_ : array like ``order_``
+        ``errors_[f - 1]`` is the leave-one-out error with ``order_[:f]``. Its minimum is
+        optimistic, since every sample helped to choose the columns: see ``evaluation.audit``.
+    distance_drops_ : array like ``order_``
+    agv_ : array (n_components,)
+        The share of each component's variance that lies between the classes, in PCA's order.
+    n_components_ : int
+        k. Like ``agv_`` and ``truncated_variance_``, it is set only when step 1 runs.
+    truncated_variance_ : array (n_features,)
+
+    Examples
+    --------
+    >>> from bcikit.datasets import make_correlated_pairs
+    >>> X, y, role = make_correlated_pairs(1000, 6, 2, random_state=0)
+    >>> selector = VariableSubsetSelector(delta=None).fit(X, y)
+    >>> role[selector.order_[:2]].tolist()
+    ['predominant', 'partner']
+    """
+
+    def __init__(self, delta: float | None = 0.8, *, max_features: int | None = None) -> None:
+        self.delta = delta
+        self.max_features = max_features
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Choose columns of ``X``, (n_samples, n_features)."""
+        if self.delta is not None:
+            check_number("delta", self.delta, 0, 1, above=True)
+        if self.max_features is not None:
+            check_count("max_features", self.max_features)
+        data, labels = validate_data(self, X, y, dtype=np.float64)
+        _, codes = encode_labels(labels)
+        if not inverse_spread(data - data.mean(axis=0), data).any():
+            raise ValueError("Every column of X is constant. Check the recording and its features.")
+
+        shortlist = np.arange(data.shape[1])
+        if self.delta is not None:
+            shortlist = self._shortlist(data, codes, self.delta)
+        drops = _distance_drops(data[:, shortlist], codes)
+        ranking = best_first(drops)[: self.max_features]
+        self.order_, self.distance_drops_ = shortlist[ranking], drops[ranking]
+
+        sizes = np.arange(1, len(self.order_) + 1)
+        predictions = loo_predictions(data[:, self.order_], codes, sizes)
+        self.errors_ = np.mean(predictions != codes[:, None], axis=0)
+        self.support_ = np.isin(np.arange(data.shape[1]), self.order_[: self.errors_.argmin() + 1])
+        return self
+
+    def _shortlist(self, X: Array, codes: Array, delta: float) -> Array:
+        centred = X - X.mean(axis=0)
+        scores, strength, axes = np.linalg.svd(centred, full_matrices=False)
+        real = strength > 1e-10 * strength[0]  # centring and collinearity leave null components
+        scores, strength, axes = scores[:, real], strength[real], axes[real]
+        # The scores have unit length, so their between-class scatter is equation 1.
+        counts, means = class_means(scores, codes)
+        self.agv_ = counts @ means**2
+        order = best_first(self.agv_)
+        total = np.cumsum(self.agv_[order])
+        self.n_components_ = min(int(np.sum(total <= delta * total[-1])) + 1, len(order))
+        kept = order[: self.n_components_]
+        self.truncated_variance_ = strength[kept] ** 2 @ axes[kept] ** 2 / (len(X) - 1)
+        return best_first(self.truncated_variance_)[: self.n_components_]

@@ -1,0 +1,11 @@
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+from bcikit.discriminant import CanonicalDiscriminant
+from bcikit.selection import VariableSubsetSelector
+
+
+@parametrize_with_checks(
+    [CanonicalDiscriminant(), VariableSubsetSelector(), VariableSubsetSelector(None)]
+)
+def test_scikit_learns_checks(estimator, check):
+    check(estimator)

@@ -1,0 +1,78 @@
+"""What nbval cannot see: the notebooks' structure, and that nbval itself can fail."""
+
+import re
+import shutil
+import subprocess
+import sys
+from itertools import pairwise
+from pathlib import Path
+
+import nbformat
+import pytest
+
+TOP = Path(__file__).resolve().parents[1]
+NOTEBOOKS = sorted((TOP / "notebooks").glob("*.ipynb"))
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def code_cells(path):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+def tags(cell):
+    return set(cell.metadata.get("tags", []))
+
+
+def text(cell):
+    return "".join(out.get("text") or out["data"]["text/plain"] for out in cell.outputs)
+
+
+@each_notebook
+def test_stored_outputs_are_one_clean_run_on_real_data(path):
+    cells = code_cells(path)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert path.stat().st_size < 1_500_000
+    for cell in cells:
+        assert all(out.get("name", "stdout") == "stdout" for out in cell.outputs)
+        assert not re.search(r"/(home|root|tmp|work|Users)/|Warning|NOTICE| at 0x", text(cell))
+
+
+@each_notebook
+def test_only_sliders_and_timings_go_unchecked(path):
+    for cell in code_cells(path):
+        assert ("nbval-ignore-output" in tags(cell)) == bool(tags(cell) & {"slider", "timing"})
+        assert "nbval-skip" not in tags(cell) and "NBVAL" not in cell.source
+
+
+@each_notebook
+def test_each_exercise_is_a_stub_with_a_folded_solution(path):
+    cells = code_cells(path)
+    for cell, following in pairwise(cells):
+        assert ("exercise" in tags(cell)) == ("solution" in tags(following))
+        if "exercise" in tags(cell):
+            assert (text(cell), text(following)) == ("not started\n", "correct\n")
+            assert following.metadata.jupyter.source_hidden
+            name = re.search(r"check\((\w+)\)", cell.source)[1]
+            others = [other for other in cells if other is not cell and other is not following]
+            assert not any(re.search(rf"(?<![\w.]){name}\(", other.source) for other in others)
+
+
+def test_nbval_fails_on_a_changed_number_and_on_a_broken_slider(tmp_path, empty_cache):
+    def cell(source, stored, *tags):
+        outputs = [nbformat.v4.new_output("stream", text=stored)]
+        return nbformat.v4.new_code_cell(
+            source, outputs=outputs, execution_count=1, metadata={"tags": list(tags)}
+        )
+
+    cells = [
+        cell("from bcikit.plotting import slider; print(0.25)", "0.25\n"),
+        cell("print(0.25)", "0.26\n"),
+        cell("print(0.25)", "0.26\n", "real-data"),
+        cell("slider(lambda x: 1 / x, x=[1, 0])", "", "slider", "nbval-ignore-output"),
+    ]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "lesson.ipynb")
+    shutil.copy(TOP / "conftest.py", tmp_path)
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "lesson.ipynb"]
+    report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert re.findall(r"^FAILED lesson.ipynb::Cell (\d)", report, re.MULTILINE) == ["1", "3"]
+    assert "1 real-data cells ran, but their outputs were not compared" in report

@@ -1,0 +1,22 @@
+import mne
+import pandas as pd
+import pytest
+
+from bcikit import plotting
+
+TABLE = pd.DataFrame({"n_features": [1, 1, 2], "error": [0.2, 0.4, 0.1], "data": "simulated"})
+
+
+def test_curves_show_the_mean_the_chance_level_and_the_data():
+    ax = plotting.plot_curves(TABLE, "n_features", "error", title="LDA", chance=0.5)
+    assert ax.lines[0].get_ydata() == pytest.approx([0.3, 0.1])
+    assert ax.lines[-1].get_ydata() == [0.5, 0.5] and ax.get_title() == "LDA (simulated)"
+
+
+def test_scalp_values_land_by_name():
+    info = mne.create_info(["C3", "Fz", "C4", "Pz"], 100, "eeg")
+    values = {"C4": 1.0, "Pz": 0.0, "C3": -1.0, "Fz": 0.0}
+    with pytest.raises(ValueError, match="set_montage"):
+        plotting.plot_scalp(values, info)
+    image = plotting.plot_scalp(values, info.set_montage("colin27_1005")).images[0].get_array()
+    assert image[32, 12] < -0.5 and image[32, 52] > 0.5

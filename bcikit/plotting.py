@@ -1,6 +1,6 @@
 """The course's figures and sliders. Every plot takes ``ax=None`` and returns its axes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -15,7 +15,15 @@ from matplotlib.ticker import MaxNLocator
 
 from ._validation import channel_indices
 
-__all__ = ["plot_audit", "plot_bars", "plot_curves", "plot_scalp", "slider", "use_style"]
+__all__ = [
+    "plot_audit",
+    "plot_bars",
+    "plot_curves",
+    "plot_scalp",
+    "plot_traces",
+    "slider",
+    "use_style",
+]
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 _PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
@@ -125,8 +133,8 @@ def plot_audit(
 ) -> Axes:
     """Draw the result of ``evaluation.audit``, or of several stacked and told apart by ``x``."""
     scheme = "selection: " + table["selection"] + "\nfolds: " + table["folds"]
-    table = table.assign(scheme=scheme) if x in table else table.assign(scheme=scheme, **{x: ""})
-    return plot_bars(table, x, y, "scheme", title=title, chance=chance, ax=ax)
+    x, hue = (x, "scheme") if x in table else ("scheme", None)
+    return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
 
 
 def plot_scalp(
@@ -157,13 +165,20 @@ def plot_scalp(
 
     Examples
     --------
-    >>> info = mne.create_info(["C3", "Cz", "C4", "Pz"], 100, "eeg").set_montage("colin27_1005")
+    >>> info = mne.create_info(["C3", "Cz", "C4", "Pz"], 100, "eeg").set_montage("spherical_1005")
     >>> ax = plot_scalp({"C3": 1, "Cz": 0, "C4": -1, "Pz": 0}, info, label="µV")
     """
     series = pd.Series(values, dtype=float)
     info = mne.pick_info(info, channel_indices(series.index.tolist(), info.ch_names))
     if info.get_montage() is None:
-        raise ValueError("A scalp map needs positions: call raw.set_montage('colin27_1005') first.")
+        raise ValueError(
+            "A scalp map needs positions: call raw.set_montage('spherical_1005') first."
+        )
+    if len(series) < 3:
+        raise ValueError(f"A scalp map needs at least three channels; got {len(series)}.")
+    # Triangulation fails on electrodes that lie exactly on a circle, so nudge each by microns.
+    for channel, nudge in zip(info["chs"], np.random.default_rng(0).random((len(series), 3))):
+        channel["loc"][:3] += 1e-5 * nudge
     ax = _axes(ax, (3.8, 3.2))
     limit = np.abs(series).max() or 1.0
     signed = series.min() < 0
@@ -180,6 +195,45 @@ def plot_scalp(
     if label:
         ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7)
     ax.set_title(title)
+    return ax
+
+
+def plot_traces(
+    raw: mne.io.BaseRaw,
+    channels: Sequence[str],
+    start: float,
+    stop: float,
+    *,
+    spacing: float = 100.0,
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw channels ``spacing`` µV apart, from ``start`` to ``stop`` seconds, with the tasks.
+
+    Examples
+    --------
+    >>> from bcikit.datasets import simulate_motor_imagery
+    >>> raw, _ = simulate_motor_imagery(6, channels=9, random_state=0)
+    >>> plot_traces(raw, ["C3", "C4"], 0, 10, title="Two channels").get_title()
+    'Two channels (simulated)'
+    """
+    picks = channel_indices(channels, raw.ch_names)
+    data = 1e6 * raw.get_data(picks, tmin=start, tmax=stop)
+    ax = _axes(ax, (10, 1.2 + 0.5 * len(picks)))
+    levels = -spacing * np.arange(len(picks))
+    times = start + np.arange(data.shape[1]) / raw.info["sfreq"]
+    ax.plot(times, data.T - data.mean(axis=1) + levels, color="k", linewidth=0.6)
+    for note in raw.annotations:
+        onset, label = note["onset"] - raw.first_time, note["description"]
+        left, right = max(onset, start), min(onset + note["duration"], stop)
+        if right - left > (stop - start) / 20 and label != "rest":
+            ax.axvspan(left, right, alpha=0.12, linewidth=0)
+            ax.text(left, 0.99, f" {label}", transform=ax.get_xaxis_transform(), va="top")
+    source = raw.info["description"]
+    ax.set(yticks=levels, yticklabels=[raw.ch_names[pick] for pick in picks], xlim=(start, stop))
+    ax.set(xlabel="Time (s)", ylabel=f"{spacing:g} µV apart")
+    ax.set_ylim(levels[-1] - spacing, max(1.5 * spacing, 1.2 * (data[0] - data[0].mean()).max()))
+    ax.set_title(f"{title} ({source})" if source else title)
     return ax
 
 

@@ -18,5 +18,5 @@ def test_scalp_values_land_by_name():
     values = {"C4": 1.0, "Pz": 0.0, "C3": -1.0, "Fz": 0.0}
     with pytest.raises(ValueError, match="set_montage"):
         plotting.plot_scalp(values, info)
-    image = plotting.plot_scalp(values, info.set_montage("colin27_1005")).images[0].get_array()
+    image = plotting.plot_scalp(values, info.set_montage("spherical_1005")).images[0].get_array()
     assert image[32, 12] < -0.5 and image[32, 52] > 0.5

@@ -2,13 +2,19 @@
 
 from ._cache import DataUnavailableError, cache_dir
 from ._course import cache_status
+from ._imagery import simulate_motor_imagery
 from ._pairs import make_correlated_pairs
 from ._physionet import load_physionet
+from ._rsvp import simulate_rsvp
+from ._speller import load_p300_speller
 
 __all__ = [
     "DataUnavailableError",
     "cache_dir",
     "cache_status",
+    "load_p300_speller",
     "load_physionet",
     "make_correlated_pairs",
+    "simulate_motor_imagery",
+    "simulate_rsvp",
 ]

@@ -4,8 +4,10 @@ import pandas as pd
 
 from ._cache import RemoteFile, find
 from ._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
+from ._speller import speller_file
 
 IMAGERY_SUBJECTS = (1, 2, 3, 4, 5)
+SPELLER_SUBJECTS = (6, 7, 8, 9, 10)
 
 
 def course_files() -> dict[str, list[RemoteFile]]:
@@ -14,6 +16,7 @@ def course_files() -> dict[str, list[RemoteFile]]:
             physionet_file(subject, run) for subject in IMAGERY_SUBJECTS for run in LEFT_RIGHT
         ],
         "PhysioNet, hands and feet": [physionet_file(1, run) for run in HANDS_FEET],
+        "P300 speller": [speller_file(subject) for subject in SPELLER_SUBJECTS],
     }
 
 

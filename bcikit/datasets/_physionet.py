@@ -10,6 +10,7 @@ import mne
 from mne.datasets import eegbci
 
 from ._cache import RemoteFile, fetch_files, sha256
+from ._layouts import MONTAGE
 
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
 URL = "https://physionet.org/files/eegmmidb/1.0.0"
@@ -91,7 +92,7 @@ def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> mne.
     paths = fetch_files([physionet_file(subject, run) for run in runs])
     raw = mne.concatenate_raws(list(map(_read_run, paths, runs)), verbose=False)
     eegbci.standardize(raw)
-    raw.set_montage("colin27_1005")
+    raw.set_montage(MONTAGE)
     raw.info["description"] = "PhysioNet"
     raw.info["subject_info"] = {"his_id": f"S{subject}"}
     return raw

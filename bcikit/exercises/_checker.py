@@ -11,7 +11,7 @@ import numpy as np
 
 from .._validation import check_choice
 
-N_TRIES = 6
+N_TRIES = 8
 
 
 class Exercise(NamedTuple):

@@ -6,6 +6,6 @@ The notebooks call the same functions.
 
 from . import dias2009
 from ._claims import reported, show_verdicts
-from ._recordings import imagery_recordings
+from ._recordings import imagery_recordings, speller_recordings
 
-__all__ = ["dias2009", "imagery_recordings", "reported", "show_verdicts"]
+__all__ = ["dias2009", "imagery_recordings", "reported", "show_verdicts", "speller_recordings"]

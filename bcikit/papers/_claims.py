@@ -86,7 +86,7 @@ def by_difference(
         interval = f"{mean - half:+z.{digits}f} to {mean + half:+z.{digits}f}"
     return Finding(
         f"{what}: {mean:+z.{digits}f} ({interval})",
-        f"difference, margin {margin:g}" if margin else "difference",
+        f"as good, margin {margin:g}" if margin else "difference",
         grade(mean - half > -margin, round(mean, 12) > -margin),
     )
 
@@ -105,7 +105,9 @@ def untested(reason: str) -> Finding:
 RULES = {
     "share": "holds if at least 75% of the cases meet the claim, partly if at least 25% do.",
     "difference": "holds if the 95% interval of the mean paired difference (in brackets) lies "
-    "above zero, partly if only the mean does. With a margin, read minus the margin for zero.",
+    "above zero, partly if only the mean does.",
+    "as good": "holds if the 95% interval of the mean paired difference (in brackets) allows no "
+    "loss greater than the margin, partly if only the mean stays within it.",
     "closeness": "holds if our mean is that near the paper's figure, partly if within twice that.",
 }
 SIMULATED = "A verdict on simulated EEG tests the code, not the paper."

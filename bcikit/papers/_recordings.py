@@ -1,49 +1,98 @@
 """The recordings behind the real-data sections, or simulated stand-ins when there are none."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from typing import TypeAlias
 
 import mne
-import numpy as np
 import pandas as pd
 
 from .._progress import map_jobs
 from .._validation import check_choice
-from ..datasets import DataUnavailableError, load_physionet
-from ..datasets._course import IMAGERY_SUBJECTS
-from ..datasets._physionet import HANDS_FEET, LEFT_RIGHT
+from ..datasets import (
+    DataUnavailableError,
+    load_p300_speller,
+    load_physionet,
+    simulate_motor_imagery,
+    simulate_rsvp,
+)
+from ..datasets._cache import RemoteFile, fetch_files
+from ..datasets._course import IMAGERY_SUBJECTS, SPELLER_SUBJECTS
+from ..datasets._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
+from ..datasets._speller import speller_file
 
 Raw: TypeAlias = mne.io.BaseRaw
 HANDS = ("left_hand", "right_hand")
 _TASKS = {"left_right": (LEFT_RIGHT, HANDS), "hands_feet": (HANDS_FEET, ("both_hands", "feet"))}
 
 
-def _stand_in(subject: int, classes: tuple[str, ...]) -> Raw:
-    rng = np.random.default_rng(subject)
-    montage = mne.channels.make_standard_montage("biosemi64")
-    info = mne.create_info(montage.ch_names, 160, "eeg").set_montage(montage)
-    runs = []
-    for _ in range(3):
-        run = mne.io.RawArray(2e-5 * rng.standard_normal((64, 20000)), info, verbose=False)
-        labels = rng.permutation(np.resize(classes, 15))
-        runs.append(run.set_annotations(mne.Annotations(4 + 8 * np.arange(15), 4, labels)))
-    raw = mne.concatenate_raws(runs, verbose=False)
-    raw.info["description"], raw.info["subject_info"] = "simulated", {"his_id": f"S{subject}"}
+@cache  # once a session is enough
+def _notice() -> None:
+    print(
+        "NOTICE: real recordings are not cached and could not be downloaded, so simulated EEG\n"
+        'stands in, and titles and tables say "simulated". The text describes the real data.\n'
+        "Run `bcikit fetch` in a terminal to get them, or to see which files to put where."
+    )
+
+
+def _can_have(files: list[RemoteFile]) -> bool:
+    try:
+        fetch_files(files)
+    except DataUnavailableError:
+        _notice()
+        return False
+    return True
+
+
+def named(raw: Raw, subject: str) -> Raw:
+    raw.info["subject_info"] = {"his_id": subject}
     return raw
+
+
+def each_imagery(subjects: Iterable[int], task: str = "left_right") -> Iterator[Raw]:
+    """As ``imagery_recordings``, one at a time: 109 subjects would take 3 GB."""
+    check_choice("task", task, _TASKS)
+    (runs, classes), subjects = _TASKS[task], list(subjects)
+    if _can_have([physionet_file(subject, run) for subject in subjects for run in runs]):
+        return (load_physionet(subject, runs) for subject in subjects)
+    alike = partial(simulate_motor_imagery, 45, rest_duration=4.2, channels=64, sfreq=160)
+    return (
+        named(alike(classes=classes, blinks=True, random_state=s)[0], f"S{s}") for s in subjects
+    )
 
 
 def imagery_recordings(
     subjects: Iterable[int] = IMAGERY_SUBJECTS, task: str = "left_right"
 ) -> list[Raw]:
-    """Return PhysioNet recordings or, with a printed notice, simulated stand-ins."""
-    check_choice("task", task, _TASKS)
-    runs, classes = _TASKS[task]
-    try:
-        return [load_physionet(subject, runs) for subject in subjects]
-    except DataUnavailableError:
-        print("NOTICE: simulated stand-ins.")
-        return [_stand_in(subject, classes) for subject in subjects]
+    """Return PhysioNet recordings or, if they cannot all be had, simulated ones of their shape.
+
+    The first stand-in comes with a printed notice. ``raw.info["description"]`` is "PhysioNet" or
+    "simulated". To get an error instead, call ``datasets.load_physionet``.
+
+    Parameters
+    ----------
+    subjects : iterable of int
+    task : "left_right" or "hands_feet"
+
+    Examples
+    --------
+    >>> (raw,) = imagery_recordings([1])  # doctest: +SKIP
+    """
+    return list(each_imagery(subjects, task))
+
+
+def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
+    """As ``imagery_recordings``, for ``datasets.load_p300_speller``.
+
+    Examples
+    --------
+    >>> (raw,) = speller_recordings([8])  # doctest: +SKIP
+    """
+    subjects = list(subjects)
+    if _can_have([speller_file(subject) for subject in subjects]):
+        return [load_p300_speller(subject) for subject in subjects]
+    alike = partial(simulate_rsvp, 20, n_letters=6, n_sequences=15, channels=8)
+    return [named(alike(random_state=s)[0], f"S{s}") for s in subjects]
 
 
 def _labelled(protocol: Callable[[Raw], pd.DataFrame], raw: Raw) -> pd.DataFrame:
@@ -57,5 +106,12 @@ def for_each(
     protocol: Callable[[Raw], pd.DataFrame], recordings: Iterable[Raw], n_jobs: int | None
 ) -> pd.DataFrame:
     """Run a protocol on each recording, and say in each row whose data it came from."""
+    if isinstance(recordings, mne.io.BaseRaw):
+        recordings = [recordings]
     tables = map_jobs(partial(_labelled, protocol), recordings, "Recordings", n_jobs)
+    if not tables:
+        raise ValueError("There are no recordings. Give a list of at least one.")
+    # Results are paired by subject, so recordings without distinct names get their positions.
+    if len({table["subject"].iloc[0] for table in tables} - {""}) < len(tables):
+        tables = [table.assign(subject=f"#{i}") for i, table in enumerate(tables, start=1)]
     return pd.concat(tables, ignore_index=True)

@@ -15,6 +15,7 @@ from sklearn.pipeline import make_pipeline
 from .._progress import map_jobs
 from .._validation import Array, check_choice, check_count
 from ..datasets import make_correlated_pairs
+from ..datasets._layouts import LAYOUTS
 from ..discriminant import CanonicalDiscriminant, wilks_lambda
 from ..evaluation import audit
 from ..features import SlowPotentials
@@ -35,7 +36,7 @@ __all__ = [
     "verdicts",
 ]
 
-CHANNELS = ("F3", "Fz", "F4", "C3", "Cz", "C4", "P3", "Pz", "P4")
+CHANNELS = LAYOUTS[9]
 _CASES = ((40, 6), (40, 12), (79, 6), (79, 12))
 _BOTH, _STEP_2 = "steps 1+2", "step 2 only"
 _figure = partial(claims.figure, "dias2009")
@@ -150,6 +151,7 @@ def _audit(labels: Sequence[str], channels: Sequence[str], raw: Raw) -> pd.DataF
     X, y, runs = features(raw, labels=labels, channels=channels)
     pipeline = make_pipeline(VariableSubsetSelector(), CanonicalDiscriminant())
     table = audit(pipeline, X.to_numpy(), y, groups={"run": runs}, cv=LeaveOneOut())
+    table["folds"] = table["folds"].replace("shuffled", "leave-one-out")
     return table.assign(error=1 - table.pop("score"))
 
 
@@ -252,7 +254,7 @@ def verdicts(tables: Tables) -> pd.DataFrame:
                 _step_1_gain(windows[windows["window"] == 0], ["data", "subject"]),
             ),
             (
-                "Left and right can be told apart in the best window",
+                "Left and right can be told apart, by the paper's optimistic error",
                 f"error at most {worst}",
                 eeg,
                 by_share(best["error"] <= worst, "subjects", best["error"]),

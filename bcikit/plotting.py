@@ -133,6 +133,9 @@ def plot_audit(
 ) -> Axes:
     """Draw the result of ``evaluation.audit``, or of several stacked and told apart by ``x``."""
     scheme = "selection: " + table["selection"] + "\nfolds: " + table["folds"]
+    scheme = scheme.mask(
+        table["estimate"] != "in between", table["estimate"].str.upper() + "\n" + scheme
+    )
     x, hue = (x, "scheme") if x in table else ("scheme", None)
     return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
 
@@ -143,7 +146,7 @@ def plot_scalp(
     *,
     title: str = "",
     label: str = "",
-    names: bool | None = None,
+    names: bool | Sequence[str] | None = None,
     ax: Axes | None = None,
     **options: Any,
 ) -> Axes:
@@ -157,8 +160,8 @@ def plot_scalp(
         With a montage.
     title, label : str
         ``label`` is for the colour bar; without one, no bar is drawn.
-    names : bool, optional
-        Whether to write the channel names. By default, for up to 16 channels.
+    names : bool or sequence of str, optional
+        Whether to write the channel names, or which. By default, for up to 16 channels.
     ax : Axes, optional
     **options
         For ``mne.viz.plot_topomap``.
@@ -182,11 +185,13 @@ def plot_scalp(
     ax = _axes(ax, (3.8, 3.2))
     limit = np.abs(series).max() or 1.0
     signed = series.min() < 0
+    names = len(series) <= 16 if names is None else names
+    shown = (info.ch_names if names else []) if isinstance(names, bool) else names
     options = {
         "cmap": "RdBu_r" if signed else "Oranges",
         "vlim": (-limit if signed else 0, limit),
         "contours": 0,
-        "names": info.ch_names if (len(series) <= 16 if names is None else names) else None,
+        "names": [name if name in shown else "" for name in info.ch_names],
         **options,
     }
     image, _ = mne.viz.plot_topomap(series.to_numpy(), info, axes=ax, show=False, **options)

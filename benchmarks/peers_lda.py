@@ -7,6 +7,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.model_selection import LeaveOneOut, cross_val_score
 
 from bcikit.datasets import make_correlated_pairs
+from bcikit.discriminant import lda_error_curve
 from bcikit.selection import VariableSubsetSelector
 
 from .timing import Row, race, timed
@@ -21,3 +22,14 @@ def variable_subsets() -> Iterator[Row]:
     )
     np.testing.assert_allclose(selector.errors_, errors)
     yield race("`VariableSubsetSelector.fit`, 80 × 79", "`cross_val_score`", ours, theirs, 300)
+
+
+def error_curve() -> Iterator[Row]:
+    X, y, _ = make_correlated_pairs(5000, 200, 20, random_state=0)
+    X, X_test, y, y_test = X[:4500], X[4500:], y[:4500], y[4500:]
+    ours, curve = timed(lambda: lda_error_curve(X, y, X_test, y_test))
+    theirs, errors = timed(
+        lambda: [1 - LDA().fit(X[:, :f], y).score(X_test[:, :f], y_test) for f in range(1, 201)]
+    )
+    np.testing.assert_allclose(curve, errors)
+    yield race("`lda_error_curve`, 4,500 × 200", "refitting scikit-learn", ours, theirs, 20)

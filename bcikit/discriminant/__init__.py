@@ -4,6 +4,14 @@ Predictions are those of scikit-learn's ``LinearDiscriminantAnalysis()``.
 """
 
 from ._canonical import CanonicalDiscriminant, wilks_lambda
-from ._curves import lda_loo_curve, lda_loo_error
+from ._curves import lda_error_curve, qda_error_curve
+from ._loo import lda_loo_curve, lda_loo_error
 
-__all__ = ["CanonicalDiscriminant", "lda_loo_curve", "lda_loo_error", "wilks_lambda"]
+__all__ = [
+    "CanonicalDiscriminant",
+    "lda_error_curve",
+    "lda_loo_curve",
+    "lda_loo_error",
+    "qda_error_curve",
+    "wilks_lambda",
+]

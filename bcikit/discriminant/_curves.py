@@ -1,121 +1,41 @@
-"""LDA's error with the first 1, 2, 3, … columns, all from one factorisation.
-
-The Cholesky factor of a scatter matrix is triangular, so the first f whitened columns depend on
-the first f columns alone. Every distance that LDA needs is then a cumulative sum.
-"""
-
-from typing import NamedTuple
+"""Test error with the first 1, 2, 3, … columns, from one factorisation of the training data."""
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import lapack, solve_triangular
+from scipy.linalg import cholesky, solve_triangular
 from sklearn.utils.validation import check_X_y
 
-from .._validation import Array, encode_labels
-from ._core import NULL, class_means, inverse_spread, log_priors, predict_lda
-
-# Closer to singular than this, the answer depends on which directions scikit-learn ignores,
-# so we refit as it does.
-_MAX_CONDITION = 0.25 / NULL
+from .._validation import Array, check_number, encode_labels
+from ._core import class_means, inverse_spread, log_priors, predict_lda
+from ._prefixes import MAX_CONDITION, factorise
 
 
-class _Prefixes(NamedTuple):
-    whiten: Array  # (n_features, n_features), upper triangular; gives unit within-class scatter
-    condition: Array  # for each prefix, a bound on 1 / (smallest eigenvalue of its correlation)
+def _check(
+    X_train: ArrayLike, y_train: ArrayLike, X_test: ArrayLike, y_test: ArrayLike
+) -> tuple[Array, Array, Array, Array]:
+    """Return both matrices and both sets of codes. A class unseen in training gets the code -1."""
+    train, labels = check_X_y(X_train, y_train, dtype=np.float64)
+    test, truth = check_X_y(X_test, y_test, dtype=np.float64)
+    if train.shape[1] != test.shape[1]:
+        raise ValueError(f"X_train has {train.shape[1]} columns, but X_test has {test.shape[1]}.")
+    classes, codes = encode_labels(labels)
+    matches = truth[:, None] == classes
+    return train, codes, test, np.where(matches.any(axis=1), matches.argmax(axis=1), -1)
 
 
-def _factorise(X: Array, codes: Array, means: Array) -> _Prefixes:
-    n, p = X.shape
-    residuals = X - means[codes]
-    scale = inverse_spread(residuals, X) / np.sqrt(n)
-    Z = residuals * scale
-    used, end = np.flatnonzero(scale)[: 2 * n], p  # far past n, nothing is invertible anyway
-    if np.count_nonzero(scale) > len(used):
-        end = used[-1] + 1
-    correlation = Z.T @ Z if p <= 2 * n else Z[:, :end].T @ Z[:, :end]
-    while True:
-        factor, failed = lapack.dpotrf(correlation[np.ix_(used, used)], lower=True)
-        pivots = np.diag(factor)[: failed - 1 if failed else None]
-        rank = int(np.argmax(np.append(pivots, 0) ** 2 < NULL))
-        inverse = solve_triangular(factor[:rank, :rank], np.eye(rank), lower=True).T
-        if rank == len(used):
-            break
-        # A column that repeats earlier ones, class means and all, changes no prediction.
-        before, column = used[:rank], used[rank]
-        recipe = inverse @ (inverse.T @ correlation[before, column])
-        total = (X[:, used[: rank + 1]] - X[0, used[: rank + 1]]) * scale[used[: rank + 1]]
-        if np.sum((total[:, -1] - total[:, :-1] @ recipe) ** 2) > NULL**2:
-            used, end = before, column
-            break
-        used = np.delete(used, rank)
-    whiten, growth = np.zeros((end, end)), np.zeros(p)
-    whiten[np.ix_(used, used)] = scale[used, None] * inverse
-    growth[used], growth[end:] = np.sum(inverse**2, axis=0), np.inf
-    return _Prefixes(whiten, np.cumsum(growth))
+def lda_error_curve(
+    X_train: ArrayLike, y_train: ArrayLike, X_test: ArrayLike, y_test: ArrayLike
+) -> Array:
+    """Return LDA's test error with the first f columns, for f = 1, 2, ….
 
-
-def loo_predictions(X: Array, codes: Array, sizes: Array) -> Array:
-    """Return (n_samples, len(sizes)): each sample's class by an LDA that never saw it."""
-    n = len(X)
-    counts, means = class_means(X, codes)
-    whiten, condition = _factorise(X, codes, means)
-    end = len(whiten)
-    columns = np.minimum(sizes, end) - 1
-    own = (X - means[codes])[:, :end] @ whiten
-    # Leaving a sample out takes weight * own own^T from the scatter, and Sherman-Morrison
-    # gives the new inverse. It also moves the sample's class mean away from it.
-    weight = (counts / np.maximum(counts - 1, 1))[codes, None]
-    slack = 1 - weight * np.cumsum(own**2, axis=1)[:, columns]
-    safe = slack * _MAX_CONDITION > condition[sizes - 1] + 1
-    scores = []
-    for k, mean in enumerate(means):
-        offset = np.where(codes[:, None] == k, weight * own, (X - mean)[:, :end] @ whiten)
-        along = np.cumsum(offset * own, axis=1)[:, columns]
-        distance = np.cumsum(offset**2, axis=1)[:, columns]
-        distance += weight * along**2 / np.where(safe, slack, 1)
-        scores.append(log_priors(counts[k] - (codes == k), n - 1)[:, None] - (n - 1) / 2 * distance)
-    predictions = np.argmax(scores, axis=0)
-    for i, j in np.argwhere(~safe):
-        rest, f = np.arange(n) != i, sizes[j]
-        predictions[i, j] = predict_lda(X[rest, :f], codes[rest], X[[i], :f])[0]
-    return predictions
-
-
-def _loo_errors(X: ArrayLike, y: ArrayLike, *, every_prefix: bool) -> Array:
-    data, labels = check_X_y(X, y, dtype=np.float64)
-    _, codes = encode_labels(labels)
-    sizes = np.arange(1 if every_prefix else data.shape[1], data.shape[1] + 1)
-    return np.mean(loo_predictions(data, codes, sizes) != codes[:, None], axis=0)
-
-
-def lda_loo_error(X: ArrayLike, y: ArrayLike) -> float:
-    """Return the leave-one-out error rate of LDA, in closed form.
-
-    It equals refitting ``LinearDiscriminantAnalysis()`` once for each sample, priors included,
-    for any number of classes. With about as many columns as samples, or more, there is no
-    closed form: the answer is still the same, but it takes those refits.
+    It equals refitting ``LinearDiscriminantAnalysis()`` for each f. Once the columns outnumber
+    the training samples, it has to.
 
     Parameters
     ----------
-    X : array (n_samples, n_features)
-    y : array (n_samples,)
-
-    Examples
-    --------
-    >>> lda_loo_error([[0.0], [1.0], [2.0], [9.0], [10.0], [1.5]], list("aaabbb"))
-    0.1666...
-    """
-    return float(_loo_errors(X, y, every_prefix=False)[0])
-
-
-def lda_loo_curve(X: ArrayLike, y: ArrayLike) -> Array:
-    """Return ``lda_loo_error(X[:, :f], y)`` for f = 1, 2, …, at the cost of the last alone.
-
-    Parameters
-    ----------
-    X : array (n_samples, n_features)
+    X_train, X_test : array (n_samples, n_features)
         Columns in the order in which they are to be added.
-    y : array (n_samples,)
+    y_train, y_test : array (n_samples,)
 
     Returns
     -------
@@ -123,10 +43,55 @@ def lda_loo_curve(X: ArrayLike, y: ArrayLike) -> Array:
 
     Examples
     --------
-    >>> from bcikit.datasets import make_correlated_pairs
-    >>> X, y, role = make_correlated_pairs(400, 2, 2, random_state=0)
-    >>> alone, together = lda_loo_curve(X[:, np.argsort(role != "predominant")], y)
-    >>> bool(together < alone)
-    True
+    >>> X, y = [[0, 0], [2, 1], [1, 5], [4, 6]], [0, 0, 1, 1]
+    >>> lda_error_curve(X, y, X, y).tolist()
+    [0.5, 0.0]
     """
-    return _loo_errors(X, y, every_prefix=True)
+    train, codes, test, truth = _check(X_train, y_train, X_test, y_test)
+    counts, means = class_means(train, codes)
+    whiten, condition = factorise(train, codes, means)
+    end, centre = len(whiten), train.mean(axis=0)
+    points, targets = ((part - centre)[:, :end] @ whiten for part in (test, means))
+    scores = [
+        prior + len(train) * np.cumsum(points * target - target**2 / 2, axis=1)
+        for prior, target in zip(log_priors(counts, len(train)), targets)
+    ]
+    errors = np.empty(train.shape[1])
+    errors[:end] = np.mean(np.argmax(scores, axis=0) != truth[:, None], axis=0)
+    for f in np.flatnonzero(condition > MAX_CONDITION) + 1:
+        errors[f - 1] = np.mean(predict_lda(train[:, :f], codes, test[:, :f]) != truth)
+    return errors
+
+
+def qda_error_curve(
+    X_train: ArrayLike,
+    y_train: ArrayLike,
+    X_test: ArrayLike,
+    y_test: ArrayLike,
+    *,
+    reg_param: float = 0.01,
+) -> Array:
+    """As ``lda_error_curve``, for quadratic discriminant analysis: one covariance a class.
+
+    It equals refitting ``StandardScaler`` and ``QuadraticDiscriminantAnalysis(reg_param=…)``, and
+    also works for a class with fewer samples than columns, which scikit-learn refuses.
+
+    Examples
+    --------
+    >>> X, y = [[-0.1], [0.1], [-3.0], [3.0]], ["narrow", "narrow", "wide", "wide"]
+    >>> qda_error_curve(X, y, X, y).tolist()
+    [0.0]
+    """
+    check_number("reg_param", reg_param, 1e-10, 1)
+    train, codes, test, truth = _check(X_train, y_train, X_test, y_test)
+    counts, means = class_means(train, codes)
+    scale = inverse_spread(train - train.mean(axis=0), train)
+    scores = []
+    for k, prior in enumerate(log_priors(counts, len(train))):
+        own = (train[codes == k] - means[k]) * scale
+        covariance = own.T @ own * ((1 - reg_param) / len(own))
+        covariance[np.diag_indices_from(covariance)] += reg_param
+        factor = cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
+        white = solve_triangular(factor, ((test - means[k]) * scale).T, lower=True).T
+        scores.append(prior - np.cumsum(white**2 / 2 + np.log(np.diag(factor)), axis=1))
+    return np.mean(np.argmax(scores, axis=0) != truth[:, None], axis=0)

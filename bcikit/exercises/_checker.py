@@ -31,7 +31,7 @@ def all_exercises() -> dict[str, Exercise]:
 
 
 def _agree(got: Any, expected: Any) -> bool:
-    got, expected = np.asarray(got, dtype=float), np.asarray(expected, dtype=float)
+    got, expected = np.asarray(got, dtype=complex), np.asarray(expected, dtype=complex)
     if got.shape != expected.shape:
         return False
     return bool(np.allclose(got, expected, rtol=1e-6, atol=1e-9 * np.abs(expected).max(initial=0)))

@@ -4,8 +4,15 @@ Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` 
 The notebooks call the same functions.
 """
 
-from . import dias2009
+from . import dias2009, majkowski2012
 from ._claims import reported, show_verdicts
 from ._recordings import imagery_recordings, speller_recordings
 
-__all__ = ["dias2009", "imagery_recordings", "reported", "show_verdicts", "speller_recordings"]
+__all__ = [
+    "dias2009",
+    "imagery_recordings",
+    "majkowski2012",
+    "reported",
+    "show_verdicts",
+    "speller_recordings",
+]

@@ -1,9 +1,10 @@
 """The papers' reported figures, and the rules that turn our results into verdicts.
 
-The rules are the same for all five papers, and none depends on how a result came out.
+The rules are the same for all five papers. "Does not hold" means that our data do not show it:
+with five subjects, a small true effect can get that verdict too.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,14 +81,15 @@ def by_difference(
 ) -> Finding:
     """Judge "A beats B" from paired differences or, with a margin, "A is about as good as B"."""
     data = np.asarray(differences, dtype=float)
-    mean, half, interval = data.mean(), np.inf, "one case, no interval"
+    mean, error, half, interval = data.mean(), 0.0, np.inf, "one case, no interval"
     if data.size > 1:
-        half = stats.t.ppf(0.975, data.size - 1) * data.std(ddof=1) / np.sqrt(data.size)
+        error = data.std(ddof=1) / np.sqrt(data.size)
+        half = stats.t.ppf(0.975, data.size - 1) * error
         interval = f"{mean - half:+z.{digits}f} to {mean + half:+z.{digits}f}"
     return Finding(
         f"{what}: {mean:+z.{digits}f} ({interval})",
         f"as good, margin {margin:g}" if margin else "difference",
-        grade(mean - half > -margin, round(mean, 12) > -margin),
+        grade(round(mean - half, 12) > -margin, round(mean - error, 12) > -margin),
     )
 
 
@@ -105,9 +107,9 @@ def untested(reason: str) -> Finding:
 RULES = {
     "share": "holds if at least 75% of the cases meet the claim, partly if at least 25% do.",
     "difference": "holds if the 95% interval of the mean paired difference (in brackets) lies "
-    "above zero, partly if only the mean does.",
+    "above zero; partly if the mean is at least one standard error above zero.",
     "as good": "holds if the 95% interval of the mean paired difference (in brackets) allows no "
-    "loss greater than the margin, partly if only the mean stays within it.",
+    "loss greater than the margin; partly if the mean is one standard error inside the margin.",
     "closeness": "holds if our mean is that near the paper's figure, partly if within twice that.",
 }
 SIMULATED = "A verdict on simulated EEG tests the code, not the paper."
@@ -126,6 +128,7 @@ def verdict_table(claims: Iterable[tuple[str, str, str, Finding]]) -> pd.DataFra
 def footnotes(verdicts: pd.DataFrame) -> list[str]:
     used = {rule.split(",")[0] for rule in verdicts["rule"]}
     notes = [f"Rule “{name}”: {text}" for name, text in RULES.items() if name in used]
+    notes += ["“Does not hold” means that these data do not show it; a small effect could hide."]
     return notes + [SIMULATED] * bool(verdicts["data"].str.contains("simulated").any())
 
 
@@ -144,3 +147,18 @@ def show_verdicts(verdicts: pd.DataFrame) -> Any:
     rows = [table.columns.str.capitalize(), [":--"] * table.shape[1], *table.to_numpy()]
     lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
     return Markdown("\n".join([*lines, "", *(f"- {note}" for note in footnotes(verdicts))]))
+
+
+def for_each_source(
+    judge: Callable[[Tables], Iterable[tuple[str, str, Finding]]], tables: Tables
+) -> pd.DataFrame:
+    """Judge each data set by itself. ``judge`` returns (claim, the paper's figure, finding)."""
+    sources = [table["data"].unique() for table in tables.values()]
+    shared = [source for source in sources[0] if all(source in others for others in sources)]
+    if not shared:
+        raise ValueError("The tables come from different data. Compute them all from the same.")
+    return verdict_table(
+        (claim, paper, source, finding)
+        for source in shared
+        for claim, paper, finding in judge({k: t[t["data"] == source] for k, t in tables.items()})
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import mne
 import pandas as pd
@@ -95,23 +95,36 @@ def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
     return [named(alike(random_state=s)[0], f"S{s}") for s in subjects]
 
 
-def _labelled(protocol: Callable[[Raw], pd.DataFrame], raw: Raw) -> pd.DataFrame:
-    table = protocol(raw)
-    table.insert(0, "subject", (raw.info["subject_info"] or {}).get("his_id", ""))
-    table.insert(0, "data", raw.info["description"] or "own recording")
-    return table
+def tasks_in(raw: Raw) -> list[str]:
+    """Return the labels of a recording's annotations, without MNE's bad spans and boundaries."""
+    labels = set(raw.annotations.description.tolist())
+    return sorted(label for label in labels if not label.lower().startswith(("bad", "edge")))
+
+
+def origin(subject: Any) -> dict[str, str]:
+    """Name the data and the subject of a Raw, or of a tuple that starts with a DataFrame."""
+    if isinstance(subject, tuple):
+        return {"data": "own recording", "subject": "", **getattr(subject[0], "attrs", {})}
+    name = (subject.info["subject_info"] or {}).get("his_id", "")
+    return {"data": subject.info["description"] or "own recording", "subject": name}
+
+
+def _labelled(protocol: Callable[[Any], pd.DataFrame], subject: Any) -> pd.DataFrame:
+    table, names = protocol(subject), origin(subject)
+    return table.assign(**names)[["data", "subject", *table.columns]]
 
 
 def for_each(
-    protocol: Callable[[Raw], pd.DataFrame], recordings: Iterable[Raw], n_jobs: int | None
+    protocol: Callable[[Any], pd.DataFrame], subjects: Iterable[Any], n_jobs: int | None
 ) -> pd.DataFrame:
-    """Run a protocol on each recording, and say in each row whose data it came from."""
-    if isinstance(recordings, mne.io.BaseRaw):
-        recordings = [recordings]
-    tables = map_jobs(partial(_labelled, protocol), recordings, "Recordings", n_jobs)
+    """Run a protocol on each subject's data, and say in each row whose they were."""
+    if isinstance(subjects, mne.io.BaseRaw):
+        subjects = [subjects]
+    tables = map_jobs(partial(_labelled, protocol), subjects, "Subjects", n_jobs)
     if not tables:
         raise ValueError("There are no recordings. Give a list of at least one.")
     # Results are paired by subject, so recordings without distinct names get their positions.
-    if len({table["subject"].iloc[0] for table in tables} - {""}) < len(tables):
+    names = [tuple(table[["data", "subject"]].iloc[0]) for table in tables]
+    if len(set(names)) < len(names) or not all(subject for _, subject in names):
         tables = [table.assign(subject=f"#{i}") for i, table in enumerate(tables, start=1)]
     return pd.concat(tables, ignore_index=True)

@@ -1,5 +1,6 @@
 """The papers' feature selectors, as scikit-learn estimators and score functions."""
 
+from ._scores import correlation_sum_scores, welch_t_scores
 from ._subsets import VariableSubsetSelector
 
-__all__ = ["VariableSubsetSelector"]
+__all__ = ["VariableSubsetSelector", "correlation_sum_scores", "welch_t_scores"]

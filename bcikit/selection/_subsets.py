@@ -9,7 +9,7 @@ from sklearn.utils.validation import validate_data
 
 from .._validation import Array, check_count, check_number, encode_labels
 from ..discriminant._core import class_means, inverse_spread, whitener
-from ..discriminant._curves import loo_predictions
+from ..discriminant._loo import loo_predictions
 from ._base import SupervisedSelector, best_first
 
 

@@ -6,7 +6,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 
 from bcikit.discriminant import lda_loo_curve, lda_loo_error
-from bcikit.discriminant._curves import loo_predictions
+from bcikit.discriminant._loo import loo_predictions
 
 # scikit-learn warns about a class with one trial.
 pytestmark = pytest.mark.filterwarnings("ignore:::sklearn")

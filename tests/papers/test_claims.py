@@ -15,7 +15,8 @@ def test_share(met, verdict):
     "differences, margin, verdict",
     [
         ([1, 1.1, 1.2], 0, "holds"),
-        ([-1, 2, 1], 0, "partly"),
+        ([0, 2, 1], 0, "partly"),
+        ([-1, 2, 1], 0, "does not hold"),
         ([5], 0, "partly"),
         ([0, 0, 0], 0, "does not hold"),
         ([-1, -1.1, -1.2], 0, "does not hold"),

@@ -1,11 +1,17 @@
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
+from bcikit.decomposition import LeaveOneOutPCA
 from bcikit.discriminant import CanonicalDiscriminant
 from bcikit.selection import VariableSubsetSelector
 
 
 @parametrize_with_checks(
-    [CanonicalDiscriminant(), VariableSubsetSelector(), VariableSubsetSelector(None)]
+    [
+        CanonicalDiscriminant(),
+        VariableSubsetSelector(),
+        VariableSubsetSelector(None),
+        LeaveOneOutPCA(),
+    ]
 )
 def test_scikit_learns_checks(estimator, check):
     check(estimator)

@@ -1,5 +1,6 @@
 """Simulated data, public recordings and your own files."""
 
+from ._bci3_iva import read_bci3_iva
 from ._bci3_v import read_bci3_v_psd, read_bci3_v_raw
 from ._cache import DataUnavailableError, cache_dir
 from ._course import cache_status
@@ -16,6 +17,7 @@ __all__ = [
     "load_p300_speller",
     "load_physionet",
     "make_correlated_pairs",
+    "read_bci3_iva",
     "read_bci3_v_psd",
     "read_bci3_v_raw",
     "simulate_motor_imagery",

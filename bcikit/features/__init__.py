@@ -1,7 +1,7 @@
 """Trials in, a matrix of named features out."""
 
+from ._power import LogVariance
 from ._slow import SlowPotentials
 from ._spectral import SpectralLines
 
-
-__all__ = ["SlowPotentials", "SpectralLines"]
+__all__ = ["LogVariance", "SlowPotentials", "SpectralLines"]

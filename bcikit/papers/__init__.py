@@ -4,7 +4,7 @@ Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` 
 The notebooks call the same functions.
 """
 
-from . import dias2009, majkowski2012
+from . import dias2009, majkowski2012, yu2014
 from ._claims import reported, show_verdicts
 from ._recordings import imagery_recordings, speller_recordings
 
@@ -15,4 +15,5 @@ __all__ = [
     "reported",
     "show_verdicts",
     "speller_recordings",
+    "yu2014",
 ]

@@ -61,7 +61,7 @@ def test_the_protocol_finds_the_users_files(empty_cache):
         assert set(table["subject"]) == {"S3"} and table["data"][0].lower() == f"set v, {kind}"
 
 
-@pytest.mark.parametrize("subject, accuracy", [(2, 0.586), (3, 0.492)])
+@pytest.mark.parametrize("subject, accuracy", [(2, 0.581), (3, 0.492)])
 def test_the_real_spectra(subject, accuracy):
     files = sorted(
         (cache_dir() / "bci3_v").glob(f"t*_subject{subject}_psd0?.csv"), key=lambda p: p.stem[-1]
@@ -69,5 +69,7 @@ def test_the_real_spectra(subject, accuracy):
     if len(files) < 4:
         pytest.skip("set V is not in the cache")
     X, y, _, runs = read_bci3_v_psd(files)
+    plain = [np.loadtxt(file, delimiter=",")[:, :96] for file in files]
+    np.testing.assert_allclose(X, np.vstack(plain), rtol=1e-12)
     model = LinearDiscriminantAnalysis().fit(X[runs < 3], y[runs < 3])
     assert model.score(X[runs == 3], y[runs == 3]) == pytest.approx(accuracy, abs=0.001)

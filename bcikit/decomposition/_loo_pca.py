@@ -1,0 +1,109 @@
+"""PCA with its size chosen by leave-one-out: Yu et al. (2014), section 3."""
+
+from itertools import combinations
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
+from sklearn.svm import SVC
+from sklearn.utils import Tags
+from sklearn.utils.extmath import svd_flip
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from .._progress import progress
+from .._validation import Array, check_number, encode_labels
+
+# Two solvers agree on a decision only to about their tolerance. Nearer to zero than this,
+# scikit-learn's SVC has the last word.
+_DOUBT = 0.005
+
+
+def _loo_accuracies(scores: Array, codes: Array, C: float) -> Array:
+    from ._smo import loo_decisions  # numba is slow to import
+
+    n, counts = len(codes), np.bincount(codes)
+    pairs = {
+        (a, b): np.flatnonzero((codes == a) | (codes == b))
+        for a, b in combinations(range(len(counts)), 2)
+    }
+    betas = {pair: np.zeros(len(rows)) for pair, rows in pairs.items()}  # one K starts the next
+    kernel, accuracies = np.zeros((n, n)), []
+    for k in progress(range(1, scores.shape[1] + 1), "Components"):
+        kernel += np.outer(scores[:, k - 1], scores[:, k - 1])
+        votes, doubtful = np.zeros((n, len(counts))), np.zeros(n, dtype=bool)
+        for (a, b), rows in pairs.items():  # one against one, as SVC does
+            signs, beta = np.where(codes[rows] == a, 1.0, -1.0), betas[a, b]
+            own, bias = loo_decisions(kernel[np.ix_(rows, rows)], signs, C, beta, _DOUBT)
+            decisions = kernel[:, rows] @ beta + bias
+            decisions[rows] = own
+            votes[np.arange(n), np.where(decisions > 0, a, b)] += 1
+            doubtful |= ~(np.abs(decisions) > _DOUBT)
+        predicted, alone = votes.argmax(axis=1), counts[codes] == 1
+        for i in np.flatnonzero(doubtful & ~alone):
+            rest = np.arange(n) != i
+            svm = SVC(kernel="linear", C=C).fit(scores[rest, :k], codes[rest])
+            predicted[i] = svm.predict(scores[[i], :k])[0]
+        accuracies.append(np.mean((predicted == codes) & ~alone))
+    return np.array(accuracies)
+
+
+class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
+    """Keep as many principal components as give a linear SVM its best leave-one-out accuracy.
+
+    PCA is fitted once, and only the SVM is left-one-out (equation 19). Among ties, the fewest
+    components win. Like the SVM itself, the result depends on the scale of the features. It suits
+    log powers, which a change of unit only shifts.
+
+    For the paper's other rule, 90% of the variance, use ``sklearn.decomposition.PCA(0.9)``.
+
+    Parameters
+    ----------
+    C : float
+        The SVM's penalty on errors.
+
+    Attributes
+    ----------
+    n_components_ : int
+    scores_ : array (min(n_samples - 1, n_features),)
+        ``scores_[k - 1]`` is the accuracy, 0 to 1, with k components. A class with a single trial
+        counts as missed.
+    components_ : array (n_components_, n_features)
+    mean_ : array (n_features,)
+
+    Examples
+    --------
+    The classes differ along the second component only:
+
+    >>> y = np.arange(40) % 2
+    >>> X = np.random.default_rng(0).normal(0, [9, 0.1, 0.1], (40, 3)) + np.outer(y, [0, 3, 0])
+    >>> LeaveOneOutPCA().fit(X, y).n_components_
+    2
+    """
+
+    def __init__(self, C: float = 1.0) -> None:
+        self.C = C
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Choose the components of ``X``, (n_samples, n_features)."""
+        check_number("C", self.C, above=True)
+        data, labels = validate_data(self, X, y, dtype=np.float64)
+        _, codes = encode_labels(labels)
+        self.mean_ = data.mean(axis=0)
+        left, strength, axes = np.linalg.svd(data - self.mean_, full_matrices=False)
+        left, axes = svd_flip(left, axes, u_based_decision=False)
+        self.scores_ = _loo_accuracies((left * strength)[:, : len(data) - 1], codes, float(self.C))
+        self.n_components_ = self._n_features_out = int(self.scores_.argmax()) + 1
+        self.components_ = axes[: self.n_components_]
+        return self
+
+    def transform(self, X: ArrayLike) -> Array:
+        """Return the scores, (n_samples, n_components_)."""
+        check_is_fitted(self)
+        data = validate_data(self, X, reset=False, dtype=np.float64)
+        return (data - self.mean_) @ self.components_.T
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = True
+        return tags

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sklearn.decomposition import PCA
+from sklearn.model_selection import LeaveOneOut, cross_val_score
+from sklearn.svm import SVC
+
+from bcikit.decomposition import LeaveOneOutPCA
+
+
+@given(
+    st.integers(0, 999),
+    st.lists(st.integers(2, 9), min_size=2, max_size=3),
+    st.integers(1, 8),
+    st.sampled_from([0.01, 1, 10]),
+)
+def test_the_curve_equals_refitting(seed, counts, p, C):
+    y = np.repeat(np.arange(len(counts)), counts)
+    X = np.random.default_rng(seed).standard_normal((len(y), p)) + 0.5 * y[:, None]
+    ours = LeaveOneOutPCA(C).fit(X, y)
+    scores = PCA(min(p, len(y) - 1)).fit_transform(X)
+    expected = [
+        cross_val_score(SVC(kernel="linear", C=C), scores[:, :k], y, cv=LeaveOneOut()).mean()
+        for k in range(1, scores.shape[1] + 1)
+    ]
+    np.testing.assert_allclose(ours.scores_, expected)
+    np.testing.assert_allclose(ours.transform(X), scores[:, : np.argmax(expected) + 1], atol=1e-9)
+
+
+@pytest.mark.parametrize("y, best", [("aabb", 1.0), ("aaab", 0.75)])
+def test_four_trials(y, best):
+    X = np.random.default_rng(0).standard_normal((4, 118)) + 3 * (np.array([list(y)]).T == "b")
+    chooser = LeaveOneOutPCA().fit(X, list(y))
+    assert len(chooser.scores_) == 3 and chooser.scores_.max() == best

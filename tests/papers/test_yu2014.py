@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+from mne.decoding import CSP
+from sklearn.decomposition import PCA
+from sklearn.pipeline import make_pipeline
+from sklearn.svm import SVC
+
+from bcikit.datasets import simulate_motor_imagery
+from bcikit.papers import reported, yu2014
+
+
+@pytest.fixture(scope="module")
+def raw():
+    return simulate_motor_imagery(45, channels=15, sfreq=100, random_state=0)[0]
+
+
+def test_the_whole_grid_down_to_four_trials(raw):
+    results = yu2014.experiment([raw.copy().set_eeg_reference()])
+    assert len(results) == 4 * 3 * 9 and results["n_train"].min() == 4
+    assert results.notna().all().all()
+    assert set(results.query("filter == 'CSP' and reduction == 'no PCA'")["n_features"]) == {14}
+
+
+def test_a_cell_equals_a_plain_pipeline(raw):
+    row = yu2014.experiment([raw], filters=["CSP, 3 pairs"], reductions=["90% rule"], shares=[0.6])
+    X, y, _ = yu2014.trials(raw)
+    model = make_pipeline(CSP(6, component_order="alternate"), PCA(0.9), SVC(kernel="linear"))
+    model.fit(X[:27], y[:27])
+    assert row["accuracy"].item() == model.score(X[27:], y[27:])
+    assert row["n_features"].item() == model[1].n_components_
+
+
+def test_training_sets():
+    y = np.array(list("aaaaabbbbb" * 2))
+    assert yu2014._training_set(y, 0.1, None).tolist() == [True] * 6 + [False] * 14
+    drawn = yu2014._training_set(y, 0.4, np.random.default_rng(0))
+    assert sorted(y[drawn]) == list("aaaabbbb")
+
+
+def test_the_printed_means_match_the_printed_cells():
+    table = reported("yu2014").query("quantity == 'accuracy'")
+    cells = table.pivot_table("value", "case", ["source", "method"])
+    np.testing.assert_allclose(cells.drop("mean").mean(), cells.loc["mean"], atol=1e-4)

@@ -7,20 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.model_selection import LeaveOneGroupOut, StratifiedGroupKFold, StratifiedKFold
 
-from ._validation import Array, Seed, check_count
+from ._validation import Array, check_count
 
 Fold = tuple[Array, Array]
 
 
-def make_folds(cv: Any, y: Array, groups: ArrayLike | None, random_state: Seed) -> list[Fold]:
+def make_folds(
+    cv: Any, y: Array, groups: ArrayLike | None, shuffle: np.random.Generator | None = None
+) -> list[Fold]:
     """Return (train, test) indices from a splitter, a list of splits or a number of folds.
 
-    A number gives at most that many folds: by group where there are groups, else shuffled.
+    A number gives at most that many folds: stratified, and by group where there are groups.
     """
     if groups is not None and np.shape(groups) != y.shape:
         raise ValueError(f"groups needs one entry a trial ({len(y)}); got {np.shape(groups)}.")
     if isinstance(cv, Integral | float | str | None):
-        cv = _splitter(cv, y, groups, random_state)
+        cv = _splitter(cv, y, groups, shuffle)
     splits = cv.split(np.zeros(len(y)), y, groups) if hasattr(cv, "split") else cv
     rows = np.arange(len(y))
     folds = [(rows[train], rows[test]) for train, test in splits]
@@ -36,14 +38,16 @@ def make_folds(cv: Any, y: Array, groups: ArrayLike | None, random_state: Seed) 
     return folds
 
 
-def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, random_state: Seed) -> Any:
+def _splitter(
+    n_folds: Any, y: Array, groups: ArrayLike | None, shuffle: np.random.Generator | None
+) -> Any:
     check_count("cv", n_folds, 2)
-    seed = int(np.random.default_rng(random_state).integers(2**31))
+    order = {"shuffle": True, "random_state": int(shuffle.integers(2**31))} if shuffle else {}
     smallest = np.unique(y, return_counts=True)[1].min()
     if smallest < 2:
         raise ValueError("Too few trials to cross-validate: give at least two of each class.")
     if groups is None:
-        return StratifiedKFold(min(n_folds, smallest), shuffle=True, random_state=seed)
+        return StratifiedKFold(min(n_folds, smallest), **order)
     n_groups = len(np.unique(np.asarray(groups)))
     if n_groups < 2:
         raise ValueError(
@@ -52,4 +56,4 @@ def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, random_state: Se
         )
     if n_groups <= n_folds:
         return LeaveOneGroupOut()
-    return StratifiedGroupKFold(min(n_folds, smallest), shuffle=True, random_state=seed)
+    return StratifiedGroupKFold(min(n_folds, smallest), **order)

@@ -1,6 +1,6 @@
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from bcikit.decomposition import LeaveOneOutPCA
+from bcikit.decomposition import DSPCA, LeaveOneOutPCA
 from bcikit.discriminant import CanonicalDiscriminant
 from bcikit.selection import VariableSubsetSelector
 
@@ -11,6 +11,7 @@ from bcikit.selection import VariableSubsetSelector
         VariableSubsetSelector(),
         VariableSubsetSelector(None),
         LeaveOneOutPCA(),
+        DSPCA(2),
     ]
 )
 def test_scikit_learns_checks(estimator, check):

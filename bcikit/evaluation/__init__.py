@@ -1,5 +1,6 @@
 """How far a score can be trusted."""
 
 from ._audit import audit
+from ._vote import VoteScorer
 
-__all__ = ["audit"]
+__all__ = ["VoteScorer", "audit"]

@@ -110,13 +110,14 @@ def audit(
     check_consistent_length(X, labels)
     encode_labels(labels, min_per_class=2)
 
+    rng = np.random.default_rng(random_state)
     schemes: dict[str, tuple[Array | None, list[Fold]]] = {}
-    schemes["shuffled"] = None, make_folds(cv, labels, None, random_state)
+    schemes["shuffled"] = None, make_folds(cv, labels, None, rng)
     named = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
     for name, grouping in named.items():
         members = np.asarray(grouping)
         n_folds = cv if isinstance(cv, int | np.integer) else 10
-        schemes[f"by {name}"] = members, make_folds(n_folds, labels, members, random_state)
+        schemes[f"by {name}"] = members, make_folds(n_folds, labels, members, rng)
 
     # The leaky selection is fitted as a paper would fit it: once, and blind to the groups.
     selected = clone(pipeline[:-1]).fit_transform(X, labels)

@@ -4,13 +4,14 @@ Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` 
 The notebooks call the same functions.
 """
 
-from . import dias2009, majkowski2012, yu2014
+from . import dias2009, lan2010, majkowski2012, yu2014
 from ._claims import reported, show_verdicts
 from ._recordings import imagery_recordings, speller_recordings
 
 __all__ = [
     "dias2009",
     "imagery_recordings",
+    "lan2010",
     "majkowski2012",
     "reported",
     "show_verdicts",

@@ -70,7 +70,7 @@ def _curves(
 
     once = rankings(slice(None)) if groups is None else None  # the paper ranks on all windows
     errors: dict[tuple[str, str], list[Array]] = {}
-    for train, test in make_folds(10, y, groups, seed):
+    for train, test in make_folds(10, y, groups, np.random.default_rng(seed)):
         for ranking, order in once or rankings(train):
             ranked = X[:, order[:max_features]]
             split = ranked[train], y[train], ranked[test], y[test]
@@ -221,30 +221,28 @@ def _hand_areas(t: pd.DataFrame) -> Finding:
 def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
     error = tables["audit"].pivot_table("error", "subject", ["scheme", "classifier", "ranking"])
     paper, honest = error[_PAPER], error[_RUN]
+    at_50 = claims.reported("majkowski2012").query("quantity == 'error_50'")
+    printed = at_50.set_index(["case", "method"])["value"]
 
     def beats(
         table: pd.DataFrame, better: tuple[str, str], worse: tuple[str, str]
     ) -> tuple[str, Finding]:
-        printed = [_figure("error_50", case=case, method=way) for case, way in (better, worse)]
-        stated = f"{printed[0]} against {printed[1]}" if table is paper else "not tested"
+        numbers = " against ".join(str(printed.get(key, "Figure 3")) for key in (better, worse))
+        stated = numbers if table is paper else "not tested"
         return stated, by_difference(table[worse] - table[better], "error saved")
 
     rows = []
     for claim, better, worse in (
         ("LDA: t beats a random choice", ("LDA", "t"), ("LDA", "random")),
+        ("LDA: t beats S", ("LDA", "t"), ("LDA", "S")),
         ("QDA: t beats a random choice", ("QDA", "t"), ("QDA", "random")),
         ("QDA: S beats t", ("QDA", "S"), ("QDA", "t")),
         ("QDA beats LDA (t ranking)", ("QDA", "t"), ("LDA", "t")),
     ):
-        rows += [(claim, *beats(paper, better, worse))]
+        rows += [(f"{claim}, shuffled", *beats(paper, better, worse))]
         rows += [("…with runs held out", *beats(honest, better, worse))]
     return [
         *rows,
-        (
-            "LDA: t beats S",
-            "Figure 3",
-            by_difference(paper["LDA", "S"] - paper["LDA", "t"], "error saved"),
-        ),
         (
             "On new runs, LDA beats QDA (t ranking)",
             "in words",

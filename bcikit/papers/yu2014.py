@@ -300,7 +300,9 @@ def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
 
 def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge the claims of section 4.2 from ``reproduce``'s "experiment", "simulated", "causes"."""
-    accuracy = tables["causes"].pivot_table("accuracy", "subject", ["drift", "filter"])
+    # With few training trials CSP is at chance, and drift has nothing to take from it.
+    trained = tables["causes"].query("n_train == n_train.max()")
+    accuracy = trained.pivot_table("accuracy", "subject", ["drift", "filter"])
     loss = accuracy[tables["causes"]["drift"].min()] - accuracy[tables["causes"]["drift"].max()]
     blame = by_difference(loss["CSP"] - loss["CAR"], "extra loss")
     explanation = claims.verdict_table(

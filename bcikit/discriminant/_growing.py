@@ -1,0 +1,129 @@
+"""An LDA that grows by whole channels, and tells cheaply what one more would do."""
+
+import numpy as np
+from scipy.linalg import cho_solve, lapack
+
+from .._validation import Array
+from ._core import NULL, class_means, fit_lda, inverse_spread, log_priors
+
+_SHIFT = 2 * NULL  # if C - _SHIFT * I has a Cholesky factor, scikit-learn ignores no direction
+
+
+def _factor(matrix: Array) -> Array | None:
+    factor, failed = lapack.dpotrf(matrix, lower=True)
+    return None if failed else factor
+
+
+def _is_safe(matrix: Array) -> bool:
+    return _factor(matrix - _SHIFT * np.eye(len(matrix))) is not None
+
+
+class _BlockCholesky:
+    """The factor of the chosen channels, and what they leave unexplained of each of the others."""
+
+    def __init__(self, blocks: Array) -> None:
+        self.blocks = blocks.copy()  # (n_channels, d, d)
+        self.rows = np.zeros((0, *blocks.shape[:2]))  # (n_chosen * d, n_channels, d)
+
+    def inverse(self, channel: int) -> Array | None:
+        factor = _factor(self.blocks[channel])
+        return None if factor is None else lapack.dtrtri(factor, lower=True)[0]
+
+    def add(self, channel: int, inverse: Array, correlations: Array) -> Array:
+        """Take the channel's (d, n_channels, d) correlations; return the factor's new rows."""
+        known = np.tensordot(self.rows[:, channel], self.rows, (0, 0))
+        new = np.tensordot(inverse, correlations - known, 1)
+        self.blocks -= new.transpose(1, 2, 0) @ new.transpose(1, 0, 2)
+        self.rows = np.concatenate([self.rows, new])
+        return new
+
+
+class GrowingLDA:
+    """Class scores of the test trials, as channels of (n_trials, n_channels, d) are added.
+
+    There are three routes to scikit-learn's answer. While the covariance is safely invertible,
+    extend its Cholesky factor by one block. Once features outnumber trials, work with the matrix of
+    inner products between trials, to which each channel adds a term. In between, refit.
+    """
+
+    def __init__(self, train: Array, codes: Array, test: Array) -> None:
+        self.train, self.codes, self.test = train, codes, test
+        self.chosen: list[int] = []
+        n, *shape = train.shape
+        flat = train.reshape(n, -1)
+        counts, means = class_means(flat, codes)
+        residuals, centre = flat - means[codes], flat.mean(axis=0)
+        scale = inverse_spread(residuals, flat)
+        self.Z = (residuals * (scale / np.sqrt(n))).reshape(train.shape)
+        # Test trials and class means are treated alike, so they are stacked: channel, row, column.
+        points = (np.vstack([test.reshape(len(test), -1), means]) - centre) * scale
+        self.points = np.ascontiguousarray(points.reshape(-1, *shape).swapaxes(0, 1))
+        self.unexplained = self.points.copy()
+        self.priors = log_priors(counts, n)
+        self.scores = np.tile(self.priors, (len(test), 1))
+
+        blocks = self.Z.transpose(1, 2, 0) @ self.Z.transpose(1, 0, 2)
+        blocks[:, range(shape[1]), range(shape[1])] = 1  # which makes a flat column harmless
+        self.exact = _BlockCholesky(blocks)
+        self.shifted = _BlockCholesky(blocks - _SHIFT * np.eye(shape[1]))
+        self.invertible = True
+        self.gram: Array | None = None
+        self.in_gram, self.gram_is_safe = 0, False
+
+    def _gain(self, white: Array) -> Array:
+        test, means = white[: len(self.test)], white[len(self.test) :]
+        return test @ means.T - 0.5 * np.sum(means**2, axis=1)
+
+    def _safe_inverse(self, channel: int) -> Array | None:
+        safe = self.invertible and _factor(self.shifted.blocks[channel]) is not None
+        return self.exact.inverse(channel) if safe else None
+
+    def _wide_scores(self, channel: int) -> Array | None:
+        channels = [*self.chosen, channel]
+        if len(channels) * self.Z.shape[2] < len(self.Z) - len(self.priors):
+            return None
+        if self.gram is None:
+            # Residuals sum to zero in each class. Filling in those directions changes no answer.
+            self.gram = (self.codes[:, None] == self.codes) / np.bincount(self.codes)[self.codes]
+        for added in self.chosen[self.in_gram :]:
+            self.gram += self.Z[:, added] @ self.Z[:, added].T
+            self.in_gram += 1
+            self.gram_is_safe = self.in_gram == len(self.chosen) and _is_safe(self.gram)
+        gram = self.gram + self.Z[:, channel] @ self.Z[:, channel].T
+        if not (self.gram_is_safe or _is_safe(gram)):  # adding a term lowers no eigenvalue
+            return None
+        factor, n_test = (_factor(gram), True), len(self.test)
+        white = cho_solve(
+            factor,
+            sum(self.Z[:, c] @ self.points[c, n_test:].T for c in channels),
+            check_finite=False,
+        )
+        dual = cho_solve(factor, white, check_finite=False)
+        scores = sum(self.points[c, :n_test] @ (self.Z[:, c].T @ dual) for c in channels)
+        return scores - 0.5 * np.sum(white**2, axis=0) + self.priors
+
+    def scores_with(self, channel: int) -> Array:
+        """Return (n_test, n_classes) for the chosen channels and this one."""
+        if (inverse := self._safe_inverse(channel)) is not None:
+            return self.scores + self._gain(self.unexplained[channel] @ inverse.T)
+        if (scores := self._wide_scores(channel)) is not None:
+            return scores
+        train, test = (
+            X[:, [*self.chosen, channel]].reshape(len(X), -1) for X in (self.train, self.test)
+        )
+        weights, offsets = fit_lda(train, self.codes)
+        return test @ weights + offsets
+
+    def add(self, channel: int) -> None:
+        inverse, shifted_inverse = self._safe_inverse(channel), self.shifted.inverse(channel)
+        self.chosen.append(channel)
+        if inverse is None or shifted_inverse is None:
+            self.invertible = False
+            return
+        correlations = np.tensordot(self.Z[:, channel], self.Z, (0, 0))
+        self.shifted.add(channel, shifted_inverse, correlations)
+        new = self.exact.add(channel, inverse, correlations)
+        white = self.unexplained[channel] @ inverse.T
+        self.scores = self.scores + self._gain(white)
+        for other in set(range(len(self.unexplained))) - set(self.chosen):
+            self.unexplained[other] -= white @ new[:, other]

@@ -60,6 +60,15 @@ def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     return classes, codes
 
 
+def column_blocks(X: Array, block_size: int | None) -> Array:
+    """Return the column indices as (n_blocks, block_size). None makes a single block."""
+    block_size = X.shape[1] if block_size is None else block_size
+    check_count("block_size", block_size)
+    if X.shape[1] % block_size:
+        raise ValueError(f"block_size={block_size} must divide n_features={X.shape[1]}.")
+    return np.arange(X.shape[1]).reshape(-1, block_size)
+
+
 def is_flat(spread: Array, size: Array) -> Array:
     """Tell which spreads are mere round-off beside the size of the values, in any unit."""
     return spread <= 1e-12 * np.abs(size)

@@ -4,6 +4,7 @@ from ._bci3_iva import read_bci3_iva
 from ._bci3_v import read_bci3_v_psd, read_bci3_v_raw
 from ._cache import DataUnavailableError, cache_dir
 from ._course import cache_status
+from ._essex import read_essex
 from ._imagery import simulate_motor_imagery
 from ._pairs import make_correlated_pairs
 from ._physionet import load_physionet
@@ -20,6 +21,7 @@ __all__ = [
     "read_bci3_iva",
     "read_bci3_v_psd",
     "read_bci3_v_raw",
+    "read_essex",
     "simulate_motor_imagery",
     "simulate_rsvp",
 ]

@@ -1,6 +1,7 @@
 """How far a score can be trusted."""
 
 from ._audit import audit
+from ._ranks import compare_repeats
 from ._vote import VoteScorer
 
-__all__ = ["VoteScorer", "audit"]
+__all__ = ["VoteScorer", "audit", "compare_repeats"]

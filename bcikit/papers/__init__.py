@@ -4,7 +4,7 @@ Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` 
 The notebooks call the same functions.
 """
 
-from . import dias2009, lan2010, majkowski2012, yu2014
+from . import dias2009, lan2010, majkowski2012, ortega2016, yu2014
 from ._claims import reported, show_verdicts
 from ._recordings import imagery_recordings, speller_recordings
 
@@ -13,6 +13,7 @@ __all__ = [
     "imagery_recordings",
     "lan2010",
     "majkowski2012",
+    "ortega2016",
     "reported",
     "show_verdicts",
     "speller_recordings",

@@ -212,24 +212,21 @@ def reproduce(
 
 def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
     peak = tables["curves"].pivot_table("accuracy", "subject", "method", aggfunc="max")
-    seconds = tables["curves"].pivot_table("seconds", "subject", "method")
     shares = tables["variance"].pivot_table("share", "subject", "n_components")
     chosen = tables["audit"].query("chosen").pivot_table("accuracy", "subject", "ranked_on")
 
     def beats(better: str, worse: str, margin: float = 0.0) -> Finding:
         return by_difference(peak[better] - peak[worse], "gain", margin=margin)
 
-    def quicker(quick: str, others: list[str]) -> Finding:
-        ratio = seconds[others].min(axis=1) / seconds[quick]
-        return by_share(ratio > 1.25, "subjects (a ratio above 1.25)", ratio)
-
     honest = by_difference(chosen["training half"] - chosen["test half"], "gain", margin=0.05)
-    slow = ["SPCA 10", "EMD", "LMD"]
     return [
         ("1. PCA 10 is as accurate as raw samples", "Figure 2", beats("PCA 10", "raw", 0.05)),
         ("1. PCA 10 beats PCA 5", "in words", beats("PCA 10", "PCA 5")),
         ("2. LDA is acceptable beside PCA 10", "Figure 2", beats("LDA", "PCA 10", 0.1)),
-        *((f"3. PCA 10 beats {name}", "Figure 2", beats("PCA 10", name)) for name in slow[1:]),
+        *(
+            (f"3. PCA 10 beats {name}", "Figure 2", beats("PCA 10", name))
+            for name in ("EMD", "LMD")
+        ),
         ("With 10 components, PCA beats SPCA", "Figure 2", beats("PCA 10", "SPCA 10")),
         ("With 5, PCA beats SPCA", "in words", beats("PCA 5", "SPCA 5")),
         ("With 1, SPCA beats PCA", "in words", beats("SPCA 1", "PCA 1")),
@@ -243,6 +240,17 @@ def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
             for share in [_figure("variance_share", case=str(k))]
         ),
         ("PCA 10's accuracy survives an honest ranking", "not tested", honest),
+    ]
+
+
+def _judge_speed(tables: Tables) -> list[tuple[str, str, Finding]]:
+    seconds = tables["simulated"].pivot_table("seconds", "subject", "method")
+
+    def quicker(quick: str, others: list[str]) -> Finding:
+        return by_share(seconds[others].min(axis=1) > 1.25 * seconds[quick], "sessions, by 1.25×")
+
+    slow = ["SPCA 10", "EMD", "LMD"]
+    return [
         ("Speed: PCA 10 is faster than raw", "in words", quicker("PCA 10", ["raw"])),
         ("Speed: LDA is the fastest", "in words", quicker("LDA", ["raw", "PCA 10", *slow])),
         ("Speed: PCA 10 is faster than SPCA, EMD and LMD", "in words", quicker("PCA 10", slow)),
@@ -250,8 +258,11 @@ def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
 
 
 def verdicts(tables: Tables) -> pd.DataFrame:
-    """Judge the claims of sections II to IV from ``reproduce``'s "curves", "audit", "variance".
+    """Judge the claims of sections II to IV from ``reproduce``'s tables.
 
-    Claims that start with "Speed" rest on a stopwatch, and so vary from run to run.
+    Time depends on the data's shape, so the claims that start with "Speed" use the "simulated"
+    table, which has the paper's 32 channels. They rest on a stopwatch, and can vary between runs.
     """
-    return claims.for_each_source(_judge, {k: tables[k] for k in ("curves", "audit", "variance")})
+    real = {name: tables[name] for name in ("curves", "audit", "variance")}
+    speed = claims.for_each_source(_judge_speed, {"simulated": tables["simulated"]})
+    return pd.concat([claims.for_each_source(_judge, real), speed], ignore_index=True)

@@ -12,7 +12,9 @@ def test_all_methods_find_a_strong_p300_at_its_channels():
     assert len(peak) == 10 and peak.drop(["PCA 1", "SPCA 1"]).min() >= 0.8
     assert curves.query("method == 'PCA 10'")["channel"].iloc[0] in set(truth["channel"])
     tables = {"audit": lan2010.audit_subjects([raw]), "variance": lan2010.variance_shares([raw])}
-    assert set(lan2010.verdicts({"curves": curves, **tables})["data"]) == {"simulated"}
+    assert set(lan2010.verdicts({"curves": curves, "simulated": curves, **tables})["data"]) == {
+        "simulated"
+    }
 
 
 def test_on_noise_only_ranking_on_the_test_half_beats_chance():

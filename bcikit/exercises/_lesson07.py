@@ -1,0 +1,71 @@
+"""Answers for notebook 07."""
+
+import numpy as np
+from sklearn.metrics import cohen_kappa_score
+
+from .._validation import Array
+from ._checker import Exercise
+
+
+def _labels(rng: np.random.Generator) -> tuple[Array, Array]:
+    y = rng.choice(3, 60, p=[0.5, 0.3, 0.2])
+    return y, np.where(rng.random(60) < 0.5, y, rng.choice(3, 60))
+
+
+def _rescaled(y: Array, predicted: Array, luck: float) -> float:
+    return float((np.mean(y == predicted) - luck) / (1 - luck))
+
+
+def _front(costs: Array) -> Array:
+    return np.array([not np.any(np.all(costs <= c, 1) & np.any(costs < c, 1)) for c in costs])
+
+
+EXERCISES = {
+    "unlift": Exercise(
+        lambda rng: (rng.standard_normal(5), rng.standard_normal(5)),
+        lambda a, d: np.column_stack([a - d / 2, a + d / 2]).ravel(),
+        {
+            "interleave the even and the odd samples.": lambda a, d: np.r_[a - d / 2, a + d / 2],
+            "undo the last step first: find even before odd.": lambda a, d: np.column_stack(
+                [a - d / 2, a + d]
+            ).ravel(),
+        },
+        "even = approximation - detail / 2, and then odd = detail + even.",
+    ),
+    "kappa": Exercise(
+        _labels,
+        cohen_kappa_score,
+        {
+            "that is the accuracy.": lambda y, predicted: _rescaled(y, predicted, 0),
+            "luck is not 1/3 when the classes differ in size.": lambda y, p: _rescaled(y, p, 1 / 3),
+            "luck needs the shares of the predictions too.": lambda y, predicted: _rescaled(
+                y, predicted, np.sum((np.bincount(y) / len(y)) ** 2)
+            ),
+        },
+        "luck sums, over the classes, the true share times the predicted share.",
+    ),
+    "on_front": Exercise(
+        lambda rng: (rng.integers(0, 5, (14, 2)) / 10,),
+        _front,
+        {
+            "being equal in one cost and better in the other dominates too.": lambda c: (
+                ~(c[:, None] < c).all(axis=2).any(axis=0)
+            ),
+            "a point does not dominate itself.": lambda c: np.zeros(len(c)),
+            "lower costs are better.": lambda costs: _front(-costs),
+            "those are the dominated points.": lambda costs: ~_front(costs),
+        },
+        "for each point, ask whether any other is <= in both costs and < in one.",
+    ),
+    "crowding": Exercise(
+        lambda rng: (np.sort(rng.random((2, 6))).T * [2, -1] + [0, 1],),
+        lambda f: np.sum(np.abs(f[2:] - f[:-2]) / np.ptp(f, axis=0), axis=1),
+        {
+            "divide each cost by its range.": lambda f: np.sum(np.abs(f[2:] - f[:-2]), axis=1),
+            "one cost falls as the other rises; take absolute values.": lambda f: np.sum(
+                (f[2:] - f[:-2]) / np.ptp(f, axis=0), axis=1
+            ),
+        },
+        "front[2:] - front[:-2] is the step from one neighbour to the other.",
+    ),
+}

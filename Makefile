@@ -2,12 +2,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-INSTALL := install --quiet --constraint requirements.lock --editable ".[dev]"
+INSTALL := install --quiet --constraint requirements.lock --editable
 
 .PHONY: lab test lint refresh lock
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/bcikit lab notebooks
 
 # One worker a core, and a notebook stays on one worker.
 test: $(READY)
@@ -31,5 +31,5 @@ $(READY): pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("bcikit needs Python 3.11 or later: name one, as in make lab PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
-	$(BIN)/uv pip $(INSTALL) --python $(BIN)/python || $(BIN)/python -m pip $(INSTALL)
+	$(BIN)/uv pip $(INSTALL) ".[dev,dask]" --python $(BIN)/python || $(BIN)/python -m pip $(INSTALL) ".[dev,dask]"
 	touch $@

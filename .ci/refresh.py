@@ -13,11 +13,13 @@ from bcikit.datasets import cache_status
 
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, record_timing=False).execute(cwd=path.parent)
-    notebook.metadata.pop("widgets", None)
-    for cell in notebook.cells:
-        if "slider" in cell.metadata.get("tags", []):
-            cell.outputs = []  # a stored widget has no kernel behind it and shows as an error
+    # A stored widget has no kernel behind it and shows as an error, so sliders store nothing.
+    sliders = [(c, c.source) for c in notebook.cells if "slider" in c.metadata.get("tags", [])]
+    for cell, _ in sliders:
+        cell.source = "pass"
+    NotebookClient(notebook, record_timing=False, timeout=300).execute(cwd=path.parent)
+    for cell, source in sliders:
+        cell.source = source
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, path)
 

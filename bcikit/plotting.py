@@ -27,6 +27,18 @@ __all__ = [
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 _PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=_PALETTE),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 11,
+    "figure.constrained_layout.use": True,
+    "figure.dpi": 90,
+    "figure.figsize": (7, 3.6),
+    "image.cmap": "viridis",
+    "legend.fontsize": 9,
+    "legend.edgecolor": "none",
+}
 _LABELS = {
     "n_features": "Number of features",
     "n_channels": "Number of channels",
@@ -41,20 +53,7 @@ _LABELS = {
 def use_style() -> None:
     """Set matplotlib's defaults to the course's look, and MNE's log level to warnings only."""
     mne.set_log_level("WARNING")
-    plt.rcParams.update(
-        {
-            "axes.prop_cycle": cycler(color=_PALETTE),
-            "axes.spines.right": False,
-            "axes.spines.top": False,
-            "axes.titlesize": 11,
-            "figure.constrained_layout.use": True,
-            "figure.dpi": 90,
-            "figure.figsize": (7, 3.6),
-            "image.cmap": "viridis",
-            "legend.fontsize": 9,
-            "legend.edgecolor": "none",
-        }
-    )
+    plt.rcParams.update(_STYLE)
 
 
 def _axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
@@ -147,6 +146,7 @@ def plot_scalp(
     title: str = "",
     label: str = "",
     names: bool | Sequence[str] | None = None,
+    dots: bool = False,
     ax: Axes | None = None,
     **options: Any,
 ) -> Axes:
@@ -162,6 +162,8 @@ def plot_scalp(
         ``label`` is for the colour bar; without one, no bar is drawn.
     names : bool or sequence of str, optional
         Whether to write the channel names, or which. By default, for up to 16 channels.
+    dots : bool
+        Colour the electrodes, and not the scalp between them: right for counts and ranks.
     ax : Axes, optional
     **options
         For ``mne.viz.plot_topomap``.
@@ -177,8 +179,8 @@ def plot_scalp(
         raise ValueError(
             "A scalp map needs positions: call raw.set_montage('spherical_1005') first."
         )
-    if len(series) < 3:
-        raise ValueError(f"A scalp map needs at least three channels; got {len(series)}.")
+    if len(series) < 2:
+        raise ValueError(f"A scalp map needs at least two channels; got {len(series)}.")
     # Triangulation fails on electrodes that lie exactly on a circle, so nudge each by microns.
     for channel, nudge in zip(info["chs"], np.random.default_rng(0).random((len(series), 3))):
         channel["loc"][:3] += 1e-5 * nudge
@@ -195,8 +197,16 @@ def plot_scalp(
         **options,
     }
     image, _ = mne.viz.plot_topomap(series.to_numpy(), info, axes=ax, show=False, **options)
+    outline = [withStroke(linewidth=2, foreground="w")]
     for text in ax.texts:
-        text.set(fontsize=8, va="bottom", path_effects=[withStroke(linewidth=2, foreground="w")])
+        text.set(fontsize=7 if dots else 8, va="center" if dots else "bottom", path_effects=outline)
+    if dots:
+        image.set_visible(False)
+        for sensors in list(ax.collections):
+            sensors.remove()
+        x, y = np.transpose([text.get_position() for text in ax.texts[-len(series) :]])
+        size = 330 if len(series) <= 32 else 130
+        ax.scatter(x, y, size, series, cmap=image.cmap, norm=image.norm, edgecolors="0.6")
     if label:
         ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7)
     ax.set_title(title)

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ._cache import RemoteFile, find
+from ._cache import RemoteFile, fetch_files, find
 from ._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
 from ._speller import speller_file
 
@@ -18,6 +18,11 @@ def course_files() -> dict[str, list[RemoteFile]]:
         "PhysioNet, hands and feet": [physionet_file(1, run) for run in HANDS_FEET],
         "P300 speller": [speller_file(subject) for subject in SPELLER_SUBJECTS],
     }
+
+
+def fetch_course() -> None:
+    """Download what the cache lacks. The error lists every file that could not be had."""
+    fetch_files([file for files in course_files().values() for file in files])
 
 
 def cache_status() -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from ._audit import audit
 from ._ranks import compare_repeats
+from ._stability import stability
 from ._vote import VoteScorer
 
-__all__ = ["VoteScorer", "audit", "compare_repeats"]
+__all__ = ["VoteScorer", "audit", "compare_repeats", "stability"]

@@ -34,7 +34,9 @@ def _group_arguments(estimator: Any, groups: Array | None) -> dict[str, Array]:
 
 def fit_on(estimator: Any, X: Any, y: Array, groups: Array | None, rows: Array) -> Any:
     """Fit a fresh copy of the estimator on some rows."""
-    arguments = _group_arguments(estimator, None if groups is None else groups[rows])
+    # With two runs, the training set is one run, and inner folds have no group to hold out.
+    inner = None if groups is None or len(np.unique(groups[rows])) < 2 else groups[rows]
+    arguments = _group_arguments(estimator, inner)
     return clone(estimator).fit(_safe_indexing(X, rows), y[rows], **arguments)
 
 

@@ -23,7 +23,7 @@ from ..preprocessing import cut_trials
 from ..selection import VariableSubsetSelector
 from . import _claims as claims
 from ._claims import Finding, Tables, by_difference, by_share
-from ._recordings import HANDS, Raw, for_each, imagery_recordings
+from ._recordings import HANDS, IMAGERY_SUBJECTS, Raw, each_imagery, for_each
 
 __all__ = [
     "CHANNELS",
@@ -167,16 +167,19 @@ def audit_subjects(
 
 
 def reproduce(
-    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
+    *,
+    full: bool = False,
+    subjects: Sequence[int] = IMAGERY_SUBJECTS,
+    random_state: int = 0,
+    n_jobs: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables behind the verdicts. ``full`` makes 1,000 draws a case, not 100."""
-    recordings = imagery_recordings()
     return {
         "synthetic": synthetic_cases(
             1000 if full else 100, random_state=random_state, n_jobs=n_jobs
         ),
-        "windows": time_windows(recordings, n_jobs=n_jobs),
-        "audit": audit_subjects(recordings, n_jobs=n_jobs),
+        "windows": time_windows(each_imagery(subjects), n_jobs=n_jobs),
+        "audit": audit_subjects(each_imagery(subjects), n_jobs=n_jobs),
     }
 
 

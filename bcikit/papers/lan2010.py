@@ -247,7 +247,10 @@ def _judge_speed(tables: Tables) -> list[tuple[str, str, Finding]]:
     seconds = tables["simulated"].pivot_table("seconds", "subject", "method")
 
     def quicker(quick: str, others: list[str]) -> Finding:
-        return by_share(seconds[others].min(axis=1) > 1.25 * seconds[quick], "sessions, by 1.25×")
+        return by_share(
+            seconds[others].min(axis=1) > 1.25 * seconds[quick],
+            "sessions (at least 1.25 times as fast)",
+        )
 
     slow = ["SPCA 10", "EMD", "LMD"]
     return [

@@ -24,7 +24,7 @@ from ..selection import correlation_sum_scores, welch_t_scores
 from ..selection._base import best_first
 from . import _claims as claims
 from ._claims import Finding, Tables, by_difference, by_share
-from ._recordings import Raw, each_imagery, for_each, origin, tasks_in
+from ._recordings import IMAGERY_SUBJECTS, Raw, each_imagery, for_each, origin, tasks_in
 
 __all__ = ["audit_subjects", "error_curves", "reproduce", "spectra", "t_values", "verdicts"]
 
@@ -155,28 +155,34 @@ def _originals(kind: str) -> Iterator[_Spectra]:
 
 
 def reproduce(
-    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
+    *,
+    full: bool = False,
+    subjects: Sequence[int] = IMAGERY_SUBJECTS,
+    random_state: int = 0,
+    n_jobs: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables behind the verdicts, with set V too if it is in ``bci3_v/`` in the cache.
 
-    ``full`` follows every subject's curves to 1,280 features, with 10 random rankings. Otherwise
+    ``full`` follows every subject's curves to 1,280 features, with 5 random rankings. Otherwise
     it is PhysioNet's subject 2 alone, to 1,000 features.
     """
 
-    def subjects(numbers: Sequence[int] = (1, 2, 3, 4, 5)) -> Iterator[_Spectra]:
+    def everyone(numbers: Sequence[int] = subjects) -> Iterator[_Spectra]:
         yield from map(spectra, each_imagery(numbers))
         yield from _originals("raw")
         yield from _originals("psd")
 
     curves = partial(error_curves, random_state=random_state, n_jobs=n_jobs)
     return {
-        "curves": curves(subjects(), max_features=1280, n_random=10)
+        "curves": curves(everyone(), max_features=1280, n_random=5)
         if full
-        else curves(subjects([2]), max_features=1000, n_random=2),
-        "audit": audit_subjects(
-            subjects(), n_random=10 if full else 3, random_state=random_state, n_jobs=n_jobs
+        else curves(
+            everyone([2] if 2 in subjects else subjects[:1]), max_features=1000, n_random=2
         ),
-        "t": t_values(subjects()),
+        "audit": audit_subjects(
+            everyone(), n_random=5 if full else 3, random_state=random_state, n_jobs=n_jobs
+        ),
+        "t": t_values(everyone()),
     }
 
 

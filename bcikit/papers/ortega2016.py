@@ -6,7 +6,7 @@ The protocol takes a list with one ``(X, y, is_test)`` for each subject, from ``
 ``datasets.read_essex``.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -18,6 +18,7 @@ from sklearn.metrics import cohen_kappa_score
 from sklearn.multiclass import OneVsRestClassifier
 from sklearn.svm import SVC
 
+from .._progress import map_jobs
 from .._validation import Array, check_choice, check_count
 from ..datasets import cache_dir, read_essex, simulate_motor_imagery
 from ..datasets._essex import essex_files
@@ -31,7 +32,7 @@ from ..preprocessing._trials import find_trials
 from ..selection import NSGA2Selector, NSGA2Voting
 from . import _claims as claims
 from ._claims import Finding, Tables, by_difference, by_share
-from ._recordings import Raw, each_imagery, for_each, named, origin, tasks_in
+from ._recordings import IMAGERY_SUBJECTS, Raw, each_imagery, for_each, named, origin, tasks_in
 
 __all__ = ["experiment", "features", "kappa_tables", "reproduce", "simulated_subject", "verdicts"]
 
@@ -93,47 +94,53 @@ def _search_facts(search: Any, names: Array) -> dict[str, Any]:
     }
 
 
-def _experiment(
-    methods: Sequence[str], seeds: Sequence[int], budget: tuple[int, int], subject: _Features
+def _one_repeat(
+    methods: Sequence[str], budget: tuple[int, int], subject: _Features, seed: int
 ) -> pd.DataFrame:
     frame, y, is_test = subject
     X, train, names = frame.to_numpy(), ~is_test, frame.columns.to_numpy()
     per_voter, n_segments = (len({name.split()[part] for name in names}) for part in (0, 1))
     per_segment = len(names) // n_segments
     rows = []
-    for repeat, seed in enumerate(seeds):
-        options: dict[str, Any] = {
-            "pop_size": budget[0],
-            "n_generations": budget[1],
-            "random_state": seed,
+    options: dict[str, Any] = {
+        "pop_size": budget[0],
+        "n_generations": budget[1],
+        "random_state": seed,
+    }
+    if {"SR-LDA", "SR-SVC"} & set(methods):
+        bag = BagOfAtoms(per_segment, KSVD(max_iter=10), random_state=seed)
+        codes = bag.fit(X[train], y[train]).transform(X)
+    for method in methods:
+        inputs, facts = X, {"n_features": len(names)}
+        model: Any = VotingLDA(per_voter)
+        if method.startswith("SR"):
+            base = CanonicalDiscriminant() if method == "SR-LDA" else SVC(kernel="linear")
+            inputs, model = codes, OneVsRestClassifier(base)
+        elif method in ("OPT2", "OPT3"):
+            layout = (per_voter, "voters") if method == "OPT2" else (per_segment, "inputs")
+            model = NSGA2Voting(*layout, **options)
+        elif method != "OPT0":
+            once = {"pop_size": budget[0] * budget[1], "n_generations": 1}
+            selector = NSGA2Selector(**options | (once if method == _RANDOM else {}))
+            facts = _search_facts(selector.fit(X[train], y[train]), names)
+            inputs, model = selector.transform(X), CanonicalDiscriminant()
+        predicted = model.fit(inputs[train], y[train]).predict(inputs)
+        if isinstance(model, NSGA2Voting):
+            facts = _search_facts(model, names)
+        scores = {
+            "kappa": cohen_kappa_score(y[is_test], predicted[is_test]),
+            "train_kappa": cohen_kappa_score(y[train], predicted[train]),
+            "error": np.mean(y[is_test] != predicted[is_test]),
         }
-        if {"SR-LDA", "SR-SVC"} & set(methods):
-            bag = BagOfAtoms(per_segment, KSVD(max_iter=10), random_state=seed)
-            codes = bag.fit(X[train], y[train]).transform(X)
-        for method in methods:
-            inputs, facts = X, {"n_features": len(names)}
-            model: Any = VotingLDA(per_voter)
-            if method.startswith("SR"):
-                base = CanonicalDiscriminant() if method == "SR-LDA" else SVC(kernel="linear")
-                inputs, model = codes, OneVsRestClassifier(base)
-            elif method in ("OPT2", "OPT3"):
-                layout = (per_voter, "voters") if method == "OPT2" else (per_segment, "inputs")
-                model = NSGA2Voting(*layout, **options)
-            elif method != "OPT0":
-                once = {"pop_size": budget[0] * budget[1], "n_generations": 1}
-                selector = NSGA2Selector(**options | (once if method == _RANDOM else {}))
-                facts = _search_facts(selector.fit(X[train], y[train]), names)
-                inputs, model = selector.transform(X), CanonicalDiscriminant()
-            predicted = model.fit(inputs[train], y[train]).predict(inputs)
-            if isinstance(model, NSGA2Voting):
-                facts = _search_facts(model, names)
-            scores = {
-                "kappa": cohen_kappa_score(y[is_test], predicted[is_test]),
-                "train_kappa": cohen_kappa_score(y[train], predicted[train]),
-                "error": np.mean(y[is_test] != predicted[is_test]),
-            }
-            rows.append({"method": method, "repeat": repeat, **scores, **facts})
+        rows.append({"method": method, **scores, **facts})
     return pd.DataFrame(rows).assign(budget="{} × {}".format(*budget))
+
+
+def _repeats(
+    run: Callable[..., pd.DataFrame], seeds: Sequence[int], n_jobs: int | None, subject: _Features
+) -> pd.DataFrame:
+    tables = map_jobs(partial(run, subject), seeds, "Repeats", n_jobs)
+    return pd.concat(table.assign(repeat=repeat) for repeat, table in enumerate(tables))
 
 
 def experiment(
@@ -162,8 +169,13 @@ def experiment(
     for method in methods:
         check_choice("Each of methods", method, (*_SIX, _RANDOM))
     seeds = np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
-    protocol = partial(_experiment, methods, seeds, (pop_size, n_generations))
-    return for_each(protocol, subjects, n_jobs)
+    # Share out whichever there are more of, subjects or repeats.
+    subjects = list(subjects)
+    outer, inner = (n_jobs, None) if len(subjects) > n_repeats else (None, n_jobs)
+    protocol = partial(
+        _repeats, partial(_one_repeat, methods, (pop_size, n_generations)), seeds, inner
+    )
+    return for_each(protocol, subjects, outer)
 
 
 def kappa_tables(results: pd.DataFrame) -> pd.DataFrame:
@@ -191,22 +203,30 @@ def _originals() -> Iterator[_Features]:
 
 
 def reproduce(
-    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
+    *,
+    full: bool = False,
+    subjects: Sequence[int] = IMAGERY_SUBJECTS,
+    random_state: int = 0,
+    n_jobs: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables behind the verdicts, with the Essex features too if cached in ``essex/``.
 
-    ``full`` has the paper's 15 repeats, and gives OPT3 its larger budget too. Otherwise there are 3
-    repeats, and 5 on the simulated subject.
+    ``full`` has the paper's 15 repeats and budgets. Otherwise the simulated subject gets 5 repeats,
+    the real ones 3 repeats of 30 × 30, and only OPT1 is tried with a larger budget.
     """
-    real = list(chain(map(features, each_imagery(range(1, 6))), _originals()))
+    real = list(chain(map(features, each_imagery(subjects)), _originals()))
     simulated = [features(simulated_subject(random_state)[0])]
     run = partial(experiment, random_state=random_state, n_jobs=n_jobs)
-    budgets = {"OPT1": (100, 60), "OPT3": (200, 90)} if full else {"OPT1": (100, 60)}
+    published = 15, 50, {"OPT1": (100, 60), "OPT3": (200, 90)}
     tables = {}
-    for prefix, subjects, few in (("", real, 3), ("simulated_", simulated, 5)):
-        repeat = partial(run, subjects, n_repeats=15 if full else few)
+    for prefix, group, quick in (
+        ("", real, (3, 30, {"OPT1": (50, 50)})),
+        ("simulated_", simulated, (5, 50, {"OPT1": (100, 60)})),
+    ):
+        n_repeats, size, budgets = published if full else quick
+        repeat = partial(run, group, n_repeats=n_repeats)
         larger = [repeat([name], pop_size=n, n_generations=g) for name, (n, g) in budgets.items()]
-        tables[f"{prefix}experiment"] = results = repeat()
+        tables[f"{prefix}experiment"] = results = repeat(pop_size=size, n_generations=size)
         tables[f"{prefix}tables"] = kappa_tables(results)
         tables[f"{prefix}larger"] = pd.concat(larger, ignore_index=True)
     return tables

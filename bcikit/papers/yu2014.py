@@ -25,7 +25,7 @@ from ..features import LogVariance
 from ..preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
 from . import _claims as claims
 from ._claims import Finding, Tables, by_closeness, by_difference
-from ._recordings import Raw, each_imagery, for_each, named, tasks_in
+from ._recordings import IMAGERY_SUBJECTS, Raw, each_imagery, for_each, named, tasks_in
 
 __all__ = [
     "accuracy_tables",
@@ -233,7 +233,11 @@ def _originals() -> Iterator[Raw]:
 
 
 def reproduce(
-    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
+    *,
+    full: bool = False,
+    subjects: Sequence[int] = IMAGERY_SUBJECTS,
+    random_state: int = 0,
+    n_jobs: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return the tables behind the verdicts, with set IVa too if it is cached in ``bci3_iva/``.
 
@@ -241,7 +245,7 @@ def reproduce(
     """
     people = range(random_state, random_state + (5 if full else 2))
     simulated = (simulated_subject(person, 280 if full else 100) for person in people)
-    real = partial(each_imagery, range(1, 6))
+    real = partial(each_imagery, subjects)
     results = experiment(chain(real(), _originals()), n_jobs=n_jobs)
     return {
         "experiment": results,

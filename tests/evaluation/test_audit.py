@@ -45,6 +45,8 @@ def test_steps_get_the_training_groups():
 
     audit(make_pipeline(make_pipeline(Spy()), LDA()), X, y, groups=runs, cv=3)
     assert seen == [None] * 4 + [{1, 2}, {0, 2}, {0, 1}]
+    audit(make_pipeline(Spy(), LDA()), X, y, groups=runs > 0, cv=3)
+    assert seen[-2:] == [None, None]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from statistics import mean, median_high, mode
 from typing import NamedTuple
 
 from ._lines import Line
-from ._numbers import MISSING, is_number, is_word
+from ._numbers import is_number, is_word
 
 COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|DIV/0|VALUE|NUM|REF|NAME\?)|%|//)')
 UNIT = re.compile(
@@ -106,7 +106,7 @@ def find_layout(
     start, numeric = 0, any(map(is_number, ordinary[-1]))
     for index, (_, cells) in enumerate(rows[:-1] if numeric else []):
         below = [other for _, other in rows[index + 1 : index + 3]]
-        blank = all(cell.lower() in MISSING for cell in cells)
+        blank = not any(map(is_word, cells)) and not all(map(UNIT.fullmatch, cells))
         if is_title(cells) or not (blank or any(map(is_number, cells))):
             start = index + 1
         elif not any(is_title(other) or not any(map(is_number, other)) for other in below):

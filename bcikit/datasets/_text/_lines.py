@@ -3,12 +3,16 @@
 import codecs
 import csv
 import io
+import re
 import zipfile
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 
 MAX_BYTES = 2_000_000_000
 MAX_SHEET_BYTES = 500_000_000  # unpacked; a workbook is read a hundred times slower than text
+
+NOT_UNICODE = "The text is not UTF-8"
 
 Line = tuple[int, str]
 _MARKS = (
@@ -39,24 +43,40 @@ def _find_encoding(path: Path, head: bytes, notes: list[str]) -> str:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     if even or odd:
-        raise ValueError(f"{path.name} is a binary file, not text. Export it as CSV or xlsx.")
+        raise ValueError(
+            f"{path.name} has NUL bytes, so it is binary or damaged. Export it as CSV."
+        )
     if _decodes(path, "utf-8"):
         return "utf-8"
     encoding = "cp1252" if _decodes(path, "cp1252") else "latin-1"
     notes.append(
-        f"The text is not UTF-8, so it was read as Western European ({encoding}). Numbers are "
-        "safe; if names or labels look wrong, pass encoding=, such as 'cp1251' or 'shift_jis'."
+        f"{NOT_UNICODE}, so it was read as Western European ({encoding}). Numbers are "
+        "safe; if names or labels look wrong, pass encoding=."
     )
     return encoding
+
+
+def _leaves_a_quote_open(line: str) -> bool:
+    return (
+        line.count('"') % 2 == 1 and re.search(r'(^|[\t;,| ])"[^"]*(""[^"]*)*$', line) is not None
+    )
 
 
 def _text_lines(path: Path, encoding: str) -> Iterator[Line]:
     try:
         with path.open(encoding=encoding) as stream:  # any line ends
-            for number, line in enumerate(stream, start=1):
-                yield number, line.strip("\n\ufeff\x1a")
+            lines = enumerate((line.strip("\n\ufeff\x1a") for line in stream), start=1)
+            for number, line in lines:
+                if _leaves_a_quote_open(line) and not line.startswith(("#", "%")):
+                    for _, more in islice(lines, 20):  # a cell with line breaks in it
+                        line += f" {more}"
+                        if line.count('"') % 2 == 0:
+                            break
+                    else:
+                        raise ValueError(f"line {number} opens a quotation and does not close it.")
+                yield number, line
     except (UnicodeError, LookupError) as error:
-        raise ValueError(f"{path.name} cannot be read as {encoding} ({error}).") from error
+        raise ValueError(f"it cannot be read as {encoding} ({error}).") from error
 
 
 def _sheet_lines(path: Path, sheet: str | None, notes: list[str]) -> list[Line]:
@@ -74,11 +94,13 @@ def _sheet_lines(path: Path, sheet: str | None, notes: list[str]) -> list[Line]:
             ) from error
         if sheet is not None and sheet not in book.sheetnames:
             raise ValueError(f"{path.name} has no sheet {sheet!r}. Choose from {book.sheetnames}.")
-        if sheet is None and len(book.sheetnames) > 1:
-            notes.append(f"Read the first of the sheets {book.sheetnames}; sheet= picks another.")
-        page = book[sheet] if sheet else book.worksheets[0]
-        page.reset_dimensions()  # some programs store a wrong size
-        rows = list(page.iter_rows(values_only=True))
+        pages = {}
+        for page in book.worksheets if sheet is None else [book[sheet]]:
+            page.reset_dimensions()  # some programs store a wrong size
+            pages[page.title] = list(page.iter_rows(values_only=True))
+    title, rows = max(pages.items(), key=lambda page: len(page[1]))
+    if len(pages) > 1:
+        notes.append(f"Read {title!r}, the longest of the sheets {list(pages)}; see sheet=.")
     width, lines = max(map(len, rows), default=0), [(0, "sep=\t")]
     for number, row in enumerate(rows, start=1):
         cells = ["" if cell is None else " ".join(str(cell).splitlines()) for cell in row]

@@ -1,25 +1,23 @@
-"""Read a whole table, a batch of lines at a time, and remember where each row came from."""
+"""A table that has been read, and that knows which line each row came from."""
 
-import io
-import os
 import re
-from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+import sys
+from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
-from statistics import mode
 
 import numpy as np
 import pandas as pd
 
-from ..._validation import Array, check_choice
-from ._layout import COMMENT, Layout, find_layout, split
-from ._lines import Line, open_lines
-from ._numbers import MISSING, find_decimal, is_number, is_word, to_numbers
+from ..._validation import Array
+from ._numbers import MISSING, is_number, to_numbers
 
-_SAMPLE_LINES, _SAMPLE_CHARACTERS = 400, 400_000
-_BATCH_CELLS = 500_000
+
+def _spell(cell: str | float, decimal: str) -> str:
+    if not isinstance(cell, str):
+        return "" if np.isnan(cell) else f"{cell:.15g}"
+    if cell.lower() in ("nan", "#n/a"):
+        return ""
+    return re.sub(rf"^(-?\d+)[{decimal}]0*$", r"\1", " ".join(cell.split()))  # 2.0 is 2
 
 
 @dataclass
@@ -55,12 +53,23 @@ class Table:
         return to_numbers(cells, self.decimal) if self.is_text(column) else cells.astype(float)
 
     def is_numeric(self, column: str) -> bool:
-        """Tell whether most of a column's filled cells are numbers."""
+        """Tell whether a column is meant to hold numbers, though some cells may not."""
         if not self.is_text(column):
             return True
         cells = self.frame[column]
         filled = cells[~cells.str.lower().isin(MISSING)].head(2000)
-        return filled.empty or sum(map(is_number, filled)) > len(filled) / 2
+        return filled.empty or sum(map(is_number, filled)) > len(filled) / 4
+
+    def labels(self, column: str) -> pd.Series:
+        """Return a column as text, with "" where it is empty, and one spelling for each label."""
+        codes, distinct = pd.factorize(self.frame[column], use_na_sentinel=False)
+        spelled = pd.Series([_spell(cell, self.decimal) for cell in distinct])
+        common_first = spelled[np.argsort(-np.bincount(codes), kind="stable")]
+        unified = common_first.groupby(common_first.str.casefold()).transform("first").sort_index()
+        if (changed := spelled != unified).any():
+            merged = dict(zip(spelled[changed], unified[changed]))
+            self.notes.append(f"In {column!r}, merged labels that differ only in case: {merged}.")
+        return pd.Series(unified.to_numpy(dtype=object)[codes], self.frame.index, dtype=object)
 
     def numbers(self, columns: Collection[str], remedy: str = "") -> Array:
         """Return (n_rows, n_columns) of finite floats, or name the first cell that is not one."""
@@ -80,139 +89,7 @@ class Table:
         return values.T
 
 
-def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iterator[Line]:
-    """Yield the data lines, each with exactly as many fields as the table is wide."""
-    delimiter, width = layout.delimiter, max(layout.n_fields, len(layout.names or ()))
-    comments, short, shortest = [], None, _shortest(layout)
-    for number, line in lines:
-        if number < layout.rows[0][0]:
-            continue
-        if COMMENT.match(line):
-            comments.append(number)
-            continue
-        if short:
-            raise ValueError(f"line {short[0]} is too short: {short[1][:60]!r}. Mend or delete it.")
-        line = " ".join(line.split()) if delimiter == " " else line
-        if line.count('"') % 2 and re.search(rf'(^|{re.escape(delimiter)})\s*"', line):
-            raise ValueError(f"line {number} opens a quotation mark and does not close it.")
-        count = len(split(line, delimiter)) if '"' in line else line.count(delimiter) + 1
-        if count > width:
-            if any(split(line, delimiter)[width:]):
-                raise ValueError(
-                    f"line {number} has {count} fields, where the others have {width}: "
-                    f"{line[:60]!r}. Mend or delete it."
-                )
-            line = line.rsplit(delimiter, count - width)[0]
-        elif count < shortest:
-            short = number, line
-            continue
-        yield number, line + delimiter * (width - count)
-    if short:
-        notes.append(f"Left out the last line, {short[0]}, which is incomplete: {short[1][:60]!r}.")
-    if comments:
-        notes.append(f"Skipped {len(comments)} comment lines in the data, from line {comments[0]}.")
-
-
-def _shortest(layout: Layout) -> int:
-    """Rows may leave off trailing fields that are empty in an ordinary row."""
-    ends = [np.flatnonzero([True, *map(bool, cells)])[-1] for _, cells in layout.rows]
-    return min(int(mode(ends)), layout.n_fields)
-
-
-def _parse(lines: Iterator[Line], layout: Layout, decimal: str, text: set[int]) -> pd.DataFrame:
-    parts = []
-    while batch := list(islice(lines, 1 + _BATCH_CELLS // layout.n_fields)):
-        numbers, content = zip(*batch)
-        part = pd.read_csv(
-            io.BytesIO("\n".join(content).encode()),
-            sep=layout.delimiter,
-            header=None,
-            decimal=decimal,
-            dtype=dict.fromkeys(text, str),
-            skipinitialspace=True,
-            skip_blank_lines=False,
-            keep_default_na=False,
-            na_values=[""],
-            low_memory=False,
-        )
-        if len(part) != len(numbers):
-            raise ValueError(f"quotation marks do not pair up after line {numbers[0]}.")
-        parts.append(part.set_axis(np.array(numbers)))
-    if not parts:
-        raise ValueError("it has no complete row of data.")
-    return pd.concat(parts)
-
-
-def _frame(
-    lines: Callable[[], Iterator[Line]], layout: Layout, decimal: str, notes: list[str]
-) -> pd.DataFrame:
-    # Text stays as it was typed: "007" is not 7, and "TRUE" is not True.
-    text = {
-        j
-        for _, cells in layout.rows
-        for j, cell in enumerate(cells)
-        if is_word(cell) or re.fullmatch(r"0\d+", cell)
-    }
-    frame = _parse(_data_lines(lines(), layout, notes), layout, decimal, text)
-    if late := {j for j, kind in frame.dtypes.items() if kind.kind not in "iuf"} - text:
-        text |= late  # text that first appears far down
-        del frame
-        frame = _parse(_data_lines(lines(), layout, []), layout, decimal, text)
-    for j in text & set(frame.columns):
-        frame[j] = frame[j].fillna("").str.strip()
-    return frame
-
-
-def _name_columns(frame: pd.DataFrame, given: list[str] | None, notes: list[str]) -> pd.DataFrame:
-    given = [" ".join(name.split()) for name in given or []]
-    given += [""] * (frame.shape[1] - len(given))
-    # Spreadsheets leave nameless, empty columns at either side.
-    keep = [j for j, name in enumerate(given) if name or frame[j].notna().any()]
-    names, seen = [], Counter[str]()
-    for position, j in enumerate(keep):
-        name = given[j] or f"column {position}"
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
-        if seen[name] > 1:
-            notes.append(f"Several columns are named {name!r}; one became {names[-1]!r}.")
-    return frame[keep].set_axis(names, axis=1)
-
-
-def read_table(
-    path: str | os.PathLike[str],
-    *,
-    header: bool | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    known: Collection[str] = (),
-) -> Table:
-    """Read CSV, TSV, blank-separated text or xlsx. None means: work it out from the file."""
-    check_choice("header", header, (None, True, False))
-    check_choice("decimal", decimal, (None, ".", ","))
-    if delimiter is not None and len(delimiter) != 1:
-        raise ValueError(
-            f"delimiter must be one character (' ' for any blanks); got {delimiter!r}."
-        )
-    file, notes = Path(path).expanduser(), list[str]()
-    lines = open_lines(file, encoding, sheet, notes)
-    sample, size = [], 0
-    for line in lines():
-        sample.append(line)
-        size += (
-            0 if COMMENT.match(line[1]) else max(len(line[1]), _SAMPLE_CHARACTERS // _SAMPLE_LINES)
-        )
-        if size > _SAMPLE_CHARACTERS and len(sample) > 12:
-            break
-    try:
-        layout = find_layout(sample, delimiter, header, [name.casefold() for name in known])
-        decimal = decimal or find_decimal(layout.rows, layout.delimiter)
-        frame = _name_columns(_frame(lines, layout, decimal, notes), layout.names, notes)
-    except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from None
-    if layout.preamble:
-        count, first = len(layout.preamble), layout.preamble[0][1][:60]
-        notes.append(f"Took {count} line(s) above the data as titles or comments: {first!r}.")
-    preamble = [line for _, line in layout.preamble]
-    return Table(file.name, frame, layout.names is not None, decimal, preamble, notes)
+def report(summary: str, notes: list[str]) -> None:
+    """Tell the user what was read, and what was assumed."""
+    text, encoding = "\n- ".join([summary, *notes]), sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack "µ"

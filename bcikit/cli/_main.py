@@ -1,0 +1,97 @@
+"""Parse the command line. Each command imports what it needs, so ``--help`` is quick."""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import __version__
+
+PAPERS = ("majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016")  # in the course's order
+
+
+def _paper(text: str) -> str:
+    if len(matches := [paper for paper in PAPERS if paper.startswith(text.lower())]) != 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(PAPERS)}")
+    return matches[0]
+
+
+def _subjects(text: str) -> list[int]:
+    spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", part.strip()) for part in text.split(",")]
+    limits = [(int(span[1]), int(span[2] or span[1])) if span else (0, 0) for span in spans]
+    if not all(1 <= first <= last <= 109 for first, last in limits):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 1-20,42 from 1 to 109")
+    return sorted({number for first, last in limits for number in range(first, last + 1)})
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("bcikit", description="Feature selection for EEG BCIs.")
+    parser.add_argument("--version", action="version", version=f"bcikit {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    lab = commands.add_parser("lab", help="copy the course into a folder and open JupyterLab")
+    lab.add_argument("folder", type=Path, metavar="DIR", help="notebooks already there are kept")
+    lab.add_argument("--student", action="store_true", help="leave out the solutions")
+    lab.add_argument("--no-open", action="store_true", help="only copy")
+
+    fetch = commands.add_parser("fetch", help="download the course's recordings (about 60 MB)")
+    fetch.add_argument("--check", action="store_true", help="only say what is cached")
+
+    run = commands.add_parser("reproduce", help="run the papers' protocols, and write a scorecard")
+    run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(PAPERS))
+    run.add_argument("--out", type=Path, required=True, metavar="DIR")
+    run.add_argument("--full", action="store_true", help="use the published sizes and repeats")
+    run.add_argument("--jobs", type=int, default=1, metavar="N", help="processes; -1 for all cores")
+    run.add_argument("--seed", type=int, default=0, metavar="N")
+    run.add_argument(
+        "--subjects", type=_subjects, default="1-5", help="of PhysioNet (default: %(default)s)"
+    )
+    run.add_argument("--dask", metavar="ADDRESS", help="run on the cluster with this scheduler")
+    return parser
+
+
+def _fetch(check_only: bool) -> int:
+    from ..datasets import _course, cache_dir, cache_status
+
+    try:
+        if not check_only:
+            _course.fetch_course()
+    finally:
+        status = cache_status()
+        print(f"Cache: {cache_dir()}\n{status.to_string(index=False)}")
+    return 0 if status["cached"].all() else 1
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, and return its exit status.
+
+    Examples
+    --------
+    >>> main(["reproduce", "dias2009", "--out", "results"])  # doctest: +SKIP
+    """
+    parser = _parser()
+    args = parser.parse_args(argv)
+    try:
+        if args.command == "fetch":
+            return _fetch(args.check)
+        if args.command == "lab":
+            from ._lab import copy_course, open_lab
+
+            copy_course(args.folder, args.student)
+            return 0 if args.no_open else open_lab(args.folder)
+        if args.jobs == 0 or args.seed < 0:
+            parser.error("--jobs cannot be 0, and --seed cannot be negative")
+        from ._reproduce import reproduce
+
+        settings = {"full": args.full, "random_state": args.seed, "subjects": args.subjects}
+        reproduce(
+            list(dict.fromkeys(args.papers or PAPERS)), args.out, settings, args.jobs, args.dask
+        )
+    except (OSError, ValueError) as error:
+        print(f"bcikit: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("bcikit: interrupted. What was finished has been kept.", file=sys.stderr)
+        return 130
+    return 0

@@ -1,0 +1,113 @@
+"""A user's own table of features."""
+
+import os
+import re
+
+import numpy as np
+import pandas as pd
+
+from .._validation import Array
+from ._text import Table, read_table, report
+
+_LABEL_NAMES = ("label", "labels", "class", "target", "y", "condition", "task")
+
+
+def _find_label(table: Table) -> str:
+    columns = list(table.frame.columns)
+    named = [name for name in columns if name.casefold() in _LABEL_NAMES]
+    text = [name for name in columns if not table.is_numeric(name)]
+    last = table.frame[columns[-1]]
+    few = not table.has_header and last.nunique() <= min(20, len(last) / 2)
+    candidates = named or text or columns[-1:] * few
+    if len(candidates) != 1:
+        raise ValueError(
+            f"{table.name}: which column holds the classes? Pass label=, with its name or position "
+            f"(-1 is the last). Candidates: {', '.join((candidates or columns)[:12])}."
+        )
+    table.notes.append(f"Took the column {candidates[0]!r} as the label.")
+    return candidates[0]
+
+
+def _classes(table: Table, column: str) -> Array:
+    cells = table.labels(column)
+    if (empty := cells == "").any():
+        raise ValueError(
+            f"{table.name}, line {empty.idxmax()}: the label {column!r} is empty "
+            f"({empty.sum()} such rows in all). Fill them in, or delete those rows."
+        )
+    if all(re.fullmatch(r"0|-?[1-9]\d{0,14}", cell) for cell in cells.unique()):
+        return cells.to_numpy(dtype=int)
+    return cells.to_numpy(dtype=str) if table.is_text(column) else table.numbers([column])[:, 0]
+
+
+def read_feature_table(
+    path: str | os.PathLike[str],
+    label: str | int | None = None,
+    *,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    verbose: bool = True,
+) -> tuple[pd.DataFrame, Array]:
+    """Read one row a trial from CSV, TSV, blank-separated text or xlsx.
+
+    The encoding, delimiter, decimal mark, header, and any title or comment lines are found from the
+    file. A missing or mistyped number is an error that names its line. Text may have up to 2 GB.
+
+    Parameters
+    ----------
+    path : path
+    label : str or int, optional
+        The column of classes, by name in any letter case, or by position (-1 is the last). By
+        default one that is named like a label, or else the only column of text.
+    header : bool, optional
+        Whether the columns have names.
+    delimiter : str, optional
+        One character; " " means any run of blanks.
+    decimal : "." or ",", optional
+    encoding : str, optional
+        Needed only for names or labels in a legacy code page other than Western European.
+    sheet : str, optional
+        Of a workbook. By default the longest.
+    verbose : bool
+        Whether to print what was assumed or left out.
+
+    Returns
+    -------
+    X : DataFrame (n_trials, n_features)
+        Numbers as floats. Columns of text, such as a subject's name, stay: take them out with
+        ``X.pop(name)``, perhaps as the groups for an audit.
+    y : array (n_trials,)
+        Whole numbers if all labels are, else as they were typed.
+
+    Examples
+    --------
+    >>> X, y = read_feature_table("features.xlsx", label="class")  # doctest: +SKIP
+    """
+    table = read_table(
+        path,
+        header=header,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        known=[label.strip()] if isinstance(label, str) else _LABEL_NAMES,
+    )
+    column = _find_label(table) if label is None else table.find(label)
+    y, others = _classes(table, column), [name for name in table.frame if name != column]
+    if table.has_header and others[:1] in (["column 0"], ["Unnamed: 0"]):
+        numbers = table.loose_numbers(others[0])
+        if numbers.is_unique and (numbers % 1 == 0).all():
+            table.notes.append("Left out the nameless first column, which numbers the rows.")
+            del others[0]
+    if not (numeric := [name for name in others if table.is_numeric(name)]):
+        raise ValueError(f"{table.name} has no column of numbers besides the label {column!r}.")
+    X = pd.DataFrame(table.numbers(numeric), columns=numeric)
+    if text := sorted(set(others) - set(numeric), key=others.index):
+        X = X.assign(**{name: table.labels(name).tolist() for name in text})[others]
+        table.notes.append(f"These columns are text, and no classifier takes them: {text}.")
+    if verbose and table.notes:
+        report(f"{table.name}: {len(X)} rows, {len(np.unique(y))} classes", table.notes)
+    return X, y

@@ -1,0 +1,97 @@
+"""The sampling rate, from a header or from a clock column."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ..._validation import Array
+from .._text import Table
+
+_USUAL_RATES = np.array(
+    [50, 64, 100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200]
+)
+_USUAL_RATES = np.append(_USUAL_RATES, [2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000])
+_STATED = re.compile(
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\b(?:fs|srate|sfreq)\b)[^\d\n]{0,14}"
+    r"(\d+(?:[.,]\d+)?)\s*(khz)?"
+    r"|(?:sampled at|rate\W+)\s*(\d+(?:[.,]\d+)?)\s*(k)?hz",
+    re.I,
+)
+_TICKS = {
+    1e-9: r"ns|nanos\w*",
+    1e-6: r"[uµμ]s(ec)?|micros\w*",
+    1e-3: r"ms(ec)?|millis\w*",
+    1.0: r"s|secs?|seconds",
+}
+
+
+def stated_rate(table: Table, rate_columns: list[str]) -> float | None:
+    for column in rate_columns:
+        if len(rates := table.loose_numbers(column).dropna().unique()) == 1 and rates[0] > 0:
+            return float(rates[0])
+    if match := _STATED.search("\n".join([*table.preamble, *table.frame.columns])):
+        digits, kilo = (match[1], match[2]) if match[1] else (match[3], match[4])
+        if re.fullmatch(r"\d{1,2},000", digits):  # a thousand, written with a comma
+            digits = digits.replace(",", "")
+        return float(digits.replace(",", ".")) * (1000 if kilo else 1) or None
+    return None
+
+
+def _text_seconds(cells: pd.Series) -> Array | None:
+    """Read the time of day. The date is ignored, since its order of day and month is unknown."""
+    parts = cells.str.extract(r"(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)").replace(",", ".", regex=True)
+    seconds = parts.astype(float).to_numpy() @ [3600, 60, 1]
+    return np.unwrap(seconds, period=43200) if np.isfinite(seconds).all() else None
+
+
+def clock_seconds(table: Table, column: str) -> Array | None:
+    """Return a column as seconds from its start, if it is a clock that runs."""
+    if not table.is_numeric(column):
+        times = _text_seconds(table.frame[column])
+        return times - times[0] if times is not None and times[-1] > times[0] else None
+    if table.loose_numbers(column).isna().mean() > 0.5:
+        return None
+    times = table.numbers([column], ", or pass clock=[] and sfreq=")[:, 0]
+    if times[-1] <= times[0]:
+        return None
+    words = re.sub(r"[\W_]+", " ", column).lower()
+    named = [tick for tick, pattern in _TICKS.items() if re.search(rf"\b({pattern})\b", words)]
+    unix = [tick for tick in _TICKS if 6e8 < times[0] * tick < 4e9]
+    # Units are a factor of 1,000 apart, so at most one gives a rate that EEG is recorded at.
+    per_tick = (len(times) - 1) / (times[-1] - times[0])
+    likely = [tick for tick in _TICKS if 30 < per_tick / tick < 20000]
+    if not (named or unix) and np.mean(np.diff(times) == 1) > 0.9:
+        return None  # it may as well count samples as milliseconds
+    ticks = named or unix or likely
+    return (times - times[0]) * ticks[0] if ticks else None
+
+
+def _is_even(steps: Array) -> bool:
+    return bool(
+        np.median(steps) > 0 and np.mean(np.abs(steps / np.median(steps) - 1) < 0.51) > 0.99
+    )
+
+
+def find_gaps(seconds: Array) -> Array:
+    """Return the rows before which samples are missing, or the clock starts again."""
+    steps = np.diff(seconds)
+    limit = 1.75 * np.median(steps) if _is_even(steps) else 1.01
+    return np.flatnonzero((steps > limit) | (steps < -1.01)) + 1
+
+
+def clock_rate(seconds: Array, column: str) -> float:
+    """Return the rate that a clock shows, or say why it cannot be trusted."""
+    steps = np.delete(np.diff(seconds), find_gaps(seconds) - 1)
+    if steps.sum() <= 0:
+        raise ValueError(f"the clock {column!r} does not run steadily. Pass sfreq=, in Hz.")
+    rate = len(steps) / steps.sum()
+    usual = _USUAL_RATES[np.abs(_USUAL_RATES - rate).argmin()]
+    if abs(rate / usual - 1) < 0.003:
+        return float(usual)
+    if _is_even(steps):
+        return float(f"{rate:.5g}")
+    raise ValueError(
+        f"the clock {column!r} comes in bursts and averages {rate:.0f} Hz, which is no usual "
+        "sampling rate. Samples may have been lost. Pass the device's rate as sfreq=, in Hz."
+    )

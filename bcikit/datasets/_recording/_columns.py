@@ -1,0 +1,90 @@
+"""Tell the EEG columns of a text export from its clock, index, marker and auxiliary ones."""
+
+import re
+
+import numpy as np
+
+from .._text import Table
+from ._channels import electrode, sizes, without_unit
+
+# The first pattern that matches a column's name gives its role.
+_BY_NAME = {
+    "rate": r"sampl\w* ?(rate|freq\w*)|^(fs|s ?rate|sfreq)\b",
+    "auxiliary": r"\b(aux\w*|acc|accel\w*|gyr\w*|mag|mot|batt\w*|quality|[ce]q|hsi|ppg|other|analog"
+    r"|digital|interpolated|valid\w*|temp|temperature|[vh]?eog|ecg|ekg|emg|gsr|eda|pow|power|delta"
+    r"|theta|alpha|beta|gamma|contact|impedance|head ?band|attention|meditation|subject|session"
+    r"|participant|trial|run|epoch|heart|pulse|resp\w*|not used)\b",
+    "clock": r"time|clock|\b(unix|date|lsl|t|ts|s|ms|secs?|\w*seconds|elapsed)\b",
+    "marker": r"mark|trig|stim|event|annot|\b(sti|trg|status|code|elements|comments?|notes?)\b",
+    "label": r"label|class|target|condition|direction|state|task|cue|eye ?detection|^y$",
+    "index": r"index|count|\b(samples?|packet|package|frame|id|no|nr|n|idx|row|seq\w*|unnamed)\b",
+    "eeg": r"^(eeg|exg|raw|ch|chan|channel|electrode|e)( ?(ch|chan|channel))? ?\d*$|^(eeg|exg) ",
+}
+_TIME_TEXT = r"\d:\d\d:\d\d"
+
+
+def _role_by_name(name: str) -> str | None:
+    if electrode(name):
+        return "eeg"
+    words = re.sub(r"(?<=[a-z])(?=[A-Z\d])|[\W_]+", " ", without_unit(name)).strip().lower()
+    if all(map(electrode, parts := name.split("-"))) and len(parts) == 2:
+        return "eeg"  # a bipolar pair
+    return next((role for role, pattern in _BY_NAME.items() if re.search(pattern, words)), None)
+
+
+def _role_by_content(table: Table, column: str) -> str | None:
+    if not table.is_numeric(column):
+        cells = table.frame[column].head(100)
+        return "clock" if cells.str.contains(_TIME_TEXT).mean() > 0.9 else "marker"
+    values = table.loose_numbers(column).to_numpy()
+    if np.isnan(values).mean() > 0.5:
+        return "marker"
+    values = values[np.isfinite(values)]
+    steps, whole = np.diff(values), np.array_equal(values, values.round())
+    if not steps.any():
+        return None
+    if whole and np.mean(steps == 1) > 0.8 and values.max() < 1e9:
+        return "index"
+    if np.mean(steps >= 0) > 0.99 and np.count_nonzero(steps > 0) > max(len(steps) / 500, 3):
+        straight = np.corrcoef(values, np.arange(len(values)))[0, 1] > 0.99
+        if straight and (np.mean(steps > 0) > 0.2 or values.min() > 1e9 or not whole):
+            return "clock"
+    if whole and len(np.unique(values)) <= 256 and np.mean(steps != 0) < 0.2:
+        return "marker"
+    return None
+
+
+def _eeg_among(table: Table, unknown: list[str]) -> list[str]:
+    """Pick from nameless columns. Makers put the EEG first, and the other sensors after it."""
+    stated = re.search(r"number of channels\W{1,6}(\d+)", "\n".join(table.preamble), re.I)
+    if stated:
+        return unknown[: int(stated[1])]
+    data = np.array([table.loose_numbers(name).ffill().fillna(0) for name in unknown])
+    swings = sizes(data)
+    if not swings.any():
+        return unknown
+    usual = np.median(swings[swings > 0][:4])
+    return unknown[: np.flatnonzero(swings > usual / 30)[-1] + 1]
+
+
+def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, list[str]]:
+    """Return the columns by role. ``given`` holds the roles that the user has settled."""
+    settled = {role: names for role, names in given.items() if names is not None}
+    roles: dict[str | None, list[str]] = {role: [] for role in (*_BY_NAME, None)}
+    for column in table.frame.columns:
+        if any(column in names for names in settled.values()):
+            continue
+        named = _role_by_name(column) if table.has_header else None
+        role = named or _role_by_content(table, column)
+        taken = role in settled or (role == "label" and "marker" in settled)
+        roles["auxiliary" if taken else role].append(column)
+    unknown = roles.pop(None)
+    # Beside columns that are named as EEG, those with other names are something else.
+    if unknown and not roles["eeg"] and "eeg" not in settled:
+        roles["eeg"] = _eeg_among(table, unknown)
+    roles["auxiliary"] += [column for column in unknown if column not in roles["eeg"]]
+    found = {role: names for role, names in roles.items() if role} | settled
+    if "marker" in settled:  # a column named like a label keeps its zeros, whoever chose it
+        found["label"] = [name for name in settled["marker"] if _role_by_name(name) == "label"]
+        found["marker"] = [name for name in settled["marker"] if name not in found["label"]]
+    return found

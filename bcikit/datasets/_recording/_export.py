@@ -1,0 +1,117 @@
+"""A recording from a table of text, as consumer headsets export it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import mne
+import numpy as np
+import pandas as pd
+
+from ..._validation import Array
+from .._text import Table
+from ._channels import VOLTS, guess_unit, stated_unit
+from ._clock import clock_rate, clock_seconds, find_gaps, stated_rate
+from ._columns import sort_columns
+from ._markers import marker_cells, to_annotations
+
+Columns = str | int | Sequence[str | int] | None
+
+
+def _given(table: Table, columns: Columns) -> list[str] | None:
+    if columns is None:
+        return None
+    return [table.find(name) for name in ([columns] if isinstance(columns, str | int) else columns)]
+
+
+def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tuple[float, Array]:
+    """Return the sampling rate, and the rows that follow a gap."""
+    clocks = {name: s for name in roles["clock"] if (s := clock_seconds(table, name)) is not None}
+    name = max(clocks, key=lambda name: np.count_nonzero(np.diff(clocks[name])), default=None)
+    if sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
+        table.notes.append(f"Sampling rate: {sfreq:g} Hz, as the file states.")
+    if name is None:
+        if sfreq is None:
+            raise ValueError(
+                f"{table.name} states no sampling rate and has no usable clock. Pass sfreq=, in Hz."
+            )
+        return sfreq, np.array([], dtype=int)
+    seconds = clocks[name]
+    if sfreq is None:
+        try:
+            sfreq = clock_rate(seconds, name)
+        except ValueError as error:
+            raise ValueError(f"{table.name}: {error}") from None
+        table.notes.append(f"Sampling rate: {sfreq:g} Hz, from the clock {name!r}.")
+    if len(gaps := find_gaps(seconds)):
+        table.notes.append(
+            f"The clock jumps {len(gaps)} time(s), first at line {table.frame.index[gaps[0]]}. "
+            "Each is annotated 'BAD_gap', so that no trial is cut across it."
+        )
+    elif abs((average := (len(seconds) - 1) / seconds[-1]) / sfreq - 1) > 0.02:
+        table.notes.append(f"The clock averages {average:.0f} Hz: samples may have been lost.")
+    return sfreq, gaps
+
+
+def _volts(table: Table, eeg: list[str], data: Array) -> Array:
+    """Return the volts in one unit of each column."""
+    units = [stated_unit(name) for name in eeg]
+    others = next(filter(None, units), None) or stated_unit("\n".join(table.preamble))
+    source = "as the file states" if others else "judged from the size of the values"
+    try:
+        others = others or guess_unit(data)
+    except ValueError as error:
+        raise ValueError(f"{table.name}: {error}") from None
+    filled = [unit or others for unit in units]
+    table.notes.append(f"Unit: {', '.join(sorted(set(filled))).replace('u', 'µ')}, {source}.")
+    return np.array([[VOLTS[unit]] for unit in filled])
+
+
+def from_table(
+    table: Table,
+    sfreq: float | None,
+    volts: float | None,
+    eeg: Columns,
+    markers: Columns,
+    clock: Columns,
+) -> mne.io.RawArray:
+    given = {"eeg": eeg, "marker": markers, "clock": clock}
+    roles = sort_columns(table, {role: _given(table, names) for role, names in given.items()})
+    if not roles["eeg"]:
+        raise ValueError(
+            f"{table.name}: none of the columns {list(table.frame.columns)[:12]} looks like EEG. "
+            "Name them with channels=, or use read_feature_table for a table of features."
+        )
+    for role in ("clock", "index", "rate", "auxiliary"):
+        if roles[role]:
+            table.notes.append(f"Not EEG ({role}): {', '.join(roles[role])}.")
+
+    events = {
+        name: marker_cells(table, name, role == "label")
+        for role in ("marker", "label")
+        for name in roles[role]
+    }
+    # Some programs write an event on a row of its own, with no sample beside it.
+    is_event = pd.DataFrame(events, index=table.frame.index).ne("").any(axis=1)
+    own_row = (
+        table.frame[roles["eeg"]].replace("", np.nan).isna().all(axis=1) & is_event
+    ).to_numpy()
+    if own_row.any():
+        table.notes.append(f"{own_row.sum()} rows hold an event and no EEG; they are not samples.")
+    samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
+    if len(samples.frame) < 2:
+        raise ValueError(f"{table.name} has fewer than two samples.")
+
+    data = samples.numbers(roles["eeg"], ", or leave that column out with channels=").T
+    sfreq, gaps = _rate(samples, roles, sfreq)
+    data *= _volts(table, roles["eeg"], data) if volts is None else volts
+    notes = mne.Annotations(gaps / sfreq, 0, "BAD_gap")
+    events = {name: cells for name, cells in events.items() if (cells != "").any()}
+    for name, cells in events.items():
+        table.notes.append(f"The column {name!r} became annotations.")
+        prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()
+        notes += to_annotations(values[~own_row], sfreq, prefix)
+        lone = np.flatnonzero(own_row & (values != ""))
+        following = np.minimum(np.cumsum(~own_row)[lone], data.shape[1] - 1)
+        notes += mne.Annotations(following / sfreq, 0, [prefix + cell for cell in values[lone]])
+    raw = mne.io.RawArray(data, mne.create_info(roles["eeg"], sfreq, "eeg"), verbose=False)
+    return raw.set_annotations(notes)

@@ -1,0 +1,164 @@
+import mne
+import numpy as np
+import pandas as pd
+import pytest
+
+from bcikit.datasets import cache_dir, read_recording
+
+N = 1024
+rng, n = np.random.default_rng(0), np.arange(N)
+EEG = (20 * rng.standard_normal((2, N))).round(3)
+C3_C4 = {"C3": EEG[0], "C4": EEG[1]}
+PULSES = np.where(np.isin(n, (256, 512)), n // 256, 0)
+MOTION = rng.standard_normal(N).round(3) / 50
+STAMPS = (pd.Timestamp("2020-01-01 23:59:58") + pd.to_timedelta(n / 256, "s")).round("ms")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(columns, top="", names=True, sep=",", **options):
+        text = pd.DataFrame(columns).to_csv(index=False, header=names, sep=sep)
+        (tmp_path / "export.csv").write_text(top + text, encoding="utf-8")
+        return read_recording(tmp_path / "export.csv", **options)
+
+    return read
+
+
+def assert_right(raw, names=("C3", "C4"), marks=("1", "2")):
+    np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG, atol=1e-12)
+    assert raw.info["sfreq"] == 256 and (names is None or raw.ch_names == list(names))
+    assert raw.annotations.description.tolist() == list(marks)
+    np.testing.assert_allclose(raw.annotations.onset, [1, 2][: len(marks)])
+
+
+@pytest.mark.parametrize(
+    "clock",
+    [
+        {"timestamps": (1.6e9 + n / 256).round(3)},
+        {"Time": (1.6e12 + n / 0.256).astype(int)},
+        {"time (ms)": n / 0.256},
+        {"t": n / 256, "Sample Index": n % 256},
+        {"TimeStamp": STAMPS},
+        {"Timestamp": 1.6e9 + (n // 12 * 12 + 12) / 256 - 1e-5 * (n < 12), "fs": 256},
+        {"Time:256Hz": n / 256, "Epoch": n // 32},
+    ],
+)
+def test_clocks(read, clock):
+    assert_right(read({**clock, **C3_C4, "Right AUX": EEG[0], "Marker": PULSES}))
+
+
+def test_decorated_names_and_other_sensors(read):
+    columns = {"EEG.Counter": n % 128, "EEG.C3": EEG[0] + 0, "RAW_c4": EEG[1], "CQ.C3": 4}
+    columns |= {"Alpha_C3": EEG[0], "AccX": MOTION, "mystery": EEG[1], "MarkerValueInt": PULSES}
+    raw = read(columns, top="title:demo, sampling rate:eeg_256;mot_64\n")
+    assert_right(raw)
+    assert raw.get_montage() is not None
+
+
+def test_no_header_at_all(read):
+    columns = [n % 256, *EEG, MOTION, MOTION + 1, 0 * n, 1.6e9 + n / 256, PULSES]
+    assert_right(read(dict(enumerate(columns)), names=False, sep="\t", rename=["C3", "C4"]))
+
+
+def test_stated_rate_and_channel_count(read):
+    top = "%Number of channels = 2\n%Sample Rate = 256.0 Hz\n%EEG in microvolts\n"
+    columns = dict(enumerate([n % 256, *EEG, EEG[0], STAMPS.strftime("%H:%M:%S.%f")]))
+    assert_right(read(columns, top, names=False), None, ())
+
+
+def test_events_on_rows_of_their_own(read):
+    table = pd.DataFrame({"TimeStamp": STAMPS, "RAW_C3": EEG[0], "RAW_C4": EEG[1]})
+    events = pd.DataFrame({"TimeStamp": STAMPS[[256, 512]], "Elements": ["a", "b"]}, [255.5, 511.5])
+    assert_right(read(pd.concat([table, events]).sort_index()), marks="ab")
+
+
+@pytest.mark.parametrize("labels", [("rest", "left"), (0, 1)])
+def test_a_label_on_every_row(read, labels):
+    raw = read({**C3_C4, "class": np.array(labels)[n // 256 % 2]}, sfreq=256)
+    assert raw.annotations.description.tolist() == list(map(str, labels)) * 2
+    assert raw.annotations.duration.tolist() == [1] * 4
+
+
+@pytest.mark.parametrize(
+    "suffix, scale, unit",
+    [("", 1e-6, None), (" (mV)", 1e-3, None), ("_uV", 1, None), ("", 1e-3, "mV"), ("", 1e3, 1e-9)],
+)
+def test_units(read, suffix, scale, unit):
+    columns = {name + suffix: values * scale for name, values in C3_C4.items()}
+    assert_right(read(columns, sfreq=256, unit=unit), marks=())
+
+
+def test_a_jump_in_the_clock_is_marked(read):
+    assert_right(read({"time": n / 256 + 9 * (n >= 256), **C3_C4}), marks=["BAD_gap"])
+
+
+def test_every_guess_can_be_overridden(read, capsys):
+    columns = {"aux": EEG[0], "b": EEG[1], "C3": EEG[0], "x": PULSES, "Marker": 7, "when": n / 256}
+    assert_right(read(columns, channels=["AUX", 1], markers="x", clock="when"), ["aux", "b"])
+    assert "Not EEG (auxiliary): C3, Marker" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "columns, message",
+    [
+        (C3_C4, "sfreq="),
+        ({"index": n, **C3_C4}, "sfreq="),
+        ({"Time": (1.6e12 + n // 16 * 16 / 0.231).astype(int), **C3_C4}, r"bursts.* 23\d Hz"),
+        ({"time": n / 256, "C3": EEG[0].round()}, "raw counts.*unit="),
+        ({"time": n / 256, "C3": EEG[0] / 20}, "unit="),
+        ({"time": n / 256, "C3": np.where(n == 5, np.nan, EEG[0])}, "line 7: column 'C3' is empty"),
+        ({"time": n / 256, "AccX": MOTION}, "looks like EEG"),
+    ],
+)
+def test_it_asks_when_it_cannot_know(read, columns, message):
+    with pytest.raises(ValueError, match=message):
+        read(columns)
+
+
+@pytest.fixture
+def recording():
+    info = mne.create_info(["EEG C3-REF", "t4", "VEOG", "TRIGGER"], 256, ["eeg"] * 3 + ["stim"])
+    return mne.io.RawArray(np.vstack([1e-6 * EEG, 1e-6 * EEG[0], PULSES]), info, first_samp=99)
+
+
+@pytest.mark.parametrize("name", ["anything.fif", "a.edf"])
+def test_formats_get_tidy_names_and_annotations(recording, tmp_path, name):
+    save = recording.export if name.endswith("edf") else recording.save
+    save(tmp_path / name, verbose="error")
+    raw = read_recording(tmp_path / name).pick("eeg")
+    assert raw.ch_names == ["C3", "T8"] and raw.annotations.description.tolist() == ["1", "2"]
+    np.testing.assert_allclose(raw.annotations.onset - raw.first_time, [1, 2], atol=1e-4)
+    np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG, atol=1e-8)
+
+
+def test_damaged_and_mistaken_files_get_their_real_cause(recording, tmp_path):
+    recording.export(edf := tmp_path / "a.edf", verbose="error")
+    edf.write_bytes(edf.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
+    with pytest.raises(ValueError, match="line ends"):
+        read_recording(edf)
+    mne.make_fixed_length_epochs(recording).save(tmp_path / "a-epo.fif")
+    with pytest.raises(ValueError, match="read_epochs"):
+        read_recording(tmp_path / "a-epo.fif")
+    recording.apply_function(lambda x: 1e6 * x, "eeg").save(fif := tmp_path / "a_raw.fif")
+    with pytest.raises(ValueError, match="unit="):
+        read_recording(fif)
+    np.testing.assert_allclose(
+        read_recording(fif, unit="uV").get_data()[:2], 1e-6 * EEG, atol=1e-10
+    )
+
+
+@pytest.mark.parametrize(
+    "name, options, channels, sfreq",
+    [
+        ("muse_p300/data_2017-02-04-15_45_13.csv", {}, 4, 256),
+        ("openbci_gui.txt", {}, 8, 250),
+        ("openbci_left_right.csv", {"sfreq": 250}, 8, 250),
+        *((f"formats/A01T-mini-real.{end}", {}, 8, 250) for end in ("edf", "bdf", "vhdr", "set")),
+    ],
+)
+def test_real_exports(name, options, channels, sfreq):
+    if not (path := cache_dir() / "exports" / name).exists():
+        pytest.skip("this export is not in the cache")
+    raw = read_recording(path, **options)
+    assert (len(raw.ch_names), raw.info["sfreq"]) == (channels, sfreq)
+    assert 1e-6 < np.diff(raw.get_data()[0]).std() < 1e-3

@@ -1,0 +1,65 @@
+"""Run the named sections, or all but "full", and put their tables into docs/performance.md."""
+
+import importlib
+import os
+import platform
+import re
+import sys
+from collections.abc import Iterator
+from importlib.metadata import version
+from pathlib import Path
+
+from .timing import Row
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
+SECTIONS = {
+    "peers": [
+        "peers_lda.variable_subsets",
+        "peers_lda.error_curve",
+        "peers_svm.leave_one_out_pca",
+        "peers_erp.sifting",
+        "peers_erp.channel_ranking",
+        "peers_search.opt1",
+        "peers_search.opt2_and_opt3",
+        "peers_search.sparse_coding",
+    ],
+    "scaling": ["scaling.methods", "scaling.readers"],
+    "course": ["course.start_up", "course.notebooks"],
+    "full": ["course.full_size"],
+}
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    libraries = ", ".join(f"{p} {version(p)}" for p in ("numpy", "scikit-learn", "numba"))
+    cpu = f"{name[1] if name else platform.machine()}, {os.cpu_count()} cores"
+    return (
+        f"Measured on: {cpu}; {platform.system()}; Python {platform.python_version()}, {libraries}."
+    )
+
+
+def rows(section: str) -> Iterator[Row]:
+    for name in SECTIONS[section]:
+        module, function = name.split(".")
+        yield from getattr(importlib.import_module(f"benchmarks.{module}"), function)()
+
+
+def main(sections: list[str]) -> None:
+    if unknown := set(sections) - set(SECTIONS):
+        sys.exit(f"Unknown sections {sorted(unknown)}. Choose from {list(SECTIONS)}.")
+    for section in sections or ["peers", "scaling", "course"]:
+        lines: list[str] = []
+        for row in rows(section):
+            lines = lines or [" | ".join(row), " | ".join([":--"] * len(row))]
+            lines.append(" | ".join(row.values()))
+            print(lines[-1], flush=True)
+        table = "\n".join([*(f"| {line} |" for line in lines), "", hardware()])
+        before, _, after = re.split(
+            f"(?s)(<!-- {section} -->.*?<!-- end -->)", PAGE.read_text("utf-8")
+        )
+        PAGE.write_text(f"{before}<!-- {section} -->\n{table}\n<!-- end -->{after}", "utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -2,34 +2,54 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-INSTALL := install --quiet --constraint requirements.lock --editable
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: lab test lint refresh lock
+# uv is quick, but does not read pip's settings; pip is the fallback behind a proxy or a mirror.
+PACKAGES = install --quiet --constraint requirements.lock --editable ".[$(1)]"
+INSTALL = $(BIN)/uv pip $(PACKAGES) --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
+
+.PHONY: lab test lint test-install test-browser refresh bench site lock
 
 lab: $(READY)
 	$(BIN)/bcikit lab notebooks
 
-# One worker a core, and a notebook stays on one worker.
+# By file, since a notebook's cells must run in order on one worker.
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) --dist loadfile $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+test-install: $(READY)
+	$(PYTEST) -m install tests/slow $(ARGS)
+
+test-browser: .venv/.with-browser
+	$(BIN)/pytest -m browser tests/slow $(ARGS)
+
 # Run notebooks and store their outputs: make refresh ARGS=notebooks/04_variable_subsets.ipynb
 refresh: $(READY)
 	$(BIN)/python .ci/refresh.py $(ARGS)
+
+bench: .venv/.with-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+site: .venv/.with-site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs --doctree-dir build/doctrees . build/site
+	@echo "Open build/site/index.html"
 
 lock: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --output-file requirements.lock
 
-# uv is quick, but does not read pip's settings; pip is the fallback behind a proxy or a mirror.
 $(READY): pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("bcikit needs Python 3.11 or later: name one, as in make lab PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
-	$(BIN)/uv pip $(INSTALL) ".[dev,dask]" --python $(BIN)/python || $(BIN)/python -m pip $(INSTALL) ".[dev,dask]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
+	$(call INSTALL,dev)
+	touch $@
+
+.venv/.with-%: $(READY)
+	$(call INSTALL,$*)
 	touch $@

@@ -136,6 +136,7 @@ def plot_audit(
         table["estimate"] != "in between", table["estimate"].str.upper() + "\n" + scheme
     )
     x, hue = (x, "scheme") if x in table else ("scheme", None)
+    ax = _axes(ax, (8.5, 3.6)) if hue is None else ax  # room for the long tick labels
     return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
 
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
 import emd as emd_package
 import numpy as np
@@ -40,6 +40,11 @@ def first_mode_error(decompose: Decompose) -> float:
     return float(np.median(errors))
 
 
+def one_by_one(decompose: Decompose, signals: np.ndarray) -> None:
+    for signal in signals:
+        decompose(signal)
+
+
 def sifting() -> Iterator[Row]:
     signals = session()[0][:100, 12]
     peers: list[tuple[Decompose, str, Decompose, int]] = [
@@ -51,8 +56,8 @@ def sifting() -> Iterator[Row]:
         with warnings.catch_warnings(action="ignore"):
             errors = first_mode_error(ours), first_mode_error(peer)
             times = (
-                timed(lambda ours=ours: ours(signals))[0],
-                timed(lambda peer=peer: list(map(peer, signals)))[0],
+                timed(partial(ours, signals))[0],
+                timed(partial(one_by_one, peer, signals))[0],
             )
         task = f"`{ours.__name__}`, 100 × 129; error on known mixtures {errors[0]:.3f}"
         yield race(task, f"{name}; error {errors[1]:.3f}", *times, target)

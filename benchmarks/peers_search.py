@@ -1,6 +1,6 @@
 """The evolutionary searches and sparse coding against scikit-learn."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from unittest import mock
 
@@ -28,7 +28,7 @@ def problem() -> tuple[np.ndarray, np.ndarray]:
     return X, y
 
 
-def plain_costs(blocks: Sequence[np.ndarray]) -> tuple[float, float]:
+def plain_costs(blocks: Iterable[np.ndarray]) -> tuple[float, float]:
     """C1 and C2 of a committee, by refitting scikit-learn."""
     X, y = problem()
     parts, rows = [X[:, block] for block in blocks], np.arange(len(y))

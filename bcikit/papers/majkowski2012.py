@@ -246,7 +246,7 @@ def _judge(tables: Tables) -> list[tuple[str, str, Finding]]:
         ("QDA beats LDA (t ranking)", ("QDA", "t"), ("LDA", "t")),
     ):
         rows += [(f"{claim}, shuffled", *beats(paper, better, worse))]
-        rows += [("…with runs held out", *beats(honest, better, worse))]
+        rows += [(f"{claim}, runs held out", *beats(honest, better, worse))]
     return [
         *rows,
         (

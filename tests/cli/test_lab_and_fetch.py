@@ -1,0 +1,55 @@
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from bcikit._resources import resource
+from bcikit.cli import main
+from bcikit.datasets import cache_dir
+
+LESSON = "04_variable_subsets.ipynb"
+
+
+def test_an_edited_notebook_is_kept_and_a_missing_one_restored(tmp_path, capsys):
+    assert main(["lab", str(tmp_path), "--no-open"]) == 0
+    (tmp_path / LESSON).write_text("my work")
+    (tmp_path / "00_start_here.ipynb").unlink()
+    assert main(["lab", str(tmp_path), "--no-open"]) == 0
+    assert (tmp_path / LESSON).read_text() == "my work" and len(list(tmp_path.iterdir())) == 10
+    assert capsys.readouterr().out.count("Kept your") == 1
+
+
+def test_student_copies_lack_the_solutions_and_nothing_else(tmp_path):
+    main(["lab", str(tmp_path), "--student", "--no-open"])
+    for path in tmp_path.iterdir():
+        copy, whole = (nbformat.read(p, 4) for p in (path, resource("notebooks") / path.name))
+        nbformat.validate(copy)
+        text = path.read_text(encoding="utf-8")
+        assert not any(s in text for s in ("# Solution", '"correct\\n"', "solution is folded"))
+        assert len(whole.cells) - len(copy.cells) == text.count('"exercise"')
+        counts = [cell.execution_count for cell in copy.cells if cell.cell_type == "code"]
+        assert counts == list(range(1, len(counts) + 1))
+
+
+def test_a_file_in_place_of_the_folder_is_an_error(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    assert main(["lab", str(tmp_path / "file")]) == 1 and "file" in capsys.readouterr().err
+
+
+def test_fetch_offline_lists_every_missing_file(empty_cache, capsys):
+    assert main(["fetch", "--check"]) == 1 and not capsys.readouterr().err
+    assert main(["fetch"]) == 1 and capsys.readouterr().err.count(f"-> {empty_cache}") == 23
+
+
+@pytest.mark.recordings
+def test_two_processes_fetch_at_once(request):
+    real = cache_dir()
+    mirror = request.getfixturevalue("mirror")
+    for folder in ("MNE-eegbci-data", "bnci2015_003"):
+        if not (real / folder).is_dir():
+            pytest.skip("some recordings are in MNE's folder")
+        (mirror.folder / folder).symlink_to(real / folder)
+    both = [subprocess.Popen([sys.executable, "-m", "bcikit", "fetch"]) for _ in range(2)]
+    assert [process.wait(120) for process in both] == [0, 0]
+    assert sum(path.is_file() for path in cache_dir().rglob("*")) == 23

@@ -1,0 +1,60 @@
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+
+import bcikit
+
+TOP = Path(__file__).resolve().parents[1]
+LOCK = (TOP / "requirements.lock").read_text()
+LOCKED = dict(re.findall(r"^([\w.-]+)==([\w.]+)", LOCK, re.MULTILINE))
+PROJECT = tomllib.loads((TOP / "pyproject.toml").read_text())["project"]
+STAGES = [
+    "datasets",
+    "preprocessing",
+    "features",
+    "decomposition",
+    "selection",
+    "evaluation",
+    "papers",
+]
+
+
+def test_the_lock_is_exact_and_satisfies_the_project():
+    assert "://" not in LOCK and all("==" in line for line in LOCK.splitlines())
+    extras = [text for extra in PROJECT["optional-dependencies"].values() for text in extra]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
+        assert LOCKED[wanted.name] in wanted.specifier
+
+
+def test_both_conda_files_agree_with_the_project_and_the_lock():
+    binder = TOP / "binder/environment.yml"
+    assert not binder.is_symlink() and binder.read_text() == (TOP / "environment.yml").read_text()
+    python, _, *others = yaml.safe_load(binder.read_text())["dependencies"]
+    pins = dict(entry.replace("-base=", "=").split("=") for entry in others)
+    assert python == "python=3.11"
+    assert set(pins) == {Requirement(text).name for text in PROJECT["dependencies"]}
+    assert all(f"{LOCKED[name]}.".startswith(f"{pin}.") for name, pin in pins.items())
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((TOP / "CITATION.cff").read_text())["version"] == bcikit.__version__
+
+
+def test_heavy_libraries_load_only_when_needed():
+    script = (
+        "import sys, bcikit.cli; assert 'numpy' not in sys.modules; import bcikit.papers; "
+        "assert not {'numba', 'pymoo', 'seaborn'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_stage_imports_only_from_earlier_ones():
+    for index, stage in enumerate(STAGES):
+        source = "".join(p.read_text("utf-8") for p in (TOP / "bcikit" / stage).rglob("*.py"))
+        imported = set(re.findall(r"^\s*from \.\.+(\w+)", source, re.MULTILINE))
+        assert not imported & {*STAGES[index + 1 :], "plotting", "exercises", "cli"}

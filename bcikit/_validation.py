@@ -6,10 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import check_is_fitted
 
 Array = NDArray[Any]
 Seed = int | np.random.Generator | np.random.RandomState | None
@@ -82,48 +79,3 @@ def check_finite(X: Array, name: str = "X") -> None:
             f"{name} contains NaN or infinity, first at index {where}. "
             "Drop or repair those trials or channels."
         )
-
-
-def check_epochs(X: Any) -> Array:
-    """Return ``mne.Epochs`` or an array as floats of shape (n_trials, n_channels, n_times)."""
-    X = np.asarray(X.get_data() if hasattr(X, "get_data") else X, dtype=float)
-    if X.ndim != 3 or 0 in X.shape:
-        raise ValueError(
-            f"Expected trials of shape (n_trials, n_channels, n_times); got {X.shape}. "
-            "Cut a recording into trials first, with bcikit.preprocessing.cut_trials."
-        )
-    check_finite(X)
-    return X
-
-
-class EpochsTransformer(TransformerMixin, BaseEstimator):
-    """Base of the transformers that take (n_trials, n_channels, n_times)."""
-
-    def _fit_epochs(self, X: Any, ch_names: Sequence[str] | None = None) -> Array:
-        names = getattr(X, "ch_names", None) if ch_names is None else ch_names
-        X = check_epochs(X)
-        self.n_features_in_, self.n_times_in_ = X.shape[1:]
-        self.ch_names_ = [f"ch{i}" for i in range(X.shape[1])] if names is None else list(names)
-        if len(self.ch_names_) != X.shape[1]:
-            raise ValueError(
-                f"X has {X.shape[1]} channels, but {len(self.ch_names_)} are named. "
-                "Pick the same channels for both."
-            )
-        return X
-
-    def _check_epochs(self, X: Any, *, same_length: bool = True) -> Array:
-        check_is_fitted(self)
-        X = check_epochs(X)
-        if X.shape[1] != self.n_features_in_ or (same_length and X.shape[2] != self.n_times_in_):
-            raise ValueError(
-                f"{type(self).__name__} was fitted on trials of shape "
-                f"{(self.n_features_in_, self.n_times_in_)}, but got {X.shape[1:]}. "
-                "Cut both sets of trials in the same way."
-            )
-        return X
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array = False
-        tags.input_tags.three_d_array = True
-        return tags

@@ -18,7 +18,7 @@ html_math_renderer = "mathml"
 myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 nb_execution_mode, nb_merge_streams, nb_render_markdown_format = "off", True, "myst"
 nb_code_prompt_show = "Show the solution"
-autodoc_default_options = {"members": True, "exclude-members": "set_fit_request"}
+autodoc_default_options = {"members": True, "exclude-members": "set_fit_request,set_score_request"}
 autodoc_typehints, napoleon_use_ivar = "none", True
 
 

@@ -8,14 +8,17 @@ import pandas as pd
 
 from .._validation import Array
 from ._text import Table, read_table, report
+from ._text._numbers import MISSING
 
 _LABEL_NAMES = ("label", "labels", "class", "target", "y", "condition", "task")
+
+_NOT_A_LABEL = re.compile(r"subject|participant|session|\b(run|id|name|file|date)\b", re.I)
 
 
 def _find_label(table: Table) -> str:
     columns = list(table.frame.columns)
     named = [name for name in columns if name.casefold() in _LABEL_NAMES]
-    text = [name for name in columns if not table.is_numeric(name)]
+    text = [name for name in columns if not (table.is_numeric(name) or _NOT_A_LABEL.search(name))]
     last = table.frame[columns[-1]]
     few = not table.has_header and last.nunique() <= min(20, len(last) / 2)
     candidates = named or text or columns[-1:] * few
@@ -30,7 +33,8 @@ def _find_label(table: Table) -> str:
 
 def _classes(table: Table, column: str) -> Array:
     cells = table.labels(column)
-    if (empty := cells == "").any():
+    absent = cells.str.lower().isin(MISSING)  # beside words, "NA" or "none" may be a class
+    if (empty := absent if table.is_numeric(column) and not absent.all() else cells == "").any():
         raise ValueError(
             f"{table.name}, line {empty.idxmax()}: the label {column!r} is empty "
             f"({empty.sum()} such rows in all). Fill them in, or delete those rows."
@@ -97,11 +101,11 @@ def read_feature_table(
     )
     column = _find_label(table) if label is None else table.find(label)
     y, others = _classes(table, column), [name for name in table.frame if name != column]
-    if table.has_header and others[:1] in (["column 0"], ["Unnamed: 0"]):
-        numbers = table.loose_numbers(others[0])
-        if numbers.is_unique and (numbers % 1 == 0).all():
-            table.notes.append("Left out the nameless first column, which numbers the rows.")
-            del others[0]
+    for name in others[:3] if table.has_header else []:
+        nameless = re.fullmatch(r"column 0|Unnamed: [\d.]+", name)
+        if nameless and (table.loose_numbers(name) % 1 == 0).all():
+            table.notes.append(f"Left out {name!r}, which has no name and numbers the rows.")
+            others.remove(name)
     if not (numeric := [name for name in others if table.is_numeric(name)]):
         raise ValueError(f"{table.name} has no column of numbers besides the label {column!r}.")
     X = pd.DataFrame(table.numbers(numeric), columns=numeric)

@@ -5,8 +5,9 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import clone
 
+from .._epochs import EpochsTransformer
 from .._progress import progress
-from .._validation import Array, EpochsTransformer
+from .._validation import Array
 
 
 class ChannelWise(EpochsTransformer):

@@ -182,7 +182,8 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
         classes, codes = encode_labels(labels)
         width = column_blocks(data, self.block_size).shape[1]
         settings = (self.dictionary or KSVD()).get_params()
-        learner = KSVD(**settings | {"random_state": np.random.default_rng(self.random_state)})
+        seed = settings["random_state"] if self.random_state is None else self.random_state
+        learner = KSVD(**settings | {"random_state": np.random.default_rng(seed)})
         segments = (data[codes == k].reshape(-1, width) for k in range(len(classes)))
         self.components_ = np.vstack([learner.fit(part).components_ for part in segments])
         self._n_features_out = len(self.components_)

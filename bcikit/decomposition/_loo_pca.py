@@ -98,7 +98,7 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         return self
 
     def transform(self, X: ArrayLike) -> Array:
-        """Return the scores, (n_samples, n_components_)."""
+        """Return the scores, (n_samples, ``n_components_``)."""
         check_is_fitted(self)
         data = validate_data(self, X, reset=False, dtype=np.float64)
         return (data - self.mean_) @ self.components_.T

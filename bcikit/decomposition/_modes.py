@@ -5,10 +5,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._epochs import EpochsFilter
 from .._progress import progress
 from .._validation import (
     Array,
-    EpochsTransformer,
     check_choice,
     check_count,
     check_finite,
@@ -112,7 +112,7 @@ def lmd(
     return (modes, envelopes) if return_envelopes else modes
 
 
-class DropFastModes(EpochsTransformer):
+class DropFastModes(EpochsFilter):
     """Smooth each trial's channels by removing their fastest modes.
 
     Trials are (n_trials, n_channels, n_times), in and out.

@@ -36,13 +36,6 @@ def loo_predictions(X: Array, codes: Array, sizes: Array) -> Array:
     return predictions
 
 
-def _loo_errors(X: ArrayLike, y: ArrayLike, *, every_prefix: bool) -> Array:
-    data, labels = check_X_y(X, y, dtype=np.float64)
-    _, codes = encode_labels(labels)
-    sizes = np.arange(1 if every_prefix else data.shape[1], data.shape[1] + 1)
-    return np.mean(loo_predictions(data, codes, sizes) != codes[:, None], axis=0)
-
-
 def lda_loo_error(X: ArrayLike, y: ArrayLike) -> float:
     """Return the leave-one-out error rate of LDA, in closed form.
 
@@ -60,28 +53,6 @@ def lda_loo_error(X: ArrayLike, y: ArrayLike) -> float:
     >>> lda_loo_error([[0.0], [1.0], [2.0], [9.0], [10.0], [1.5]], list("aaabbb"))
     0.1666...
     """
-    return float(_loo_errors(X, y, every_prefix=False)[0])
-
-
-def lda_loo_curve(X: ArrayLike, y: ArrayLike) -> Array:
-    """Return ``lda_loo_error(X[:, :f], y)`` for f = 1, 2, …, at the cost of the last alone.
-
-    Parameters
-    ----------
-    X : array (n_samples, n_features)
-        Columns in the order in which they are to be added.
-    y : array (n_samples,)
-
-    Returns
-    -------
-    errors : array (n_features,)
-
-    Examples
-    --------
-    >>> from bcikit.datasets import make_correlated_pairs
-    >>> X, y, role = make_correlated_pairs(400, 2, 2, random_state=0)
-    >>> alone, together = lda_loo_curve(X[:, np.argsort(role != "predominant")], y)
-    >>> bool(together < alone)
-    True
-    """
-    return _loo_errors(X, y, every_prefix=True)
+    data, labels = check_X_y(X, y, dtype=np.float64)
+    _, codes = encode_labels(labels)
+    return float(np.mean(loo_predictions(data, codes, np.array(data.shape[1:]))[:, 0] != codes))

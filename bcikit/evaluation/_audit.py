@@ -13,38 +13,41 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils import _safe_indexing, check_consistent_length
 from sklearn.utils.validation import has_fit_parameter
 
+from .._epochs import check_epochs
 from .._folds import Fold, make_folds
 from .._progress import map_jobs
 from .._validation import Array, Seed, encode_labels
 
 
-def _group_arguments(estimator: Any, groups: Array | None) -> dict[str, Array]:
-    """Return the ``fit`` arguments that hand the groups to every step that takes them."""
+def _needs_groups(cv: Any) -> bool:
+    return hasattr(cv, "get_metadata_routing") and bool(
+        cv.get_metadata_routing().consumes("split", ["groups"])
+    )
+
+
+def _group_parameters(estimator: Any, offer: bool) -> list[str]:
+    """Name the ``fit`` arguments for the groups: where needed, and if offered, where taken."""
+    if isinstance(estimator, Pipeline):
+        steps = [(name, step) for name, step in estimator.steps if hasattr(step, "fit")]
+        return [f"{name}__{key}" for name, step in steps for key in _group_parameters(step, offer)]
+    needed = _needs_groups(getattr(estimator, "cv", None))
+    return ["groups"] * (needed or (offer and has_fit_parameter(estimator, "groups")))
+
+
+def _for_fit(estimator: Any, groups: Array | None, by_group: bool) -> dict[str, Array]:
     if groups is None:
         return {}
-    if not isinstance(estimator, Pipeline):
-        return {"groups": groups} if has_fit_parameter(estimator, "groups") else {}
-    return {
-        f"{name}__{key}": groups
-        for name, step in estimator.steps
-        if hasattr(step, "fit")
-        for key in _group_arguments(step, groups)
-    }
-
-
-def fit_on(estimator: Any, X: Any, y: Array, groups: Array | None, rows: Array) -> Any:
-    """Fit a fresh copy of the estimator on some rows."""
     # With two runs, the training set is one run, and inner folds have no group to hold out.
-    inner = None if groups is None or len(np.unique(groups[rows])) < 2 else groups[rows]
-    arguments = _group_arguments(estimator, inner)
-    return clone(estimator).fit(_safe_indexing(X, rows), y[rows], **arguments)
+    offer = by_group and len(np.unique(groups)) > 1
+    return dict.fromkeys(_group_parameters(estimator, offer), groups)
 
 
-def score_fold(
-    estimator: Any, X: Any, y: Array, groups: Array | None, scoring: Any, fold: Fold
+def _score_fold(
+    estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, scoring: Any, fold: Fold
 ) -> float:
     train, test = fold
-    model = fit_on(estimator, X, y, groups, train)
+    arguments = _for_fit(estimator, None if groups is None else groups[train], by_group)
+    model = clone(estimator).fit(_safe_indexing(X, train), y[train], **arguments)
     return float(check_scoring(model, scoring)(model, _safe_indexing(X, test), y[test]))
 
 
@@ -75,8 +78,8 @@ def audit(
         Trials of one group are held out together. A dict such as ``{"trial": …, "run": …}``
         compares groupings: give the strictest last. Steps whose ``fit`` takes ``groups`` get them.
     cv : int or splitter
-        The number of shuffled, stratified folds, or a splitter to use in their place. Groups are
-        left out one at a time, or in that many folds (10 beside a splitter) if there are more.
+        The most folds of each kind; with fewer groups, they are left out one at a time. A splitter
+        replaces the shuffled folds or, if it splits by group, the others; the rest are then ten.
     scoring : str or callable
         Any scikit-learn scorer.
     random_state : int, Generator or None
@@ -107,31 +110,34 @@ def audit(
             "audit needs a Pipeline of at least two steps, the classifier last: "
             "make_pipeline(selector, classifier)."
         )
-    X = X.get_data() if hasattr(X, "get_data") else X
+    X = check_epochs(X) if hasattr(X, "get_data") else X
     labels = np.asarray(y)
     check_consistent_length(X, labels)
     encode_labels(labels, min_per_class=2)
 
-    rng = np.random.default_rng(random_state)
-    schemes: dict[str, tuple[Array | None, list[Fold]]] = {}
-    schemes["shuffled"] = None, make_folds(cv, labels, None, rng)
-    named = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
-    for name, grouping in named.items():
-        members = np.asarray(grouping)
-        n_folds = cv if isinstance(cv, int | np.integer) else 10
-        schemes[f"by {name}"] = members, make_folds(n_folds, labels, members, rng)
+    given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
+    named = {f"by {name}": np.asarray(members) for name, members in given.items()}
+    strictest, rng = [None, *named.values()][-1], np.random.default_rng(random_state)
+    # A splitter serves the kind of folds that it was made for, and ten folds serve the other.
+    if _needs_groups(cv) and not named:
+        raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
+    by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
+    schemes = {"shuffled": make_folds(10 if _needs_groups(cv) else cv, labels, None, rng)}
+    schemes |= {kind: make_folds(by_group, labels, members, rng) for kind, members in named.items()}
 
-    # The leaky selection is fitted as a paper would fit it: once, and blind to the groups.
-    selected = clone(pipeline[:-1]).fit_transform(X, labels)
+    # The leaky selection is fitted as a paper would fit it: once, on everything.
+    selection = clone(pipeline[:-1])
+    selected = selection.fit_transform(X, labels, **_for_fit(selection, strictest, False))
     rows = []
-    for kind, (inner, folds) in schemes.items():
-        for selection, model, data in (
+    for kind, folds in schemes.items():
+        members = named.get(kind, strictest)
+        for where, model, data in (
             ("all data", pipeline[-1], selected),
             ("inside folds", pipeline, X),
         ):
-            score = partial(score_fold, model, data, labels, inner, scoring)
+            score = partial(_score_fold, model, data, labels, members, kind in named, scoring)
             scores = map_jobs(score, folds, f"Audit, {kind}", n_jobs)
-            rows.append((selection, kind, np.mean(scores), np.std(scores), len(scores)))
+            rows.append((where, kind, np.mean(scores), np.std(scores), len(scores)))
     table = pd.DataFrame(rows, columns=["selection", "folds", "score", "std", "n_folds"])
     table.insert(0, "estimate", ["optimistic", *["in between"] * (len(rows) - 2), "honest"])
     return table

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
-from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, EpochsTransformer
+from .._epochs import EpochsTransformer
+from .._validation import Array
 
 
 class LogVariance(EpochsTransformer):
@@ -42,5 +42,5 @@ class LogVariance(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 power"``."""
-        check_is_fitted(self)
-        return np.array([f"{name} power" for name in self.ch_names_], dtype=object)
+        channels = self._channels(input_features)
+        return np.array([f"{name} power" for name in channels], dtype=object)

@@ -6,9 +6,9 @@ from typing import Any, Self
 import numpy as np
 from scipy import signal
 from scipy.interpolate import make_interp_spline
-from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, EpochsTransformer, check_count, check_number
+from .._epochs import EpochsTransformer
+from .._validation import Array, check_count, check_number
 
 _OFFSETS = np.arange(8) / 10  # ten points a second, of which the paper keeps the first eight
 _CUTOFF = 4.0
@@ -60,6 +60,11 @@ class SlowPotentials(EpochsTransformer):
         self.times_ = self.window + _OFFSETS
         return self
 
+    def _check_info(self, X: Any) -> None:
+        super()._check_info(X)
+        if getattr(X, "tmin", 0):
+            raise ValueError(f"The epochs start at {X.tmin:g} s, not at the cue. Use crop(tmin=0).")
+
     def transform(self, X: Any) -> Array:
         """Return the features, (n_trials, n_channels * 8), channel by channel."""
         X = self._check_epochs(X)
@@ -73,6 +78,6 @@ class SlowPotentials(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 0.2 s"``."""
-        check_is_fitted(self)
-        names = [f"{name} {time:.1f} s" for name in self.ch_names_ for time in self.times_]
+        channels = self._channels(input_features)
+        names = [f"{name} {time:.1f} s" for name in channels for time in self.times_]
         return np.array(names, dtype=object)

@@ -7,7 +7,8 @@ import numpy as np
 from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, EpochsTransformer, check_count, check_number
+from .._epochs import EpochsTransformer
+from .._validation import Array, check_count, check_number
 
 _BATCH = 64  # windows copied at a time
 
@@ -70,6 +71,6 @@ class SpectralLines(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 10 Hz"``."""
-        check_is_fitted(self)
-        names = [f"{name} {hz} Hz" for name in self.ch_names_ for hz in self.frequencies_]
+        channels = self._channels(input_features)
+        names = [f"{name} {hz} Hz" for name in channels for hz in self.frequencies_]
         return np.array(names, dtype=object)

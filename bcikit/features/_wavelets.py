@@ -8,9 +8,9 @@ import numpy as np
 import pywt
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
-from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, EpochsTransformer, check_count, is_flat
+from .._epochs import EpochsTransformer
+from .._validation import Array, check_count, is_flat
 
 
 def graph_lifting(x: ArrayLike, grid: tuple[int, int] | None = None) -> tuple[Array, Array]:
@@ -143,8 +143,8 @@ class WaveletVariance(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 segment4 level2 detail"``."""
-        check_is_fitted(self)
+        channels = self._channels(input_features)
         segments, levels = range(1, self.n_segments + 1), range(1, self.n_levels + 1)
-        parts = product(segments, levels, ("detail", "approx"), self.ch_names_)
+        parts = product(segments, levels, ("detail", "approx"), channels)
         names = [f"{name} segment{s} level{level} {kind}" for s, level, kind, name in parts]
         return np.array(names, dtype=object)

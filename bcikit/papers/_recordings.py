@@ -95,9 +95,9 @@ def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
     return [named(alike(random_state=s)[0], f"S{s}") for s in subjects]
 
 
-def tasks_in(raw: Raw) -> list[str]:
+def tasks_in(raw: Raw, *, rest: bool = True) -> list[str]:
     """Return the labels of a recording's annotations, without MNE's bad spans and boundaries."""
-    labels = set(raw.annotations.description.tolist())
+    labels = set(raw.annotations.description.tolist()) - (set() if rest else {"rest"})
     return sorted(label for label in labels if not label.lower().startswith(("bad", "edge")))
 
 

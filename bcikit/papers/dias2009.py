@@ -275,7 +275,7 @@ def verdicts(tables: Tables) -> pd.DataFrame:
                 _good_cases(best["error"]),
             ),
             (
-                "The first second is the best window",
+                "The first second is the best window, or ties for it",
                 "7 of 8 cases",
                 eeg,
                 by_share(best["window"] == 0, "subjects"),

@@ -28,6 +28,7 @@ from ..discriminant import CanonicalDiscriminant
 from ..evaluation import stability
 from ..features import SpectralLines
 from ..preprocessing import CommonAverageReference, cut_trials, hamming_bandpass
+from ..preprocessing._trials import pick_channels
 from ..selection import (
     GreedyChannelSelector,
     NSGA2Selector,
@@ -45,10 +46,6 @@ _BANDS = ((7, 10), (11, 14), (15, 18), (19, 22), (23, 26), (27, 30))
 _STEP = 0.05  # seconds in one ERP feature
 
 
-def _labels(raw: Raw) -> list[str]:
-    return [label for label in tasks_in(raw) if label != "rest"]
-
-
 def features(raw: Raw) -> tuple[pd.DataFrame, Array, Array]:
     """Return ``X``, ``y`` and ``runs``, with columns such as "C3 11-14 Hz" or "Pz 0.30-0.35 s".
 
@@ -63,7 +60,7 @@ def features(raw: Raw) -> tuple[pd.DataFrame, Array, Array]:
     >>> X.shape, X.columns[19]
     ((6, 54), 'C3 11-14 Hz')
     """
-    sfreq, labels = raw.info["sfreq"], _labels(raw)
+    sfreq, labels = raw.info["sfreq"], tasks_in(raw, rest=False)
     if "target" in labels:
         trials, y, runs = cut_trials(raw.copy().filter(0.5, 20, verbose=False), labels, 0, 0.5)
         steps = np.array_split(1e6 * trials, 10, axis=2)
@@ -78,7 +75,7 @@ def features(raw: Raw) -> tuple[pd.DataFrame, Array, Array]:
         )
         values = np.log(power.reshape(*trials.shape[:2], len(_BANDS), -1).mean(axis=3))
         parts = [f"{low}-{high} Hz" for low, high in _BANDS]
-    channels = [raw.ch_names[i] for i in mne.pick_types(raw.info, eeg=True, exclude=())]
+    channels = [raw.ch_names[i] for i in pick_channels(raw, None)]
     names = [f"{channel} {part}" for channel in channels for part in parts]
     return pd.DataFrame(values.reshape(len(y), -1), columns=names), y, runs
 
@@ -147,7 +144,7 @@ def _compare(methods: Sequence[str] | None, seed: int, raw: Raw) -> pd.DataFrame
     for method in methods or pipelines:
         X, scores, masks, sizes, times = frame.to_numpy(), [], [], [], []
         if method == "CSP":
-            X = cut_trials(hamming_bandpass(raw), _labels(raw), 0.5, 3.5)[0]
+            X = cut_trials(hamming_bandpass(raw), tasks_in(raw, rest=False), 0.5, 3.5)[0]
         for train, test in make_folds(10, y, runs):
             start = time.perf_counter()
             with mne.use_log_level("WARNING"):

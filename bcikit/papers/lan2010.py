@@ -21,6 +21,7 @@ from ..decomposition import DSPCA, ChannelWise, DropFastModes
 from ..discriminant import CanonicalDiscriminant
 from ..evaluation import VoteScorer
 from ..preprocessing import cut_trials
+from ..preprocessing._trials import pick_channels
 from ..selection import GreedyChannelSelector
 from . import _claims as claims
 from ._claims import Finding, Tables, by_closeness, by_difference, by_share
@@ -110,7 +111,7 @@ def _compare(methods: Sequence[str], decim: int, raw: Raw) -> pd.DataFrame:
     train, test, vote = _halves(y, choices)
     for kind in ("emd", "lmd"):  # compiling is no part of the time
         DropFastModes(kind).fit_transform(X[:1])
-    reduced, rows = {}, []
+    reduced, rows, eeg = {}, [], pick_channels(raw, None)
     for method in methods:
         family, _, size = method.partition(" ")
         if family not in reduced:
@@ -124,7 +125,7 @@ def _compare(methods: Sequence[str], decim: int, raw: Raw) -> pd.DataFrame:
         model, columns = _fitted(F, y, train, selector.get_support())
         auc = roc_auc_score(y[test], model.decision_function(columns[test]))
         for k, (channel, score) in enumerate(zip(selector.order_, selector.scores_), start=1):
-            rows.append((method, k, raw.ch_names[channel], score, auc, seconds))
+            rows.append((method, k, raw.ch_names[eeg[channel]], score, auc, seconds))
     names = ["method", "n_channels", "channel", "accuracy", "auc", "seconds"]
     return pd.DataFrame(rows, columns=names).assign(chance=1 / vote.n_items)
 

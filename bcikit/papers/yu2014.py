@@ -23,6 +23,7 @@ from ..decomposition import LeaveOneOutPCA
 from ..evaluation import audit
 from ..features import LogVariance
 from ..preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
+from ..preprocessing._trials import pick_channels
 from . import _claims as claims
 from ._claims import Finding, Tables, by_closeness, by_difference
 from ._recordings import IMAGERY_SUBJECTS, Raw, each_imagery, for_each, named, tasks_in
@@ -67,7 +68,7 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
     >>> trials(simulated_subject(0, n_trials=6))[0].shape
     (6, 118, 350)
     """
-    labels = [label for label in tasks_in(raw) if label != "rest"]
+    labels = tasks_in(raw, rest=False)
     if len(labels) != 2:
         raise ValueError(f"The protocol needs two tasks besides rest; the recording has {labels}.")
     return cut_trials(hamming_bandpass(raw), labels, 0, 3.5)
@@ -118,7 +119,7 @@ def _experiment(
     raw: Raw,
 ) -> pd.DataFrame:
     X, y, _ = trials(raw)
-    eeg = mne.pick_info(raw.info, mne.pick_types(raw.info, eeg=True, exclude=()))
+    eeg = mne.pick_info(raw.info, pick_channels(raw, None))
     fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
     powers = {
         name: make_pipeline(step, LogVariance()).fit_transform(X)

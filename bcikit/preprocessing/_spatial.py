@@ -6,13 +6,14 @@ import mne
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._validation import Array, EpochsTransformer, check_choice
+from .._epochs import EpochsFilter
+from .._validation import Array, check_choice
 
 _CONE = np.cos(np.radians(30))
 _REACH = 2.5  # times the cap's usual spacing
 
 
-class CommonAverageReference(EpochsTransformer):
+class CommonAverageReference(EpochsFilter):
     """Subtract the mean of all channels from each (equation 1).
 
     Trials are (n_trials, n_channels, n_times), in and out. The channels then sum to zero, so the
@@ -61,7 +62,7 @@ def _nearest_by_side(positions: Array) -> Array:
     return nearest
 
 
-class Laplacian(EpochsTransformer):
+class Laplacian(EpochsFilter):
     """Subtract from each channel its neighbours, weighted by inverse distance (equations 2, 3).
 
     A channel has one neighbour on each side: in front, behind, left and right. It is the nearest

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 from sklearn.utils import Tags, check_consistent_length, column_or_1d
 from sklearn.utils.validation import check_is_fitted
 
+from .._epochs import EpochsTransformer
 from .._folds import make_folds
 from .._progress import progress
-from .._validation import Array, EpochsTransformer, check_count, encode_labels
+from .._validation import Array, check_count, encode_labels
 from ..discriminant import CanonicalDiscriminant
 from ._base import best_first
 from ._candidates import Refit, Update, is_plain_lda
@@ -99,7 +100,7 @@ class GreedyChannelSelector(EpochsTransformer):
         return np.flatnonzero(mask) if indices else mask
 
     def transform(self, X: Any) -> Array:
-        """Return the kept channels side by side, (n_trials, n_channels_ * n_components)."""
+        """Return the kept channels side by side, (n_trials, n_kept * n_components)."""
         X = self._check_epochs(X)
         return X[:, self.get_support()].reshape(len(X), -1)
 

@@ -14,14 +14,22 @@ from ._base import SupervisedSelector, best_first
 
 
 def _distance_drops(X: Array, codes: Array) -> Array:
-    """Return D - D_{-j} for each column (equations 2 and 3), from a single inverse."""
+    """Return D - D_{-j} for each column (equations 2 and 3), from a single decomposition."""
     counts, means = class_means(X, codes)
-    W = whitener(X - means[codes], X) * np.sqrt((len(X) - len(counts)) / len(X))
-    gaps = np.array([a - b for a, b in combinations(means, 2)]) @ W
-    squared = np.sum(gaps**2)
-    # With precision P and weights b = P @ gap, losing column j takes b_j² / P_jj from D².
-    precision = np.sum(W**2, axis=1)
-    loss = np.sum((W @ gaps.T) ** 2, axis=1) / np.where(precision > 0, precision, 1)
+    scale = inverse_spread(X - means[codes], X)
+    Z = (X - means[codes]) * scale
+    gaps = np.array([a - b for a, b in combinations(means, 2)]).T * scale[:, None]
+    W = whitener(Z, Z) * np.sqrt((len(X) - len(counts)) / len(X))  # W @ W.T is the precision P
+    weights, precision = W @ (W.T @ gaps), np.sum(W**2, axis=1)
+    squared = np.sum(gaps * weights)
+    # If the covariance has an inverse, losing column j takes weights_j² / P_jj from D².
+    loss = np.sum(weights**2, axis=1) / np.where(precision > 0, precision, 1)
+    # If not, part of each gap lies where the data do not vary, and losing a column moves that part.
+    axes = W / np.linalg.norm(W, axis=0)
+    hidden, slack = gaps - axes @ (axes.T @ gaps), 1 - np.sum(axes**2, axis=1)
+    singular = (slack > 1e-9) & (np.abs(hidden).max() > 1e-7 * np.abs(gaps).max())
+    moved = hidden[singular] / slack[singular, None]
+    loss[singular] = np.sum(moved * (2 * weights[singular] - moved * precision[singular, None]), 1)
     return np.sqrt(squared) - np.sqrt(np.maximum(squared - loss, 0))
 
 
@@ -36,7 +44,8 @@ class VariableSubsetSelector(SupervisedSelector):
     3. Select the top f with the lowest leave-one-out error of LDA; among ties, the fewest.
 
     Step 1 compares variances, so the columns should share a unit. With more than two classes,
-    the squared distance is summed over all pairs. A singular covariance is pseudo-inverted.
+    the squared distance is summed over all pairs. A singular covariance is pseudo-inverted. Exact
+    copies of a column would each be worth nothing, so they are ranked as if removed together.
 
     Parameters
     ----------
@@ -84,6 +93,8 @@ class VariableSubsetSelector(SupervisedSelector):
             raise ValueError("Every column of X is constant. Check the recording and its features.")
 
         shortlist = np.arange(data.shape[1])
+        for name in ("agv_", "n_components_", "truncated_variance_"):  # of an earlier fit
+            self.__dict__.pop(name, None)
         if self.delta is not None:
             shortlist = self._shortlist(data, codes, self.delta)
         drops = _distance_drops(data[:, shortlist], codes)

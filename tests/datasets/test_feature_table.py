@@ -147,3 +147,25 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
         stream.truncate(_lines.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="limit"):
         read_feature_table(tmp_path / "huge.csv")
+
+
+@pytest.mark.parametrize("first", ["NA,NA,left", ",,left", "x,y,left"])
+def test_a_damaged_first_row_is_no_header_and_no_title(read, first):
+    with pytest.raises(ValueError, match="line 2: column 'a'"):
+        read(f"a,b,label\n{first}\n" + "1.5,2,left\n3,4,right\n" * 3)
+
+
+def test_rs_row_names_do_not_shift_the_columns(read):
+    X, y = read('"a" "b" "class"\n"1" 1.5 2.5 0\n"2" 3.5 4.5 1\n"3" 5.5 6.5 0\n')
+    assert X.to_dict("list") == {"a": [1.5, 3.5, 5.5], "b": [2.5, 4.5, 6.5]} and y.tolist() == [
+        0,
+        1,
+        0,
+    ]
+
+
+def test_a_label_may_start_like_a_comment(read):
+    assert (
+        read("label,a\n#1,1.5\nrest,2.5\n# a remark\n#1,3\nrest,4\n")[1].tolist()
+        == ["#1", "rest"] * 2
+    )

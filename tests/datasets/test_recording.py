@@ -28,7 +28,7 @@ def assert_right(raw, names=("C3", "C4"), marks=("1", "2")):
     np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG, atol=1e-12)
     assert raw.info["sfreq"] == 256 and (names is None or raw.ch_names == list(names))
     assert raw.annotations.description.tolist() == list(marks)
-    np.testing.assert_allclose(raw.annotations.onset, [1, 2][: len(marks)])
+    np.testing.assert_allclose(raw.annotations.onset, np.arange(len(marks)) + 1)
 
 
 @pytest.mark.parametrize(
@@ -162,3 +162,28 @@ def test_real_exports(name, options, channels, sfreq):
     raw = read_recording(path, **options)
     assert (len(raw.ch_names), raw.info["sfreq"]) == (channels, sfreq)
     assert 1e-6 < np.diff(raw.get_data()[0]).std() < 1e-3
+
+
+@pytest.mark.parametrize(
+    "text, sfreq",
+    [("fs = 2.5e+02", 250), ("Sampling rate: 1,024 Hz", 1024), ("Sample rate (kHz): 1", 1000)],
+)
+def test_spellings_of_the_rate_and_a_voltage_that_is_not_the_unit(read, text, sfreq):
+    raw = read(C3_C4, f"# {text}\n# Input range: 187.5 mV\n")
+    assert raw.info["sfreq"] == sfreq
+    np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG, atol=1e-12)
+
+
+def test_a_quality_column_is_no_rate_and_a_contradiction_is_not_settled_by_guessing(read):
+    assert_right(read({"time": n / 256, **C3_C4, "EQ.SampleRateQuality": 1.0}), marks=())
+    with pytest.raises(ValueError, match="disagrees"):
+        read({"time": n / 256, **C3_C4}, "# sampling rate 128\n")
+
+
+def test_a_clock_that_starts_again(read):
+    assert_right(read({"time": n % 256 / 256, **C3_C4}), marks=["BAD_gap"] * 3)
+
+
+def test_a_counter_in_twos_and_a_gyroscope_behind_the_accelerometer(read):
+    columns = [2 * n % 256, *EEG, MOTION, MOTION, MOTION, EEG[0]]
+    assert_right(read(dict(enumerate(columns)), names=False, sfreq=256), None, ())

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 
-from bcikit.discriminant import lda_loo_curve, lda_loo_error
+from bcikit.discriminant import lda_loo_error
 from bcikit.discriminant._loo import loo_predictions
 
 # scikit-learn warns about a class with one trial.
@@ -50,8 +50,8 @@ def test_every_prefix_with_an_awkward_column(kind):
 
 def test_the_curve_runs_past_the_number_of_trials():
     X, y = draw(1, [6, 5], 25)
-    expected = [np.mean(refit(X[:, :f], y) != y) for f in range(1, 26)]
-    np.testing.assert_allclose(lda_loo_curve(X, y), expected)
+    expected = np.column_stack([refit(X[:, :f], y) for f in range(1, 26)])
+    np.testing.assert_array_equal(loo_predictions(X, y, np.arange(1, 26)), expected)
 
 
 def test_a_class_with_one_trial_is_always_missed():

@@ -3,7 +3,13 @@ import pandas as pd
 import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.feature_selection import SelectKBest
-from sklearn.model_selection import KFold, LeaveOneGroupOut, cross_val_score
+from sklearn.model_selection import (
+    GridSearchCV,
+    GroupKFold,
+    KFold,
+    LeaveOneGroupOut,
+    cross_val_score,
+)
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
@@ -33,6 +39,13 @@ def test_near_copies_fool_shuffled_folds_only():
     table = audit(pipeline, X[trial], y[trial], groups={"trial": trial, "run": runs[trial]})
     score = table[table["selection"] == "inside folds"].set_index("folds")["score"]
     assert score["shuffled"] > 0.95 and score[["by trial", "by run"]].max() < 0.7
+
+
+def test_group_splitters_work_outside_and_inside():
+    search = GridSearchCV(LDA(), {"tol": [1e-4]}, cv=GroupKFold(2))
+    table = audit(make_pipeline(SelectKBest(k=5), search), X, y, groups=runs, cv=GroupKFold(3))
+    assert table["n_folds"].tolist() == [10, 10, 3, 3]
+    np.testing.assert_allclose(table["score"], audit(PIPELINE, X, y, groups=runs)["score"])
 
 
 def test_steps_get_the_training_groups():

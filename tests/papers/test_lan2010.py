@@ -7,7 +7,9 @@ from bcikit.papers import lan2010
 
 def test_all_methods_find_a_strong_p300_at_its_channels():
     raw, truth = simulate_rsvp(20, effect=4, channels=8, random_state=0)
+    raw.set_channel_types({"Fz": "eog"})  # so that EEG columns and channel numbers differ
     curves = lan2010.compare([raw])
+    assert set(curves["channel"]) == set(raw.ch_names[1:])
     peak = curves.groupby("method")["accuracy"].max()
     assert len(peak) == 10 and peak.drop(["PCA 1", "SPCA 1"]).min() >= 0.8
     assert curves.query("method == 'PCA 10'")["channel"].iloc[0] in set(truth["channel"])

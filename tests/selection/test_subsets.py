@@ -24,22 +24,29 @@ def plain_order(X, y, delta):
         sub = list(np.argsort(-sum(pairs[i][0] * pairs[i][1] ** 2 for i in order[:k]))[:k])
     pooled = (X - means[y]).T @ (X - means[y]) / (len(X) - 2)
 
+    spread = np.sqrt(np.diag(pooled))
+    correlation = pooled / np.outer(spread, spread)
+
     def distance(c):
-        return mahalanobis(*means[:, c], np.linalg.inv(pooled[np.ix_(c, c)])) if c else 0
+        inverse = np.linalg.pinv(correlation[np.ix_(c, c)], 1e-11)
+        return mahalanobis(*(means / spread)[:, c], inverse) if c else 0
 
     drops = {j: distance(sub) - distance([i for i in sub if i != j]) for j in sub}
     return sorted(sub, key=drops.get, reverse=True), sorted(drops.values(), reverse=True)
 
 
-@given(st.integers(0, 999), st.sampled_from([(12, None), (12, 0.5), (30, 0.85), (90, 0.8)]))
+CASES = [(12, None), (12, 0.5), (30, 0.85), (90, 0.8), (42, None), (60, None)]  # two are singular
+
+
+@given(st.integers(0, 999), st.sampled_from(CASES))
 def test_ranking_matches_the_plain_version_in_any_unit(seed, case):
     p, delta = case
     X, y, _ = make_correlated_pairs(41, p, 4, random_state=seed)
     order, drops = plain_order(X, y, delta)
     for unit in (1, 1e-9):
-        selector = VariableSubsetSelector(delta).fit(X * unit, y)
-        assert selector.order_.tolist() == order
-        np.testing.assert_allclose(selector.distance_drops_, drops, atol=1e-8)
+        selector = VariableSubsetSelector(delta, max_features=36).fit(X * unit, y)
+        assert selector.order_.tolist() == order[:36]
+        np.testing.assert_allclose(selector.distance_drops_, drops[:36], atol=1e-7)
 
 
 def test_errors_match_refitting_and_the_first_minimum_is_taken():

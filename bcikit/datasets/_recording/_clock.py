@@ -13,9 +13,8 @@ _USUAL_RATES = np.array(
 )
 _USUAL_RATES = np.append(_USUAL_RATES, [2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000])
 _STATED = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\b(?:fs|srate|sfreq)\b)[^\d\n]{0,14}"
-    r"(\d+(?:[.,]\d+)?)\s*(khz)?"
-    r"|(?:sampled at|rate\W+)\s*(\d+(?:[.,]\d+)?)\s*(k)?hz",
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\b(?:fs|srate|sfreq|sampling(?=\s*[:=])|sampled at|rate)\b)"
+    r"[^\d\n]{0,14}(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*(?:khz)?",
     re.I,
 )
 _TICKS = {
@@ -30,11 +29,10 @@ def stated_rate(table: Table, rate_columns: list[str]) -> float | None:
     for column in rate_columns:
         if len(rates := table.loose_numbers(column).dropna().unique()) == 1 and rates[0] > 0:
             return float(rates[0])
-    if match := _STATED.search("\n".join([*table.preamble, *table.frame.columns])):
-        digits, kilo = (match[1], match[2]) if match[1] else (match[3], match[4])
-        if re.fullmatch(r"\d{1,2},000", digits):  # a thousand, written with a comma
-            digits = digits.replace(",", "")
-        return float(digits.replace(",", ".")) * (1000 if kilo else 1) or None
+    for match in _STATED.finditer("\n".join([*table.preamble, *table.frame.columns])):
+        kilo = "khz" in match[0].lower() or re.fullmatch(r"\d\d?[.,]\d{3}", match[1])  # 1,024
+        if (rate := round(float(match[1].replace(",", ".")) * (1000 if kilo else 1), 6)) >= 16:
+            return rate
     return None
 
 
@@ -77,7 +75,13 @@ def find_gaps(seconds: Array) -> Array:
     """Return the rows before which samples are missing, or the clock starts again."""
     steps = np.diff(seconds)
     limit = 1.75 * np.median(steps) if _is_even(steps) else 1.01
-    return np.flatnonzero((steps > limit) | (steps < -1.01)) + 1
+    return np.flatnonzero((steps > limit) | (steps < -0.1)) + 1
+
+
+def contradicts(seconds: Array, sfreq: float) -> bool:
+    """Tell whether an even clock shows another rate."""
+    steps = np.delete(np.diff(seconds), find_gaps(seconds) - 1)
+    return _is_even(steps) and abs(steps.mean() * sfreq - 1) > 0.05
 
 
 def clock_rate(seconds: Array, column: str) -> float:

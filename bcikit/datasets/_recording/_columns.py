@@ -9,16 +9,17 @@ from ._channels import electrode, sizes, without_unit
 
 # The first pattern that matches a column's name gives its role.
 _BY_NAME = {
-    "rate": r"sampl\w* ?(rate|freq\w*)|^(fs|s ?rate|sfreq)\b",
+    "rate": r"^(sampl\w* ?(rate|freq\w*)|fs|s ?rate|sfreq)( hz)?$",
     "auxiliary": r"\b(aux\w*|acc|accel\w*|gyr\w*|mag|mot|batt\w*|quality|[ce]q|hsi|ppg|other|analog"
     r"|digital|interpolated|valid\w*|temp|temperature|[vh]?eog|ecg|ekg|emg|gsr|eda|pow|power|delta"
     r"|theta|alpha|beta|gamma|contact|impedance|head ?band|attention|meditation|subject|session"
-    r"|participant|trial|run|epoch|heart|pulse|resp\w*|not used)\b",
+    r"|participant|trial|run|epoch|heart|pulse|resp\w*|not used|marker (index|type)|duration)\b",
     "clock": r"time|clock|\b(unix|date|lsl|t|ts|s|ms|secs?|\w*seconds|elapsed)\b",
     "marker": r"mark|trig|stim|event|annot|\b(sti|trg|status|code|elements|comments?|notes?)\b",
     "label": r"label|class|target|condition|direction|state|task|cue|eye ?detection|^y$",
     "index": r"index|count|\b(samples?|packet|package|frame|id|no|nr|n|idx|row|seq\w*|unnamed)\b",
-    "eeg": r"^(eeg|exg|raw|ch|chan|channel|electrode|e)( ?(ch|chan|channel))? ?\d*$|^(eeg|exg) ",
+    "eeg": r"^(eeg|exg|raw|ch|chan|channel|electrode|e)( ?(ch|chan|channel))? ?\d*$|^(eeg|exg) "
+    r"|^(cb|sp|pg|[fcpot]) ?\d\d?$",
 }
 _TIME_TEXT = r"\d:\d\d:\d\d"
 
@@ -27,8 +28,9 @@ def _role_by_name(name: str) -> str | None:
     if electrode(name):
         return "eeg"
     words = re.sub(r"(?<=[a-z])(?=[A-Z\d])|[\W_]+", " ", without_unit(name)).strip().lower()
-    if all(map(electrode, parts := name.split("-"))) and len(parts) == 2:
-        return "eeg"  # a bipolar pair
+    first, *rest = re.split(r"[-:_/]", name)
+    if len(rest) == 1 and electrode(first) and (electrode(rest[0]) or rest[0].isdigit()):
+        return "eeg"  # a bipolar pair, or a repeated name
     return next((role for role, pattern in _BY_NAME.items() if re.search(pattern, words)), None)
 
 
@@ -43,13 +45,14 @@ def _role_by_content(table: Table, column: str) -> str | None:
     steps, whole = np.diff(values), np.array_equal(values, values.round())
     if not steps.any():
         return None
-    if whole and np.mean(steps == 1) > 0.8 and values.max() < 1e9:
+    counting = np.mean(np.isin(steps, (0, 1, 2))) > 0.9 and np.mean(steps > 0) > 0.4
+    if whole and counting and values.max() < 1e9:
         return "index"
     if np.mean(steps >= 0) > 0.99 and np.count_nonzero(steps > 0) > max(len(steps) / 500, 3):
         straight = np.corrcoef(values, np.arange(len(values)))[0, 1] > 0.99
         if straight and (np.mean(steps > 0) > 0.2 or values.min() > 1e9 or not whole):
             return "clock"
-    if whole and len(np.unique(values)) <= 256 and np.mean(steps != 0) < 0.2:
+    if whole and len(np.unique(values)) <= 256 and np.mean(steps != 0) < 0.06:
         return "marker"
     return None
 
@@ -64,7 +67,10 @@ def _eeg_among(table: Table, unknown: list[str]) -> list[str]:
     if not swings.any():
         return unknown
     usual = np.median(swings[swings > 0][:4])
-    return unknown[: np.flatnonzero(swings > usual / 30)[-1] + 1]
+    small = swings < usual / 30
+    # Three faint columns in a row are an accelerometer; flat ones may be unplugged electrodes.
+    motion = np.flatnonzero(np.convolve(small & (swings > 0), [1, 1, 1])[2:] == 3)
+    return unknown[: min([np.flatnonzero(~small)[-1] + 1, *motion[motion > 0]])]
 
 
 def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, list[str]]:

@@ -9,8 +9,8 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
-from ._channels import VOLTS, guess_unit, stated_unit
-from ._clock import clock_rate, clock_seconds, find_gaps, stated_rate
+from ._channels import VOLTS, guess_unit, stated_unit, usual_size
+from ._clock import clock_rate, clock_seconds, contradicts, find_gaps, stated_rate
 from ._columns import sort_columns
 from ._markers import marker_cells, to_annotations
 
@@ -28,6 +28,10 @@ def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tup
     clocks = {name: s for name in roles["clock"] if (s := clock_seconds(table, name)) is not None}
     name = max(clocks, key=lambda name: np.count_nonzero(np.diff(clocks[name])), default=None)
     if sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
+        if name is not None and contradicts(clocks[name], sfreq):
+            raise ValueError(
+                f"{table.name} states {sfreq:g} Hz, but its clock {name!r} disagrees. Pass sfreq=."
+            )
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, as the file states.")
     if name is None:
         if sfreq is None:
@@ -55,7 +59,9 @@ def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tup
 def _volts(table: Table, eeg: list[str], data: Array) -> Array:
     """Return the volts in one unit of each column."""
     units = [stated_unit(name) for name in eeg]
-    others = next(filter(None, units), None) or stated_unit("\n".join(table.preamble))
+    remarked = stated_unit("\n".join(table.preamble))  # it may be of a range or a gain instead
+    plausible = remarked and usual_size(data) * VOLTS[remarked] < 3e-3
+    others = next(filter(None, units), None) or (remarked if plausible else None)
     source = "as the file states" if others else "judged from the size of the values"
     try:
         others = others or guess_unit(data)
@@ -98,8 +104,11 @@ def from_table(
     if own_row.any():
         table.notes.append(f"{own_row.sum()} rows hold an event and no EEG; they are not samples.")
     samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
-    if len(samples.frame) < 2:
-        raise ValueError(f"{table.name} has fewer than two samples.")
+    if len(samples.frame) <= len(roles["eeg"]):
+        raise ValueError(
+            f"{table.name} has {len(roles['eeg'])} channels and only {len(samples.frame)} samples. "
+            "If each row is a channel, export it transposed: one row a sample."
+        )
 
     data = samples.numbers(roles["eeg"], ", or leave that column out with channels=").T
     sfreq, gaps = _rate(samples, roles, sfreq)

@@ -14,7 +14,7 @@ from ._channels import VOLTS, tidy_names
 from ._export import Columns, from_table
 from ._formats import from_format
 
-_TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", "")
+_TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", "")
 _TEXT_OR_NOT = (".txt", ".asc", ".dat")  # MNE has readers for these names too
 
 

@@ -2,7 +2,8 @@
 
 import csv
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from itertools import zip_longest
 from statistics import mean, median_high, mode
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from ._lines import Line
 from ._numbers import is_number, is_word
 
 COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|DIV/0|VALUE|NUM|REF|NAME\?)|%|//)')
-UNIT = re.compile(
+_UNIT = re.compile(
     r"[\[(]?(?:[nuµμm]?V|(?:micro|milli)?volts?|[muµμn]?s|sec|Hz|g|-|a\.u\.)?[\])]?", re.I
 )
 _DELIMITERS = ("\t", ";", ",", "|", " ")  # a space stands for any run of blanks
@@ -24,6 +25,7 @@ class Layout(NamedTuple):
     n_fields: int  # of an ordinary data row, which may be fewer than the names
     rows: list[Row]  # the first data rows
     preamble: list[Line]
+    first_line: int
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -70,7 +72,7 @@ def _is_header(row: Row, body: list[Row], known: Collection[str]) -> bool:
     if _counts_up(cells) and not any(_counts_up(other) for _, other in body):
         return True
     # A name above a column of a few repeated labels, or above numbers, is suspicious.
-    repeated = [c for c, column in zip(cells, columns) if len(set(column)) < len(column) / 10]
+    repeated = [c for c, column in zip(cells, columns) if len(set(column)) < len(column) / 4]
     if odd := words + [cell for cell in strangers if cell in repeated]:
         raise ValueError(
             f"line {number} has numbers, but also {odd[0]!r}, unlike the lines below. Pass "
@@ -81,6 +83,62 @@ def _is_header(row: Row, body: list[Row], known: Collection[str]) -> bool:
 
 def _filled(cells: list[str]) -> int:
     return sum(map(bool, cells))
+
+
+class _Shape:
+    """What an ordinary data row looks like, judged from the later half of the sample."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        ordinary = [cells for _, cells in rows[len(rows) // 2 :]]
+        self.n_fields, self.filled = mode(map(len, ordinary)), median_high(map(_filled, ordinary))
+        columns = [list(filter(None, column)) for column in zip_longest(*ordinary, fillvalue="")]
+        self.numeric = [
+            j for j, column in enumerate(columns) if sum(map(is_number, column)) > len(ordinary) / 2
+        ]
+        self.labels = {j: set(c) for j, c in enumerate(columns) if c and is_word(mode(c))}
+
+    def _share(self, test: Callable[[str], bool], cells: list[str]) -> float:
+        return mean(j < len(cells) and test(cells[j]) for j in self.numeric)
+
+    def is_title(self, cells: list[str]) -> bool:
+        full = len(cells) >= self.n_fields - (cells[-1] != "") and _filled(cells) > self.filled / 2
+        return not full and is_word(next(filter(None, cells), ""))
+
+    def is_data(self, cells: list[str]) -> bool:
+        return not self.is_title(cells) and self._share(is_number, cells) > 0.5
+
+    def is_names(self, cells: list[str]) -> bool:
+        labelled = any(cell in self.labels.get(j, ()) for j, cell in enumerate(cells))
+        words = max(self._share(is_word, cells), self._share(is_word, ["", *cells]))
+        return words > 0.5 and not labelled and not self.is_title(cells)
+
+
+def _find_header(
+    rows: list[Row], shape: _Shape, header: bool | None, known: Collection[str]
+) -> tuple[list[str] | None, list[Row], int]:
+    """Return the names, the rows that hold them, and the index of the first data row."""
+    first = next((i for i, (_, cells) in enumerate(rows) if not shape.is_title(cells)), 0)
+    data = (i for i, (_, cells) in enumerate(rows) if shape.is_data(cells))
+    # Whatever lies between the header and the first clean row is data too, so that it is checked.
+    above = rows[: next(data, 0)] if shape.numeric else []
+    named = [
+        i for i, (_, cells) in enumerate(above) if shape.is_names(cells) and not _is_units(cells)
+    ]
+    if header is False or not (
+        named or header or _is_header(rows[first], rows[first + 1 :], known)
+    ):
+        return None, [], first
+    at = named[-1] if named else first
+    names, below = rows[at][1], rows[at + 1 : at + 2]
+    if below and _is_units(below[0][1]):
+        units = [unit.strip("[]()-") for unit in below[0][1]] + [""] * len(names)
+        names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units)]
+        return names, rows[at : at + 2], at + 2
+    return names, [rows[at]], at + 1
+
+
+def _is_units(cells: list[str]) -> bool:
+    return all(map(_UNIT.fullmatch, cells))
 
 
 def find_layout(
@@ -94,45 +152,36 @@ def find_layout(
         raise ValueError("it has no data: every line is empty or a comment.")
     delimiter = delimiter or _find_delimiter(content)
     rows = [(number, split(line, delimiter)) for number, line in content]
-    ordinary = [cells for _, cells in rows[len(rows) // 2 :]]
-    n_fields, filled = mode(map(len, ordinary)), median_high(map(_filled, ordinary))
-
-    def is_title(cells: list[str]) -> bool:
-        full = len(cells) >= n_fields - (cells[-1] != "") and _filled(cells) > filled / 2
-        return not full and is_word(next(filter(None, cells), ""))
-
-    # Titles and settings can be as wide as a narrow table, so work upwards from the data: they
-    # start below the last of the opening rows that has no number or is a title.
-    start, numeric = 0, any(map(is_number, ordinary[-1]))
-    for index, (_, cells) in enumerate(rows[:-1] if numeric else []):
-        below = [other for _, other in rows[index + 1 : index + 3]]
-        blank = not any(map(is_word, cells)) and not all(map(UNIT.fullmatch, cells))
-        if is_title(cells) or not (blank or any(map(is_number, cells))):
-            start = index + 1
-        elif not any(is_title(other) or not any(map(is_number, other)) for other in below):
-            break
-        elif start and not is_title(rows[start - 1][1]) and not is_word(cells[0]):
-            break  # a damaged row lies just below, and it must not pass for a title
-
-    above = [row for row in rows[:start] if not is_title(row[1])][-2:]
-    names, used = None, []
-    if header is False:
-        start = rows.index(above[-1]) if above else start
-    elif above:
-        if len(above) == 2 and all(map(UNIT.fullmatch, above[1][1])):
-            units = [unit.strip("[]()-") for unit in above[1][1]] + [""] * len(above[0][1])
-            names = [f"{n} ({unit})" if unit else n for n, unit in zip(above[0][1], units)]
-        else:
-            above, names = above[-1:], above[-1][1]
-        used = [number for number, _ in above]
-    elif header or _is_header(rows[start], rows[start + 1 :], known):
-        used, names, start = [rows[start][0]], rows[start][1], start + 1
-    if start >= len(rows):
+    shape = _Shape(rows)
+    names, used, start = _find_header(rows, shape, header, known)
+    if not (rows := rows[start:]):
         raise ValueError("it has a header, but no data below it.")
 
-    preamble = [line for line in lines if line[0] < rows[start][0] and line[0] not in used]
-    if names is None and header is None and preamble and COMMENT.match(preamble[-1][1]):
-        cells = split(COMMENT.sub("", preamble[-1][1], count=1), delimiter)  # as np.savetxt writes
+    first_line = used[-1][0] + 1 if used else rows[0][0]
+    preamble = [line for line in lines if line[0] < first_line and line[0] not in dict(used)]
+    if names is None and header is None and preamble:
+        names = _names_in_preamble(preamble, delimiter, shape.n_fields)
+    # R writes no name above its row names.
+    starts = [cells[0] for _, cells in rows]
+    one_short = names and len(names) == shape.n_fields - 1 and all(c[-1] for _, c in rows)
+    if (
+        names
+        and one_short
+        and len(set(starts)) == len(starts)
+        and not re.search(r"\d[.,]\d", starts[0])
+    ):
+        names = ["", *names]
+    return Layout(delimiter, names, shape.n_fields, rows, preamble, first_line)
+
+
+def _names_in_preamble(preamble: list[Line], delimiter: str, n_fields: int) -> list[str] | None:
+    """Find names behind a comment mark, as np.savetxt writes them, or after "labels:"."""
+    last = preamble[-1][1]
+    listed = re.search(r"\blabels\s*[:=]([^,;]*)", last, re.I)
+    candidates = [listed[1].split()] if listed else []
+    candidates += [split(COMMENT.sub("", last, count=1), delimiter)] * bool(COMMENT.match(last))
+    for cells in candidates:
         if len(cells) == n_fields > 1 and not any(map(is_number, cells)) and all(cells[1:]):
-            names, preamble = cells, preamble[:-1]
-    return Layout(delimiter, names, n_fields, rows[start:], preamble)
+            preamble[:] = preamble if listed else preamble[:-1]
+            return cells
+    return None

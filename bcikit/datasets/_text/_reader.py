@@ -15,7 +15,7 @@ import pandas as pd
 from ..._validation import check_choice
 from ._layout import COMMENT, Layout, find_layout, split
 from ._lines import NOT_UNICODE, Line, open_lines
-from ._numbers import find_decimal, is_word
+from ._numbers import find_decimal, is_number, is_word
 from ._table import Table
 
 _BATCH_CELLS = 500_000
@@ -37,9 +37,9 @@ def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iter
     delimiter, width = layout.delimiter, max(layout.n_fields, len(layout.names or ()))
     comments, short, shortest = [], None, _shortest(layout)
     for number, line in lines:
-        if number < layout.rows[0][0]:
+        if number < layout.first_line:
             continue
-        if COMMENT.match(line):
+        if COMMENT.match(line) and not _is_full_row(split(line, delimiter), layout):
             comments.append(number)
             continue
         if short:
@@ -61,6 +61,12 @@ def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iter
         notes.append(f"Left out the last line, {short[0]}, which is incomplete: {short[1][:60]!r}.")
     if comments:
         notes.append(f"Skipped {len(comments)} comment lines in the data, from line {comments[0]}.")
+
+
+def _is_full_row(cells: list[str], layout: Layout) -> bool:
+    """Tell a row that starts with a label such as "#1" from a comment."""
+    starts_with_text = not is_number(layout.rows[0][1][0])
+    return starts_with_text and len(cells) == layout.n_fields and any(map(is_number, cells))
 
 
 def _shortest(layout: Layout) -> int:

@@ -68,7 +68,7 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
     scores_ : array (min(n_samples - 1, n_features),)
         ``scores_[k - 1]`` is the accuracy, 0 to 1, with k components. A class with a single trial
         counts as missed.
-    components_ : array (n_components_, n_features)
+    components_ : array (n_components, n_features)
     mean_ : array (n_features,)
 
     Examples

@@ -1,5 +1,7 @@
 """One LDA fit. Labels are codes 0, 1, …, and the input is already checked."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._validation import Array, is_flat
@@ -54,3 +56,12 @@ def fit_lda(X: Array, codes: Array) -> tuple[Array, Array]:
 def predict_lda(X_train: Array, codes: Array, X_test: Array) -> Array:
     weights, offsets = fit_lda(X_train, codes)
     return np.argmax(X_test @ weights + offsets, axis=1)
+
+
+def best_class(scores: Sequence[Array]) -> Array:
+    """Return ``np.argmax(scores, axis=0)``, which is slow along so short an axis."""
+    best, top = np.zeros(scores[0].shape, dtype=np.int16), scores[0]
+    for k, score in enumerate(scores[1:], start=1):
+        best = np.maximum(best, np.int16(k) * (score > top))
+        top = np.maximum(top, score)
+    return best

@@ -6,7 +6,7 @@ from scipy.linalg import cholesky, solve_triangular
 from sklearn.utils.validation import check_X_y
 
 from .._validation import Array, check_number, encode_labels
-from ._core import class_means, inverse_spread, log_priors, predict_lda
+from ._core import best_class, class_means, inverse_spread, log_priors, predict_lda
 from ._prefixes import MAX_CONDITION, factorise
 
 
@@ -53,11 +53,11 @@ def lda_error_curve(
     end, centre = len(whiten), train.mean(axis=0)
     points, targets = ((part - centre)[:, :end] @ whiten for part in (test, means))
     scores = [
-        prior + len(train) * np.cumsum(points * target - target**2 / 2, axis=1)
+        np.cumsum(points * target, axis=1) + (prior / len(train) - np.cumsum(target**2) / 2)
         for prior, target in zip(log_priors(counts, len(train)), targets)
     ]
     errors = np.empty(train.shape[1])
-    errors[:end] = np.mean(np.argmax(scores, axis=0) != truth[:, None], axis=0)
+    errors[:end] = np.mean(best_class(scores) != truth[:, None], axis=0)
     for f in np.flatnonzero(condition > MAX_CONDITION) + 1:
         errors[f - 1] = np.mean(predict_lda(train[:, :f], codes, test[:, :f]) != truth)
     return errors
@@ -89,9 +89,12 @@ def qda_error_curve(
     scores = []
     for k, prior in enumerate(log_priors(counts, len(train))):
         own = (train[codes == k] - means[k]) * scale
-        covariance = own.T @ own * ((1 - reg_param) / len(own))
+        covariance = (own.T @ own).T  # in LAPACK's order, which saves a copy
+        covariance *= (1 - reg_param) / len(own)
         covariance[np.diag_indices_from(covariance)] += reg_param
         factor = cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
-        white = solve_triangular(factor, ((test - means[k]) * scale).T, lower=True).T
-        scores.append(prior - np.cumsum(white**2 / 2 + np.log(np.diag(factor)), axis=1))
-    return np.mean(np.argmax(scores, axis=0) != truth[:, None], axis=0)
+        offsets = ((test - means[k]) * (scale / np.sqrt(2))).T
+        white = solve_triangular(factor, offsets, lower=True, overwrite_b=True, check_finite=False)
+        constant = prior - np.cumsum(np.log(np.diag(factor)))
+        scores.append(constant - np.cumsum(white.T**2, axis=1))
+    return np.mean(best_class(scores) != truth[:, None], axis=0)

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_X_y
 
 from .._validation import Array, encode_labels
-from ._core import class_means, log_priors, predict_lda
+from ._core import best_class, class_means, log_priors, predict_lda
 from ._prefixes import MAX_CONDITION, factorise
 
 
@@ -29,7 +29,7 @@ def loo_predictions(X: Array, codes: Array, sizes: Array) -> Array:
         distance = np.cumsum(offset**2, axis=1)[:, columns]
         distance += weight * along**2 / np.where(safe, slack, 1)
         scores.append(log_priors(counts[k] - (codes == k), n - 1)[:, None] - (n - 1) / 2 * distance)
-    predictions = np.argmax(scores, axis=0)
+    predictions = best_class(scores)
     for i, j in np.argwhere(~safe):
         rest, f = np.arange(n) != i, sizes[j]
         predictions[i, j] = predict_lda(X[rest, :f], codes[rest], X[[i], :f])[0]

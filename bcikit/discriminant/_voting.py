@@ -8,12 +8,12 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from .._validation import Array, column_blocks, encode_labels
-from ._core import fit_lda
+from ._core import best_class, fit_lda
 
 
 def majority(votes: Array, n_classes: int) -> Array:
     """Count along the last axis but one. A tie goes to the lowest code."""
-    return np.argmax([np.sum(votes == k, axis=-2) for k in range(n_classes)], axis=0)
+    return best_class([np.count_nonzero(votes == k, axis=-2) for k in range(n_classes)])
 
 
 class VotingLDA(ClassifierMixin, BaseEstimator):

@@ -56,7 +56,8 @@ def _curves(
     scheme: str, max_features: int, n_random: int, seed: int, subject: _Spectra
 ) -> pd.DataFrame:
     frame, y, trials, runs = subject
-    X, rng = frame.to_numpy(), np.random.default_rng(seed)
+    X, rng = np.ascontiguousarray(frame), np.random.default_rng(seed)
+    y = np.unique(y, return_inverse=True)[1]  # numbers sort much faster than text
     if scheme == _CONTROL:  # every trial takes another trial's label, and keeps it in all windows
         _, first, trial = np.unique(trials, return_index=True, return_inverse=True)
         y = rng.permutation(y[first])[trial]
@@ -72,7 +73,7 @@ def _curves(
     errors: dict[tuple[str, str], list[Array]] = {}
     for train, test in make_folds(10, y, groups, np.random.default_rng(seed)):
         for ranking, order in once or rankings(train):
-            ranked = X[:, order[:max_features]]
+            ranked = X.take(order[:max_features], axis=1)
             split = ranked[train], y[train], ranked[test], y[test]
             for classifier, curve in _CURVES.items():
                 errors.setdefault((classifier, ranking), []).append(curve(*split))

@@ -68,7 +68,7 @@ def test_run_all_move_the_slider_and_unfold_a_solution(lab, page):
     page.goto(lab("04_variable_subsets.ipynb"))
     expect(page.get_by_text("| Idle")).to_be_visible()
     page.locator(".lm-MenuBar-itemLabel", has_text="Run").click()
-    page.locator(".lm-Menu-item[data-command='notebook:run-all-cells']").click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     expect(page.locator(".jp-RenderedMarkdown td", has_text="simulated").first).to_be_visible()
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator("mjx-container").first).to_be_visible()

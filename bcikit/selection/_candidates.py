@@ -71,15 +71,19 @@ class Update(Refit):
         self.classes, codes = encode_labels(self.y_train)
         self.lda, self.scoring = GrowingLDA(self.train, codes, self.test), scoring
         self.truth = np.searchsorted(self.classes, self.y_test)
+        sizes = np.bincount(self.truth)
+        self.class_weights = 1 / (sizes[self.truth] * np.count_nonzero(sizes))
         self.has_auc = len(self.classes) == len(set(self.truth)) == 2
         self.shown = np.empty((X[0].size, len(self.test)))  # the test columns, in the order chosen
 
     def score_with(self, channel: int) -> float:
         scores = self.lda.scores_with(channel)
-        # scikit-learn's checks would take ten times as long as the update, so the two commonest
+        # scikit-learn's checks would take ten times as long as the update, so the commonest
         # scores are computed here.
         if self.scoring in (None, "accuracy"):
             return float(np.mean(scores.argmax(axis=1) == self.truth))
+        if self.scoring == "balanced_accuracy":
+            return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
         if self.scoring == "roc_auc" and self.has_auc:
             negative, positive = (np.sort(np.diff(scores[self.truth == k])[:, 0]) for k in (0, 1))
             below = sum(

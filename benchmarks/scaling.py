@@ -94,7 +94,7 @@ METHODS: list[tuple[str, int, int, str, Make]] = [
     ("`DSPCA`, 10 components", 1500, 26, "np² + p³", on_noise(dec.DSPCA(tol=0.01).fit)),
     ("`GreedyChannelSelector`, 32 of p channels × 10", 3000, 32, "np", on_noise(greedy, 10)),
     ("`VotingLDA`", 178, 3600, "np", on_noise(discriminant.VotingLDA(15).fit)),
-    ("OPT1, 10 generations", 178, 3600, "n + np", search()),
+    ("OPT1, 10 generations", 178, 3600, "np", search()),
     ("OPT2, 10 generations", 178, 3600, "np", search(15, "voters")),
     ("OPT3, 10 generations", 178, 3600, "np", search(180, "inputs")),
     ("`KSVD`, 10 iterations", 1200, 180, "np", on_noise(dec.KSVD(max_iter=10, random_state=0).fit)),

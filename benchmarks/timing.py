@@ -18,7 +18,8 @@ def timed(function: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+    value, unit = (seconds, "s") if seconds >= 1 else (1000 * seconds, "ms")
+    return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 
 
 def race(task: str, peer: str, ours: float, theirs: float, target: float) -> Row:

@@ -76,7 +76,7 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
 
 def _csp_powers(X: Array, y: Array, train: Array) -> dict[str, Array]:
     # MNE's own estimate of the rank takes longer than the fit.
-    variances = np.linalg.eigvalsh(sum(trial @ trial.T for trial in X[train]))
+    variances = np.linalg.eigvalsh(sum(X[i] @ X[i].T for i in np.flatnonzero(train)))
     rank = int(np.sum(variances > 1e-10 * variances[-1]))
     csp = CSP(rank, rank={"eeg": rank}, component_order="alternate")
     with mne.use_log_level("WARNING"):
@@ -120,6 +120,7 @@ def _experiment(
 ) -> pd.DataFrame:
     X, y, _ = trials(raw)
     eeg = mne.pick_info(raw.info, pick_channels(raw, None))
+    del raw  # a simulated one is large, and nobody else holds it
     fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
     powers = {
         name: make_pipeline(step, LogVariance()).fit_transform(X)
@@ -195,8 +196,13 @@ def accuracy_tables(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def _one_cause(job: tuple[int, float]) -> pd.DataFrame:
-    raw = simulated_subject(job[0], 200, drift=job[1])
-    table = _experiment(("CAR", "CSP", _PAIRS), [_NONE], (0.1, 0.7), [None], raw)
+    table = _experiment(
+        ("CAR", "CSP", _PAIRS),
+        [_NONE],
+        (0.1, 0.7),
+        [None],
+        simulated_subject(job[0], 200, drift=job[1]),
+    )
     return table.assign(data="simulated", subject=f"P{job[0]}", drift=job[1])
 
 

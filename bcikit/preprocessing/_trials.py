@@ -105,6 +105,7 @@ def cut_trials(
         raise ValueError(f"No trial is left: {problem}. Choose a shorter stretch.")
     if not keep.all():
         warnings.warn(f"Left out {np.sum(~keep)} of {len(keep)} trials: {problem}.", stacklevel=2)
-    data = raw.get_data(picks)
-    X = np.stack([data[:, first : first + length] for first in start[keep]])
+    X = np.empty((keep.sum(), len(picks), length))
+    for trial, first in zip(X, start[keep].tolist()):  # not a copy of the whole recording
+        trial[:] = raw.get_data(picks, first, first + length, verbose=False)
     return X, trials["label"].to_numpy(dtype=str)[keep], runs[keep]

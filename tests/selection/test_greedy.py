@@ -49,7 +49,9 @@ def own_scorer(model, X, y):
 
 
 @pytest.mark.parametrize("d", [3, 20])
-@pytest.mark.parametrize("scoring", ["roc_auc", "balanced_accuracy", "neg_log_loss", "average_precision", own_scorer])
+@pytest.mark.parametrize(
+    "scoring", ["roc_auc", "balanced_accuracy", "neg_log_loss", "average_precision", own_scorer]
+)
 def test_any_scorer(scoring, d):
     X, y = draw(0, 61, d)
     X[:, :, 0] += 1e-5 * np.arange(61)[:, None]  # keep the posteriors away from 0 and 1

@@ -5,10 +5,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils import Tags
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 from .._progress import progress
+from .._supervised import Supervised
 from .._validation import Array, Seed, check_count, column_blocks, encode_labels
 
 
@@ -135,7 +135,7 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         return sparse_code(validate_data(self, X, reset=False), self.components_, self.n_nonzero)
 
 
-class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
+class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
     """Describe a trial by the sum of its segments' sparse codes.
 
     One dictionary is learnt from each class's segments, and they are stacked. Followed by a
@@ -195,8 +195,3 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
         data, atoms = validate_data(self, X, reset=False), self.components_
         codes = sparse_code(data.reshape(-1, atoms.shape[1]), atoms, self.n_nonzero)
         return codes.reshape(len(data), -1, len(atoms)).sum(axis=1)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = True
-        return tags

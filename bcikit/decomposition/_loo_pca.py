@@ -5,13 +5,13 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
+from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.svm import SVC
-from sklearn.utils import Tags
 from sklearn.utils.extmath import svd_flip
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from .._progress import progress
+from .._supervised import Supervised
 from .._validation import Array, check_number, encode_labels
 
 # Two solvers agree on a decision only to about their tolerance. Nearer to zero than this,
@@ -48,7 +48,7 @@ def _loo_accuracies(scores: Array, codes: Array, C: float) -> Array:
     return np.array(accuracies)
 
 
-class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
+class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
     """Keep as many principal components as give a linear SVM its best leave-one-out accuracy.
 
     PCA is fitted once, and only the SVM is left-one-out (equation 19). Among ties, the fewest
@@ -102,8 +102,3 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEsti
         check_is_fitted(self)
         data = validate_data(self, X, reset=False, dtype=np.float64)
         return (data - self.mean_) @ self.components_.T
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = True
-        return tags

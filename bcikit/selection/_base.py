@@ -1,11 +1,10 @@
 """What the selectors share."""
 
 import numpy as np
-from sklearn.base import BaseEstimator
 from sklearn.feature_selection import SelectorMixin
-from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from .._supervised import Supervised
 from .._validation import Array
 
 
@@ -15,7 +14,7 @@ def best_first(scores: Array) -> Array:
     return np.argsort(-np.round(scores / size, 10), kind="stable")
 
 
-class SupervisedSelector(SelectorMixin, BaseEstimator):
+class SupervisedSelector(SelectorMixin, Supervised):
     """A selector that needs labels, and whose ``fit`` sets the mask ``support_``."""
 
     support_: Array
@@ -23,8 +22,3 @@ class SupervisedSelector(SelectorMixin, BaseEstimator):
     def _get_support_mask(self) -> Array:
         check_is_fitted(self)
         return self.support_
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = True
-        return tags

@@ -4,19 +4,20 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import Tags, check_consistent_length, column_or_1d
+from sklearn.utils import check_consistent_length, column_or_1d
 from sklearn.utils.validation import check_is_fitted
 
 from .._epochs import EpochsTransformer
 from .._folds import make_folds
 from .._progress import progress
+from .._supervised import Supervised
 from .._validation import Array, check_count, encode_labels
 from ..discriminant import CanonicalDiscriminant
 from ._base import best_first
 from ._candidates import Refit, Update, is_plain_lda
 
 
-class GreedyChannelSelector(EpochsTransformer):
+class GreedyChannelSelector(EpochsTransformer, Supervised):
     """Rank channels by adding, at each step, the one that raises the score most.
 
     Among equal scores, the first channel wins. With plain LDA nothing is refitted, unless the
@@ -103,8 +104,3 @@ class GreedyChannelSelector(EpochsTransformer):
         """Return the kept channels side by side, (n_trials, n_kept * n_components)."""
         X = self._check_epochs(X)
         return X[:, self.get_support()].reshape(len(X), -1)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = True
-        return tags

@@ -111,13 +111,13 @@ def synthetic_cases(
 
 
 def _windows(
-    raw: Raw, labels: Sequence[str], channels: Sequence[str]
+    raw: Raw, labels: Sequence[str], channels: Sequence[str], windows: Iterable[int]
 ) -> tuple[list[pd.DataFrame], Array, Array]:
     sfreq = raw.info["sfreq"]
     raw = raw.copy().pick(list(channels)).load_data(verbose=False)
     raw.filter(0.5, 60 if sfreq > 120 else None, method="iir", verbose=False)
     trials, y, runs = cut_trials(raw, labels, 0, 4, channels=channels)
-    steps = [SlowPotentials(sfreq, window, ch_names=channels) for window in range(4)]
+    steps = [SlowPotentials(sfreq, window, ch_names=channels) for window in windows]
     return [step.set_output(transform="pandas").fit_transform(trials) for step in steps], y, runs
 
 
@@ -126,12 +126,12 @@ def features(
 ) -> tuple[pd.DataFrame, Array, Array]:
     """Return ``X``, ``y`` and ``runs`` for one of the four seconds, as in section 2.2."""
     check_choice("window", window, range(4))
-    windows, y, runs = _windows(raw, labels, channels)
-    return windows[window], y, runs
+    (X,), y, runs = _windows(raw, labels, channels, [window])
+    return X, y, runs
 
 
 def _time_windows(labels: Sequence[str], raw: Raw) -> pd.DataFrame:
-    windows, y, _ = _windows(raw, labels, CHANNELS)
+    windows, y, _ = _windows(raw, labels, CHANNELS, range(4))
     rows = []
     for window, X in enumerate(windows):
         for method, selector in _fit_both(X, y).items():

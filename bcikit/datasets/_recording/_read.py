@@ -24,7 +24,8 @@ def _name_and_place(
     montage: str | None,
     notes: list[str],
 ) -> None:
-    eeg = [raw.ch_names[i] for i in mne.pick_types(raw.info, eeg=True, exclude=())]
+    picks = mne.pick_types(raw.info, eeg=True, exclude=())
+    eeg = [raw.ch_names[i] for i in picks]
     if rename is not None and not isinstance(rename, Mapping):
         if len(rename) != len(eeg):
             raise ValueError(f"rename has {len(rename)} names for the {len(eeg)} channels {eeg}.")
@@ -37,14 +38,13 @@ def _name_and_place(
     raw.rename_channels(tidy | rename, verbose=False)
 
     def unplaced() -> list[str]:
-        channels = [raw.info["chs"][i] for i in mne.pick_types(raw.info, eeg=True, exclude=())]
+        channels = [raw.info["chs"][i] for i in picks]
         return [c["ch_name"] for c in channels if not np.nan_to_num(c["loc"][:3]).any()]
 
     if eeg and (montage or len(unplaced()) == len(eeg)):
         raw.set_montage(montage or MONTAGE, match_case=False, on_missing="ignore", verbose=False)
     if lost := unplaced():
         notes.append(f"No position for {', '.join(lost)}; rename= can give them standard names.")
-    picks = mne.pick_types(raw.info, eeg=True, exclude=())
     if flat := [raw.ch_names[i] for i in picks if not np.ptp(raw.get_data([i]))]:
         notes.append(f"Flat channels: {', '.join(flat)}.")
 

@@ -29,8 +29,10 @@ def noise(
     amplitude *= n_fft / (2 * np.linalg.norm(amplitude))
     # Mixing is linear, so it can come first, on real and imaginary parts side by side.
     draws = rng.standard_normal((mixing.shape[1], 2 * len(amplitude)), dtype=np.float32)
-    mixed = (mixing.astype(np.float32) @ draws).view(np.complex64)
-    return fft.irfft(mixed * amplitude.astype(np.float32), n_fft)[:, :n_times]
+    # Sums in single precision would depend on the processor in their seventh digit.
+    mixed = (mixing @ draws.astype(float)).view(complex)
+    mixed *= amplitude
+    return fft.irfft(mixed, n_fft)[:, :n_times]
 
 
 def rhythm(
@@ -125,7 +127,7 @@ class Session:
         shape = (self.n_runs + 1, len(self.info.ch_names))
         walk = np.cumsum(self.stream("drift").standard_normal(shape), axis=0)
         walk *= 0.04 * self.drift / np.sqrt(self.n_runs)
-        return np.exp(np.linspace(walk[run], walk[run + 1], n_times, axis=1, dtype=np.float32))
+        return np.exp(np.linspace(walk[run], walk[run + 1], n_times, axis=1))
 
     def record(self, run: int, task: Array, annotations: mne.Annotations) -> mne.io.RawArray:
         """Add everything else to one run of the task's signal, (n_channels, n_times)."""

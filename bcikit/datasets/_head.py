@@ -13,6 +13,10 @@ from ._layouts import LAYOUTS, MONTAGE
 Channels = int | Sequence[str] | None
 _RADIUS = 0.09  # metres
 _EARS = ("TP9", "TP10")
+# "mu" and "lambda" of mne.make_sphere_model. MNE fits them only to 1e-4, and where its search stops
+# depends on the processor, so they are fixed here.
+_SHRINKS = (0.9450681269849635, 0.6679974145042571, -0.2915794177167607)
+_WEIGHTS = (0.41332072741676434, 2.0729172527508317, -0.03057251753663591)
 
 
 def unit(vectors: Array) -> Array:
@@ -39,11 +43,6 @@ def _directions(montage: str) -> dict[str, Array]:
     return {channel["ch_name"]: unit(channel["loc"][:3] - centre) for channel in info["chs"]}
 
 
-@cache
-def _conductor() -> mne.bem.ConductorModel:
-    return mne.make_sphere_model((0.0, 0.0, 0.0), _RADIUS, verbose=False)
-
-
 def potential(sensors: Array, positions: Array, moments: Array) -> Array:
     """Return the voltage that dipoles make on the scalp. Arguments broadcast, with xyz last.
 
@@ -52,7 +51,7 @@ def potential(sensors: Array, positions: Array, moments: Array) -> Array:
     numbers, but spends seconds compiling on its first call.
     """
     total = np.zeros(())
-    for shrink, weight in zip(_conductor()["mu"], _conductor()["lambda"]):
+    for shrink, weight in zip(_SHRINKS, _WEIGHTS):
         path = sensors - shrink * positions
         length = np.linalg.norm(path, axis=-1, keepdims=True)
         along = np.sum(sensors * path, axis=-1, keepdims=True)

@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import mne
 import numpy as np
 import pytest
@@ -43,6 +47,19 @@ def test_the_head_is_mnes():
     expected = np.sum(forward["sol"]["data"].reshape(20, 6, 3) * moments, axis=2)
     ours = _head.potential(0.09 * sensors[:, None], positions, moments)
     np.testing.assert_allclose(ours, expected, atol=1e-4 * np.abs(expected).max())
+
+
+def test_simulated_eeg_does_not_depend_on_the_processor(tmp_path):
+    script = """import sys, numpy as np; from bcikit.datasets import *
+options = dict(channels=9, sfreq=80, blinks=True, random_state=0)
+people = simulate_motor_imagery(6, **options), simulate_rsvp(2, **options)
+np.save(sys.argv[1], np.hstack([raw.get_data() for raw, _ in people]))"""
+    older = {"OPENBLAS_CORETYPE": "Nehalem", "NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4"}
+    for name, settings in (("here.npy", {}), ("older.npy", older)):
+        command = [sys.executable, "-c", script, tmp_path / name]
+        subprocess.run(command, env=os.environ | settings, check=True)
+    here, there = (np.load(tmp_path / name) for name in ("here.npy", "older.npy"))
+    np.testing.assert_allclose(there, here, rtol=0, atol=1e-11 * here.std())
 
 
 def test_without_an_effect_every_classifier_is_at_chance():

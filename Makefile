@@ -8,7 +8,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 PACKAGES = install --quiet --constraint requirements.lock --editable ".[$(1)]"
 INSTALL = $(BIN)/uv pip $(PACKAGES) --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
 
-.PHONY: lab test lint test-install test-browser refresh bench site lock
+.PHONY: lab test lint test-install test-browser refresh population bench site lock
 
 lab: $(READY)
 	$(BIN)/bcikit lab notebooks
@@ -31,6 +31,11 @@ test-browser: .venv/.with-browser
 # Run notebooks and store their outputs: make refresh ARGS=notebooks/04_variable_subsets.ipynb
 refresh: $(READY)
 	$(BIN)/python .ci/refresh.py $(ARGS)
+
+# Rebuild data/population, or one paper's part: make population ARGS=yu2014
+population: $(READY)
+	$(BIN)/bcikit reproduce $(ARGS) --population --jobs -1 --out build/population
+	$(BIN)/python .ci/store_population.py $(ARGS)
 
 bench: .venv/.with-bench
 	$(BIN)/python -m benchmarks $(ARGS)

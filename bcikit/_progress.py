@@ -1,30 +1,60 @@
 """Progress bars, and independent jobs through joblib."""
 
 import os
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
+from contextvars import ContextVar
 from typing import Any
 
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
+_nested = ContextVar("nested", default=False)
+
 
 def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
     """Return a bar that appears only when the work takes a while. BCIKIT_PROGRESS=0 hides it."""
-    hidden = os.environ.get("BCIKIT_PROGRESS") == "0"
+    hidden = os.environ.get("BCIKIT_PROGRESS") == "0" or _nested.get()
     return tqdm(items, desc=label, disable=hidden, **{"delay": 2.0, "leave": False, **options})
 
 
-def _on_one_thread(function: Callable[[Any], Any], item: Any) -> Any:
-    # The number of BLAS threads changes the order of sums, and so now and then a tie.
-    with threadpool_limits(1):
-        return function(item)
+def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool) -> Any:
+    token = _nested.set(quiet or _nested.get())
+    try:
+        # The number of BLAS threads changes the order of sums, and so now and then a tie.
+        with threadpool_limits(1):
+            return function(item)
+    finally:
+        _nested.reset(token)
+
+
+def each_result(
+    function: Callable[[Any], Any],
+    items: Iterable[Any],
+    n_jobs: int | None,
+    *,
+    ordered: bool = True,
+    quiet: bool = False,
+) -> Iterator[Any]:
+    """Yield ``function`` of each item, with the same numbers for any ``n_jobs``.
+
+    ``quiet`` hides the jobs' own bars.
+    """
+    jobs = (delayed(_as_a_job)(function, item, quiet) for item in items)
+    # joblib would keep a file of every large array until the end: gigabytes, for many recordings.
+    kind = "generator" if ordered else "generator_unordered"
+    return Parallel(n_jobs=n_jobs, return_as=kind, max_nbytes=None)(jobs)
 
 
 def map_jobs(
-    function: Callable[[Any], Any], items: Iterable[Any], label: str, n_jobs: int | None = None
+    function: Callable[[Any], Any],
+    items: Iterable[Any],
+    label: str,
+    n_jobs: int | None = None,
+    total: int | None = None,
 ) -> list[Any]:
-    """Apply ``function`` to each item, in order, with the same numbers for any ``n_jobs``."""
-    jobs = (delayed(_on_one_thread)(function, item) for item in items)
-    results = Parallel(n_jobs=n_jobs, return_as="generator")(jobs)
-    return list(progress(results, label, total=len(items) if isinstance(items, Sized) else None))
+    """Apply ``function`` to each item, in order, behind one progress bar."""
+    total = len(items) if isinstance(items, Sized) else total
+    return list(
+        progress(each_result(function, items, n_jobs, quiet=total != 1), label, total=total)
+    )

@@ -14,7 +14,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from bcikit.cli._main import PAPERS
+from bcikit.papers import PAPERS
 
 from .timing import Row, duration
 

@@ -3,12 +3,14 @@
 import argparse
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 from .. import __version__
+from ..papers import PAPERS
 
-PAPERS = ("majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016")  # in the course's order
+_EVERYONE = "population"
 
 
 def _paper(text: str) -> str:
@@ -18,6 +20,10 @@ def _paper(text: str) -> str:
 
 
 def _subjects(text: str) -> list[int]:
+    if text == _EVERYONE:
+        from ..datasets._course import POPULATION
+
+        return list(POPULATION)
     spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", part.strip()) for part in text.split(",")]
     limits = [(int(span[1]), int(span[2] or span[1])) if span else (0, 0) for span in spans]
     if not all(1 <= first <= last <= 109 for first, last in limits):
@@ -37,30 +43,47 @@ def _parser() -> argparse.ArgumentParser:
 
     fetch = commands.add_parser("fetch", help="download the course's recordings (about 60 MB)")
     fetch.add_argument("--check", action="store_true", help="only say what is cached")
+    fetch.add_argument(
+        "--subjects",
+        type=_subjects,
+        nargs="?",
+        const=_EVERYONE,
+        metavar="LIST",
+        help="also these PhysioNet subjects, such as 1-20,42; with no list, the 96 (740 MB)",
+    )
 
     run = commands.add_parser("reproduce", help="run the papers' protocols, and write a scorecard")
     run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(PAPERS))
     run.add_argument("--out", type=Path, required=True, metavar="DIR")
-    run.add_argument("--full", action="store_true", help="use the published sizes and repeats")
+    size = run.add_mutually_exclusive_group()
+    size.add_argument("--full", action="store_true", help="use the published sizes and repeats")
+    size.add_argument(
+        "--population", action="store_true", help="run 96 people; resumes if interrupted"
+    )
     run.add_argument("--jobs", type=int, default=1, metavar="N", help="processes; -1 for all cores")
     run.add_argument("--seed", type=int, default=0, metavar="N")
     run.add_argument(
-        "--subjects", type=_subjects, default="1-5", help="of PhysioNet (default: %(default)s)"
+        "--subjects", type=_subjects, metavar="LIST", help="of PhysioNet (default: 1-5, or the 96)"
     )
     run.add_argument("--dask", metavar="ADDRESS", help="run on the cluster with this scheduler")
     return parser
 
 
-def _fetch(check_only: bool) -> int:
-    from ..datasets import _course, cache_dir, cache_status
+def _fetch(check_only: bool, subjects: Sequence[int]) -> int:
+    from ..datasets import _course, cache_dir
 
+    wanted = _course.course_files(subjects)
     try:
         if not check_only:
-            _course.fetch_course()
+            _course.fetch_all(wanted)
     finally:
-        status = cache_status()
+        status = _course.status_of(wanted)
         print(f"Cache: {cache_dir()}\n{status.to_string(index=False)}")
     return 0 if status["cached"].all() else 1
+
+
+def _plain_warning(message: object, *where: object, **more: object) -> str:
+    return f"bcikit: warning: {message}\n"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -68,13 +91,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     Examples
     --------
-    >>> main(["reproduce", "dias2009", "--out", "results"])  # doctest: +SKIP
+    >>> main(["reproduce", "--out", "results"])  # doctest: +SKIP
     """
     parser = _parser()
     args = parser.parse_args(argv)
+    usual, warnings.formatwarning = warnings.formatwarning, _plain_warning
     try:
         if args.command == "fetch":
-            return _fetch(args.check)
+            return _fetch(args.check, args.subjects or ())
         if args.command == "lab":
             from ._lab import copy_course, open_lab
 
@@ -84,7 +108,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.error("--jobs cannot be 0, and --seed cannot be negative")
         from ._reproduce import reproduce
 
-        settings = {"full": args.full, "random_state": args.seed, "subjects": args.subjects}
+        subjects = args.subjects or _subjects(_EVERYONE if args.population else "1-5")
+        settings = {"full": args.full, "random_state": args.seed, "subjects": subjects}
+        settings |= {"population": True} if args.population else {}
         reproduce(
             list(dict.fromkeys(args.papers or PAPERS)), args.out, settings, args.jobs, args.dask
         )
@@ -94,4 +120,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("bcikit: interrupted. What was finished has been kept.", file=sys.stderr)
         return 130
+    finally:
+        warnings.formatwarning = usual
     return 0

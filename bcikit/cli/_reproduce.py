@@ -1,24 +1,22 @@
-"""``bcikit reproduce``: run papers one after another, and save each as it finishes."""
+"""``bcikit reproduce``: run the papers, and save each with the scorecard."""
 
-import importlib
-import json
-import platform
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import joblib
+import pandas as pd
 
-from .. import __version__
-from ._figures import draw
-from ._main import PAPERS
+from .._files import write_files
+from ..papers import PAPERS
+from ..papers._catalogue import package
+from ..papers._report import own_settings, report
+from ..papers._resume import run_population
 from ._scorecard import MARK, scorecard
-from ._store import FORMAT, RECORD, read_record, to_csv, write_files
+from ._store import CASES, read_record, save
 
-_LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "mne", "numba", "pymoo", "pywavelets")
 _SCORECARD = "scorecard.html"
 
 
@@ -48,42 +46,30 @@ def _refuse_to_overwrite(out: Path, papers: Sequence[str]) -> None:
     write_files(out, {})
 
 
-def _run(paper: str, settings: dict[str, Any], n_jobs: int) -> dict[str, bytes]:
-    module = importlib.import_module(f"..papers.{paper}", __package__)
-    if paper == "lan2010":  # it uses the speller, not PhysioNet
-        settings = {key: value for key, value in settings.items() if key != "subjects"}
-    tables = module.reproduce(**settings, n_jobs=n_jobs)
-    verdicts = module.verdicts(tables)
-    files = {"verdicts.csv": to_csv(verdicts)}
-    for name, table in tables.items():
-        # Times go in a file of their own, so that all other files repeat exactly.
-        files[f"{name}.csv"] = to_csv(table.drop(columns="seconds", errors="ignore"))
-        if "seconds" in table:
-            times = table[["data", "subject", "method", "seconds"]].drop_duplicates()
-            files[f"{name}_timing.csv"] = to_csv(times)
-    figures = draw(paper, tables)
-    record = {
-        "format": FORMAT,
-        "citation": " ".join(str(module.__doc__).split("Notebook")[0].split()),
-        "settings": settings,
-        "versions": {"bcikit": __version__, "Python": platform.python_version()}
-        | {name: version(name) for name in _LIBRARIES},
-        "data": sorted({source for table in tables.values() for source in table["data"]}),
-        "figures": list(figures),
-        "verdicts": verdicts.to_dict("records"),
-    }
-    return {RECORD: json.dumps(record, indent=1).encode()} | files | figures
+def _publish(
+    out: Path, paper: str, tables: Mapping[str, pd.DataFrame], settings: dict[str, Any]
+) -> None:
+    save(out / paper, *report(paper, tables, settings))
+    write_files(out, {_SCORECARD: scorecard(out).encode()})
 
 
 def reproduce(
     papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
 ) -> None:
     _refuse_to_overwrite(out, papers)
+    n_jobs = -1 if dask else n_jobs
     with _cluster(dask):
-        for number, paper in enumerate(papers, start=1):
-            print(f"[{number}/{len(papers)}] {paper}", flush=True)
-            start = time.perf_counter()
-            write_files(out / paper, _run(paper, settings, -1 if dask else n_jobs))
-            write_files(out, {_SCORECARD: scorecard(out).encode()})
-            print(f"      done in {time.perf_counter() - start:.0f} s", flush=True)
+        if settings.get("population"):
+            subjects, seed = settings["subjects"], settings["random_state"]
+            for paper, tables in run_population(
+                papers, subjects, seed, out / CASES, n_jobs
+            ).items():
+                _publish(out, paper, tables, settings)
+        else:
+            for number, paper in enumerate(papers, start=1):
+                print(f"[{number}/{len(papers)}] {paper}", flush=True)
+                start = time.perf_counter()
+                tables = package(paper).reproduce(**own_settings(paper, settings), n_jobs=n_jobs)
+                _publish(out, paper, tables, settings)
+                print(f"      done in {time.perf_counter() - start:.0f} s", flush=True)
     print(f"Open {out / _SCORECARD}")

@@ -1,19 +1,21 @@
 """One self-contained HTML page, from every finished paper in an output folder."""
 
 import base64
-from collections import Counter
+from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..papers._claims import FAILS, HOLDS, NEEDS_DATA, PARTLY, footnotes
-from ._main import PAPERS
+from ..datasets._course import spans
+from ..papers import PAPERS
+from ..papers._rules import FAILS, HOLDS
+from ..papers._verdicts import WORDS, footnotes
 from ._store import read_record
 
 MARK = '<meta name="generator" content="bcikit">'
-_COLOURS = {HOLDS: "#cdeee2", PARTLY: "#fdeec9", FAILS: "#f9d9c2", NEEDS_DATA: "#e8e8e8"}
+_COLOURS = {HOLDS: "#cdeee2", FAILS: "#f9d9c2", "partly": "#fdeec9"}
 _HEAD = f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -21,66 +23,112 @@ _HEAD = f"""<!doctype html>
 {MARK}
 <title>bcikit scorecard</title>
 <style>
-body {{ font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 72rem; margin: 2rem auto;
+body {{ font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 78rem; margin: 2rem auto;
   padding: 0 1rem; }}
-table {{ border-collapse: collapse; }}
+h2 {{ margin: 2.5rem 0 0; border-top: 1px solid #ccc; padding-top: 1.2rem; }}
+table {{ border-collapse: collapse; display: block; overflow-x: auto; }}
 th, td {{ text-align: left; padding: .3rem .6rem; border-bottom: 1px solid #ddd; }}
-img {{ width: 35rem; max-width: 100%; }}
-h2 {{ margin-top: 3rem; }}
+img {{ width: 36rem; max-width: 100%; }}
+.core {{ display: flex; flex-wrap: wrap; gap: 1rem 2rem; align-items: center; }}
+.core img {{ width: 44rem; }}
+.core div {{ flex: 1 1 22rem; }}
+.verdict {{ padding: .05rem .4rem; border-radius: .3rem; white-space: nowrap; }}
+summary {{ cursor: pointer; margin: .5rem 0; }}
 small, li {{ color: #555; }}
 </style>
 <h1>bcikit scorecard</h1>
-<p>Each verdict is computed by the rule beside it. On recordings other than a paper's own, this is
-a replication: check the Data column.</p>
+<p>Each paper's core claims, scored on trials that no choice had seen, beside the same protocol on
+false labels. Brackets hold 95% intervals over people. “Inconclusive” means that these data cannot
+tell. On recordings other than a paper's own, this is a replication, mostly with far fewer
+trials.</p>
 """
+# A folder of format 1 was judged without a control, by these rules.
+_EARLIER = (
+    "These verdicts are from an earlier bcikit: no control was run, and “does not hold” also "
+    "covers what the data cannot tell. Run this paper again for today's rules.",
+    "Rule “share”: holds if at least 75% of the cases meet the claim, partly if at least 25% do.",
+    "Rule “difference”: holds if the 95% interval of the mean paired difference lies above zero; "
+    "partly if the mean is at least one standard error above zero.",
+    "Rule “as good”: likewise, with minus the margin in place of zero.",
+    "Rule “closeness”: holds if our mean is that near the paper's figure, partly within twice.",
+)
 
 
-def _table(header: list[str], rows: list[list[object]]) -> str:
-    def cell(value: object) -> str:
-        colour = _COLOURS.get(str(value))
-        style = f' style="background: {colour}"' if colour else ""
-        return f"<td{style}>{escape(str(value))}</td>"
+def _badge(verdict: str) -> str:
+    colour = _COLOURS.get(verdict, "#e8e8e8")
+    return f'<span class="verdict" style="background: {colour}">{escape(verdict)}</span>'
 
-    lines = ["".join(f"<th>{escape(name.capitalize())}</th>" for name in header)]
-    lines += ["".join(map(cell, row)) for row in rows]
-    return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
+
+def _table(verdicts: pd.DataFrame, notes: Iterable[str]) -> str:
+    lines = ["".join(f"<th>{name.capitalize()}</th>" for name in WORDS)]
+    for *cells, verdict in verdicts[WORDS].to_numpy():
+        lines += ["".join(f"<td>{cell}</td>" for cell in [*map(escape, cells), _badge(verdict)])]
+    rows, items = (f"<tr>{line}</tr>\n" for line in lines), (f"<li>{escape(n)}</li>" for n in notes)
+    return f"<table>\n{''.join(rows)}</table><ul>{''.join(items)}</ul>"
+
+
+def _sentences(core: pd.DataFrame) -> Iterable[str]:
+    for claim, rows in core.groupby("claim", sort=False):
+        found = [
+            f"{_badge(row.verdict)} On {escape(row.data)} data, {escape(row.ours)}."
+            for row in rows.itertuples()
+        ]
+        yield f"<p><b>{escape(claim)}.</b><br>{'<br>'.join(found)}</p>"
+
+
+def _images(folder: Path, names: Sequence[str], titles: Sequence[str]) -> str:
+    return "\n".join(
+        f'<img alt="{escape(folder.name)}: {escape(title)}" '
+        f'src="data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}">'
+        for name, title in zip(names, titles)
+        if (path := folder / Path(name).name).is_file()
+    )
+
+
+def _folded(summary: str, content: str) -> str:
+    return f"<details><summary>{summary}</summary>\n{content}\n</details>"
+
+
+def _provenance(record: dict[str, Any]) -> str:
+    settings = record["settings"]
+    size = "population" if settings.get("population") else "full" if settings["full"] else "quick"
+    facts = [
+        f"Data: {', '.join(record['data'])}",
+        f"Size: {size}",
+        f"Seed: {settings['random_state']}",
+    ]
+    facts += [f"Subjects: {spans(settings['subjects'])}"] if "subjects" in settings else []
+    versions = ", ".join(f"{name} {number}" for name, number in record["versions"].items())
+    return f"<p><small>{escape('. '.join(facts))}.<br>{escape(versions)}</small></p>"
 
 
 def _section(folder: Path, record: dict[str, Any]) -> list[str]:
-    verdicts, settings = pd.DataFrame(record["verdicts"]), record["settings"]
-    facts = [
-        f"Data: {', '.join(record['data'])}",
-        f"Size: {'full' if settings['full'] else 'as in the notebook'}",
-        f"Seed: {settings['random_state']}",
-        *(
-            [f"Subjects: {', '.join(map(str, settings['subjects']))}"]
-            if "subjects" in settings
-            else []
-        ),
+    verdicts, names = pd.DataFrame(record["verdicts"]), record["figures"]
+    titles = record.get("titles", names)
+    head = [
+        f"<h2>{escape(record.get('name', folder.name))}</h2>",
+        f"<p><small>{escape(record['citation'])}</small></p>",
     ]
-    versions = ", ".join(f"{name} {number}" for name, number in record["versions"].items())
-    pictures = [path for name in record["figures"] if (path := folder / Path(name).name).is_file()]
+    if record["format"] == 1:
+        return [
+            *head,
+            _table(verdicts, _EARLIER),
+            _images(folder, names, titles),
+            _provenance(record),
+        ]
+    sentences = "\n".join(_sentences(verdicts[verdicts["core"]]))
     return [
-        f"<h2>{escape(folder.name)}</h2>",
-        f"<p>{escape(record['citation'])}</p>",
-        f"<p>{escape('. '.join(facts))}.<br><small>{escape(versions)}</small></p>",
-        _table(list(verdicts.columns), verdicts.to_numpy().tolist()),
-        "<ul>" + "".join(f"<li>{escape(note)}</li>" for note in footnotes(verdicts)) + "</ul>",
-        *(
-            f'<img alt="{escape(folder.name)}, {escape(path.stem)}" '
-            f'src="data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}">'
-            for path in pictures
+        *head,
+        f'<div class="core">{_images(folder, names[:1], titles)}<div>{sentences}</div></div>',
+        _folded(
+            f"All {len(verdicts)} checks, with their rules", _table(verdicts, footnotes(verdicts))
         ),
+        _folded("More figures", _images(folder, names[1:], titles[1:])),
+        _provenance(record),
     ]
 
 
 def scorecard(out: Path) -> str:
     records = {paper: record for paper in PAPERS if (record := read_record(out / paper))}
-    summary: list[list[object]] = []
-    for paper, record in records.items():
-        counts = Counter(row["verdict"] for row in record["verdicts"])
-        summary.append(
-            [paper, *(counts[verdict] for verdict in _COLOURS), ", ".join(record["data"])]
-        )
     sections = [line for paper, record in records.items() for line in _section(out / paper, record)]
-    return "\n".join([_HEAD, _table(["paper", *_COLOURS, "data"], summary), *sections, "</html>\n"])
+    return "\n".join([_HEAD, *sections, "</html>\n"])

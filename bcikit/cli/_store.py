@@ -1,25 +1,32 @@
 """The output folder of ``bcikit reproduce``. Its layout is described in docs/reproduce.md."""
 
 import json
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-FORMAT = 1
+from .._files import write_files
+
+FORMAT = 2
 RECORD = "run.json"
+CASES = "cases"  # the population run's, one file each
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write in full to a scratch folder, then rename in order: no file is ever half there."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as scratch:
-        for name, content in files.items():
-            Path(scratch, name).write_bytes(content)
-        for name in files:
-            Path(scratch, name).replace(folder / name)
+def save(
+    folder: Path,
+    record: Mapping[str, Any],
+    tables: Mapping[str, pd.DataFrame],
+    pictures: Mapping[str, bytes],
+) -> None:
+    """Replace a paper's earlier run. Files that are not on that run's record are left alone."""
+    files = {f"{name}.csv": to_csv(table) for name, table in tables.items()} | dict(pictures)
+    earlier = read_record(folder) or {}
+    record = {"format": FORMAT, **record, "files": list(files)}
+    write_files(folder, {RECORD: json.dumps(record, indent=1).encode()} | files)
+    for name in {*earlier.get("files", ()), *earlier.get("figures", ())} - {*files, RECORD}:
+        (folder / Path(name).name).unlink(missing_ok=True)
 
 
 def _as_text(cell: object) -> object:

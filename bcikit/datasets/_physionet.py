@@ -1,5 +1,6 @@
 """The PhysioNet EEG Motor Movement/Imagery recordings."""
 
+import warnings
 from collections.abc import Iterable
 from functools import cache, partial
 from importlib.resources import files
@@ -15,6 +16,9 @@ from ._layouts import MONTAGE
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
 URL = "https://physionet.org/files/eegmmidb/1.0.0"
 LEFT_RIGHT, HANDS_FEET = (4, 8, 12), (6, 10, 14)
+ODD_SUBJECTS = dict.fromkeys((88, 92, 100), "was recorded at 128 Hz, with other timing") | {
+    89: "is reported to have wrong labels"
+}
 
 
 @cache
@@ -65,7 +69,7 @@ def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> mne.
     Parameters
     ----------
     subject : int
-        1 to 109.
+        1 to 109. Subjects 88, 89, 92 and 100 differ from the rest, and come with a warning.
     runs : int or sequence of int
         4, 8, 12: imagined ``left_hand`` and ``right_hand``. 6, 10, 14: imagined ``both_hands``
         and ``feet``. The run before each of those has the same movements really made.
@@ -90,6 +94,9 @@ def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> mne.
     if not runs or len(set(runs)) < len(runs):
         raise ValueError(f"Name at least one run, and each only once, as in [4, 8]; got {runs}.")
     paths = fetch_files([physionet_file(subject, run) for run in runs])
+    if subject in ODD_SUBJECTS:
+        oddity = f"PhysioNet subject {subject} {ODD_SUBJECTS[subject]}"
+        warnings.warn(f"{oddity}, and is not one of the population's 96.", stacklevel=2)
     raw = mne.concatenate_raws(list(map(_read_run, paths, runs)), verbose=False)
     eegbci.standardize(raw)
     raw.set_montage(MONTAGE)

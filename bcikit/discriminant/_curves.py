@@ -48,6 +48,11 @@ def lda_error_curve(
     [0.5, 0.0]
     """
     train, codes, test, truth = _check(X_train, y_train, X_test, y_test)
+    return np.mean(lda_predictions(train, codes, test) != truth[:, None], axis=0)
+
+
+def lda_predictions(train: Array, codes: Array, test: Array) -> Array:
+    """Return (n_test, n_features): the code that LDA predicts from the first 1, 2, … columns."""
     counts, means = class_means(train, codes)
     whiten, condition = factorise(train, codes, means)
     end, centre = len(whiten), train.mean(axis=0)
@@ -56,11 +61,11 @@ def lda_error_curve(
         np.cumsum(points * target, axis=1) + (prior / len(train) - np.cumsum(target**2) / 2)
         for prior, target in zip(log_priors(counts, len(train)), targets)
     ]
-    errors = np.empty(train.shape[1])
-    errors[:end] = np.mean(best_class(scores) != truth[:, None], axis=0)
+    predicted = np.empty(test.shape, dtype=np.int16)
+    predicted[:, :end] = best_class(scores)
     for f in np.flatnonzero(condition > MAX_CONDITION) + 1:
-        errors[f - 1] = np.mean(predict_lda(train[:, :f], codes, test[:, :f]) != truth)
-    return errors
+        predicted[:, f - 1] = predict_lda(train[:, :f], codes, test[:, :f])
+    return predicted
 
 
 def qda_error_curve(
@@ -84,6 +89,11 @@ def qda_error_curve(
     """
     check_number("reg_param", reg_param, 1e-10, 1)
     train, codes, test, truth = _check(X_train, y_train, X_test, y_test)
+    return np.mean(qda_predictions(train, codes, test, reg_param) != truth[:, None], axis=0)
+
+
+def qda_predictions(train: Array, codes: Array, test: Array, reg_param: float = 0.01) -> Array:
+    """As ``lda_predictions``, for QDA."""
     counts, means = class_means(train, codes)
     scale = inverse_spread(train - train.mean(axis=0), train)
     scores = []
@@ -97,4 +107,4 @@ def qda_error_curve(
         white = solve_triangular(factor, offsets, lower=True, overwrite_b=True, check_finite=False)
         constant = prior - np.cumsum(np.log(np.diag(factor)))
         scores.append(constant - np.cumsum(white.T**2, axis=1))
-    return np.mean(best_class(scores) != truth[:, None], axis=0)
+    return best_class(scores)

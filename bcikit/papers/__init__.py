@@ -1,23 +1,35 @@
-"""One module a paper: its protocol, and its claims with their verdicts.
+"""One package a paper: its protocol, its claims with their verdicts, and its figures.
 
-Each module's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` judges them.
-The notebooks call the same functions. ``reproduce`` takes ``full`` for the published sizes,
+Each paper's ``reproduce()`` returns tidy tables, and its ``verdicts(tables)`` judges them.
+The notebooks call the same functions. ``reproduce`` takes ``full`` for the published repeats,
 ``random_state``, ``n_jobs`` and, where the paper is about imagery, the PhysioNet ``subjects``.
+``population(name)`` returns such tables for everyone, as stored with the package.
 """
 
-from . import dias2009, head_to_head, lan2010, majkowski2012, ortega2016, yu2014
-from ._claims import reported, show_verdicts
-from ._recordings import imagery_recordings, speller_recordings
+import importlib
+from typing import Any
 
-__all__ = [
-    "dias2009",
-    "head_to_head",
-    "imagery_recordings",
-    "lan2010",
-    "majkowski2012",
-    "ortega2016",
-    "reported",
-    "show_verdicts",
-    "speller_recordings",
-    "yu2014",
-]
+# The one list of the papers, in the course's order. See "Adding a sixth paper" in the manual.
+PAPERS = ("majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016")
+
+# Everything loads on first use, so that the command line can name the papers without NumPy.
+_HOMES = {
+    "imagery_recordings": "_recordings",
+    "plot_claims": "_picture",
+    "population": "_population",
+    "reported": "_reported",
+    "show_verdicts": "_verdicts",
+    "speller_recordings": "_recordings",
+}
+__all__ = sorted([*PAPERS, "head_to_head", *_HOMES])
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = importlib.import_module(f"{__name__}.{_HOMES.get(name, name)}")
+    return getattr(module, name) if name in _HOMES else module
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,10 +1,12 @@
 """The recordings behind the real-data sections, or simulated stand-ins when there are none."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import mne
+import numpy as np
 import pandas as pd
 
 from .._progress import map_jobs
@@ -16,32 +18,38 @@ from ..datasets import (
     simulate_motor_imagery,
     simulate_rsvp,
 )
-from ..datasets._cache import RemoteFile, fetch_files
-from ..datasets._course import IMAGERY_SUBJECTS, SPELLER_SUBJECTS
+from ..datasets._cache import RemoteFile, fetch_files, find
+from ..datasets._course import IMAGERY_SUBJECTS, SPELLER_SUBJECTS, spans
 from ..datasets._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
 from ..datasets._speller import speller_file
 
 Raw: TypeAlias = mne.io.BaseRaw
 HANDS = ("left_hand", "right_hand")
 _TASKS = {"left_right": (LEFT_RIGHT, HANDS), "hands_feet": (HANDS_FEET, ("both_hands", "feet"))}
+_noticed: set[str] = set()
 
 
-@cache  # once a session is enough
-def _notice() -> None:
-    print(
-        "NOTICE: real recordings are not cached and could not be downloaded, so simulated EEG\n"
-        'stands in, and titles and tables say "simulated". The text describes the real data.\n'
-        "Run `bcikit fetch` in a terminal to get them, or to see which files to put where."
-    )
+def _stand_in_for(which: str, command: str, allowed: bool, for_all: bool) -> None:
+    advice = f"Run `{command}` in a terminal to get them, or to see which files to put where."
+    if not allowed:
+        raise DataUnavailableError(f"No recordings of {which} are cached or can be had. {advice}")
+    # Once a session is enough, but stand-ins among real people are easy to overlook.
+    if (key := "" if for_all else which) not in _noticed:
+        _noticed.add(key)
+        print(
+            f"NOTICE: no recordings of {which} are cached or can be had, so simulated EEG\n"
+            'stands in, and titles and tables say "simulated". The text describes the real data.\n'
+            f"{advice}"
+        )
 
 
-def _can_have(files: list[RemoteFile]) -> bool:
+def _missing(files: Mapping[int, Sequence[RemoteFile]]) -> list[int]:
+    """Fetch what can be had, and return the subjects who still lack a file."""
     try:
-        fetch_files(files)
+        fetch_files([file for own in files.values() for file in own])
     except DataUnavailableError:
-        _notice()
-        return False
-    return True
+        return [subject for subject, own in files.items() if not all(map(find, own))]
+    return []
 
 
 def named(raw: Raw, subject: str) -> Raw:
@@ -49,24 +57,42 @@ def named(raw: Raw, subject: str) -> Raw:
     return raw
 
 
-def each_imagery(subjects: Iterable[int], task: str = "left_right") -> Iterator[Raw]:
-    """As ``imagery_recordings``, one at a time: 109 subjects would take 3 GB."""
+def _imagery_stand_in(subject: int, classes: Sequence[str]) -> Raw:
+    shape: dict[str, Any] = {"rest_duration": 4.2, "channels": 64, "sfreq": 160, "blinks": True}
+    raw, _ = simulate_motor_imagery(45, classes=classes, random_state=subject, **shape)
+    return named(raw, f"S{subject}")
+
+
+def imagery_loaders(
+    subjects: Iterable[int], task: str = "left_right", *, stand_ins: bool = True
+) -> dict[int, Callable[[], Raw]]:
+    """Return a function for each subject that loads them: all 109 at once would take 3 GB."""
     check_choice("task", task, _TASKS)
-    (runs, classes), subjects = _TASKS[task], list(subjects)
-    if _can_have([physionet_file(subject, run) for subject in subjects for run in runs]):
-        return (load_physionet(subject, runs) for subject in subjects)
-    alike = partial(simulate_motor_imagery, 45, rest_duration=4.2, channels=64, sfreq=160)
-    return (
-        named(alike(classes=classes, blinks=True, random_state=s)[0], f"S{s}") for s in subjects
-    )
+    runs, classes = _TASKS[task]
+    files = {subject: [physionet_file(subject, run) for run in runs] for subject in subjects}
+    if missing := _missing(files):
+        which, command = f"PhysioNet {_who(missing)}", "bcikit fetch"
+        if task == "left_right" and not set(missing) <= set(IMAGERY_SUBJECTS):
+            command += f" --subjects {spans(missing)}"
+        _stand_in_for(which, command, stand_ins, len(missing) == len(files))
+    return {
+        subject: partial(_imagery_stand_in, subject, classes)
+        if subject in missing
+        else partial(load_physionet, subject, runs)
+        for subject in files
+    }
+
+
+def _who(subjects: Sequence[int]) -> str:
+    return f"subject{'s' * (len(subjects) > 1)} {spans(subjects)}"
 
 
 def imagery_recordings(
     subjects: Iterable[int] = IMAGERY_SUBJECTS, task: str = "left_right"
 ) -> list[Raw]:
-    """Return PhysioNet recordings or, if they cannot all be had, simulated ones of their shape.
+    """Return PhysioNet recordings, with a simulated one of that shape for any that is missing.
 
-    The first stand-in comes with a printed notice. ``raw.info["description"]`` is "PhysioNet" or
+    Stand-ins come with a printed notice. ``raw.info["description"]`` is "PhysioNet" or
     "simulated". To get an error instead, call ``datasets.load_physionet``.
 
     Parameters
@@ -78,7 +104,9 @@ def imagery_recordings(
     --------
     >>> (raw,) = imagery_recordings([1])  # doctest: +SKIP
     """
-    return list(each_imagery(subjects, task))
+    subjects = list(subjects)
+    loaders = imagery_loaders(subjects, task)
+    return [loaders[subject]() for subject in subjects]
 
 
 def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
@@ -89,10 +117,24 @@ def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
     >>> (raw,) = speller_recordings([8])  # doctest: +SKIP
     """
     subjects = list(subjects)
-    if _can_have([speller_file(subject) for subject in subjects]):
-        return [load_p300_speller(subject) for subject in subjects]
-    alike = partial(simulate_rsvp, 20, n_letters=6, n_sequences=15, channels=8)
-    return [named(alike(random_state=s)[0], f"S{s}") for s in subjects]
+    loaders = speller_loaders(subjects)
+    return [loaders[subject]() for subject in subjects]
+
+
+def _speller_stand_in(subject: int) -> Raw:
+    raw, _ = simulate_rsvp(20, n_letters=6, n_sequences=15, channels=8, random_state=subject)
+    return named(raw, f"S{subject}")
+
+
+def speller_loaders(
+    subjects: Iterable[int] = SPELLER_SUBJECTS, *, stand_ins: bool = True
+) -> dict[int, Callable[[], Raw]]:
+    files = {subject: [speller_file(subject)] for subject in subjects}
+    if missing := _missing(files):
+        _stand_in_for(
+            f"speller {_who(missing)}", "bcikit fetch", stand_ins, len(missing) == len(files)
+        )
+    return {s: partial(_speller_stand_in if s in missing else load_p300_speller, s) for s in files}
 
 
 def tasks_in(raw: Raw, *, rest: bool = True) -> list[str]:
@@ -104,14 +146,24 @@ def tasks_in(raw: Raw, *, rest: bool = True) -> list[str]:
 def origin(subject: Any) -> dict[str, str]:
     """Name the data and the subject of a Raw, or of a tuple that starts with a DataFrame."""
     if isinstance(subject, tuple):
-        return {"data": "own recording", "subject": "", **getattr(subject[0], "attrs", {})}
+        known = getattr(subject[0], "attrs", {})
+        return {"data": known.get("data", "own recording"), "subject": known.get("subject", "")}
     name = (subject.info["subject_info"] or {}).get("his_id", "")
     return {"data": subject.info["description"] or "own recording", "subject": name}
 
 
+def own_rng(seed: int, subject: Any, purpose: str = "false labels") -> np.random.Generator:
+    """Give each person their own random numbers. If all shared one draw, so would its luck."""
+    return np.random.default_rng([seed, zlib.crc32(f"{purpose} {origin(subject)}".encode())])
+
+
+def labelled(table: pd.DataFrame, subject: Any) -> pd.DataFrame:
+    """Say in each row whose data they were."""
+    return table.assign(**origin(subject))[["data", "subject", *table.columns]]
+
+
 def _labelled(protocol: Callable[[Any], pd.DataFrame], subject: Any) -> pd.DataFrame:
-    table, names = protocol(subject), origin(subject)
-    return table.assign(**names)[["data", "subject", *table.columns]]
+    return labelled(protocol(subject), subject)
 
 
 def for_each(

@@ -1,7 +1,4 @@
-"""All the papers' selectors and reductions, beside baselines, on the same features and folds.
-
-Notebook 08. Every choice is made inside the training runs, and one run at a time is held out.
-"""
+"""The same features and folds for every method."""
 
 import time
 from collections.abc import Iterable, Sequence
@@ -21,15 +18,15 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
-from .._folds import make_folds
-from .._validation import Array, check_choice
-from ..decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
-from ..discriminant import CanonicalDiscriminant
-from ..evaluation import stability
-from ..features import SpectralLines
-from ..preprocessing import CommonAverageReference, cut_trials, hamming_bandpass
-from ..preprocessing._trials import pick_channels
-from ..selection import (
+from ..._folds import make_folds
+from ..._validation import Array, check_choice
+from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
+from ...discriminant import CanonicalDiscriminant
+from ...evaluation import stability
+from ...features import SpectralLines
+from ...preprocessing import CommonAverageReference, cut_trials, hamming_bandpass
+from ...preprocessing._trials import pick_channels
+from ...selection import (
     GreedyChannelSelector,
     NSGA2Selector,
     NSGA2Voting,
@@ -37,9 +34,7 @@ from ..selection import (
     correlation_sum_scores,
     welch_t_scores,
 )
-from ._recordings import Raw, for_each, tasks_in
-
-__all__ = ["compare", "features"]
+from .._recordings import Raw, for_each, tasks_in
 
 _K = 20  # for every method that must be told how many features to keep
 _BANDS = ((7, 10), (11, 14), (15, 18), (19, 22), (23, 26), (27, 30))

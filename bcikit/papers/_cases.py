@@ -1,0 +1,69 @@
+"""A study as independent jobs, most of them one person each."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from .._progress import map_jobs
+from ..datasets._cache import sha256
+from ._recordings import imagery_loaders
+from ._rules import Tables
+
+
+class Plan(NamedTuple):
+    """How much to run. ``size`` is "quick", "full" or "population"."""
+
+    size: str
+    seed: int
+    subjects: Sequence[int] = ()
+
+    @classmethod
+    def of(cls, full: bool, seed: int, subjects: Sequence[int] = ()) -> "Plan":
+        return cls("full" if full else "quick", seed, subjects)
+
+
+class Case(NamedTuple):
+    """The caller's process loads the data and a worker runs them, so workers need no cache."""
+
+    name: str
+    load: Callable[[], Any]
+    run: Callable[[Any], Tables]
+
+
+def imagery_cases(plan: Plan, run: Callable[[Any], Tables]) -> list[Case]:
+    loaders = imagery_loaders(plan.subjects, stand_ins=plan.size != "population")
+    return [Case(f"S{subject:03d}", load, run) for subject, load in loaders.items()]
+
+
+def from_files(
+    name: str, files: Sequence[Path], load: Callable[[], Any], run: Callable[[Any], Tables]
+) -> Case:
+    """Name a case after its files' content too: unlike PhysioNet's, a user's files may change."""
+    digest = hashlib.sha256("".join(map(sha256, files)).encode()).hexdigest()
+    return Case(f"{name}-{digest[:8]}", load, run)
+
+
+def simulation(name: str, seed: int, run: Callable[[int], Tables]) -> Case:
+    """Return a case whose only data are its seed."""
+    return Case(name, lambda: seed, run)
+
+
+def stack(results: Iterable[Tables]) -> dict[str, pd.DataFrame]:
+    """Join the tables of the same name."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for tables in results:
+        for name, table in tables.items():
+            parts.setdefault(name, []).append(table)
+    return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
+
+
+def _apply(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
+    return job[0](job[1])
+
+
+def run_cases(cases: Sequence[Case], n_jobs: int | None) -> dict[str, pd.DataFrame]:
+    jobs = ((case.run, case.load()) for case in cases)
+    return stack(map_jobs(_apply, jobs, "Cases", n_jobs, total=len(cases)))

@@ -1,0 +1,51 @@
+"""A paper's pictures as files."""
+
+import io
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import matplotlib
+import matplotlib.figure
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..plotting._style import STYLE
+from ._catalogue import part, short_name
+from ._picture import by_claim, draw_claims, size_of
+from ._rules import Tables
+
+
+class Figure(NamedTuple):
+    title: str
+    table: str
+    plot: Callable[..., Axes]  # takes the rows, title= and ax=
+    where: str = ""  # a query that narrows the table
+
+
+def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
+    with matplotlib.rc_context(STYLE):
+        figure = matplotlib.figure.Figure(size)
+        draw(figure.subplots())
+        figure.savefig(image := io.BytesIO(), format="png", dpi=110)
+    return image.getvalue()
+
+
+def claims_png(name: str, tables: Tables) -> bytes:
+    rows = by_claim(name, tables)
+    title = f"{short_name(name)}: the core claims"
+    return _png(size_of(rows), lambda ax: draw_claims(ax, rows, title))
+
+
+def _draw(figure: Figure, rows: pd.DataFrame, ax: Axes) -> None:
+    if figure.plot(rows, title=figure.title, ax=ax).get_legend():
+        ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def other_pngs(name: str, tables: Tables) -> Iterator[tuple[str, bytes]]:
+    """Yield a title and a picture for each figure whose table is there, and each data set."""
+    for figure in part(name, "_figures").FIGURES:
+        if (table := tables.get(figure.table)) is not None:
+            table = table.query(figure.where) if figure.where else table
+            for source, rows in table.groupby("data", sort=False):
+                yield f"{figure.title} ({source})", _png((7.5, 3.8), partial(_draw, figure, rows))

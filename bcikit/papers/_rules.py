@@ -1,0 +1,176 @@
+"""The rules that turn one number a person into a verdict. They are the same for every paper."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..evaluation._intervals import Interval, mean_interval, share_interval
+
+HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
+NEEDS_DATA = "needs the original data"
+RULES = {
+    "beats": "holds if the 95% interval of the mean gain lies above zero, and does not hold if it "
+    "lies wholly under the smallest gain that matters.",
+    "as good as": "holds if the interval allows no loss beyond the margin, and the rival beats its "
+    "own score on false labels by more than that margin. It does not hold if the whole interval is "
+    "a loss beyond the margin.",
+    "in range": "holds if the interval lies inside the range, and does not hold if outside.",
+    "paper's scoring": "the test trials helped to make choices, so the figure decides nothing.",
+}
+
+Tables = Mapping[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A verdict, and all that it rests on."""
+
+    verdict: str
+    rule: str = "none"
+    measure: str = ""
+    values: pd.Series = field(default_factory=pd.Series)  # one a case
+    false_values: pd.Series | None = None
+    interval: Interval = field(default_factory=Interval)
+    control: Interval = field(default_factory=Interval)
+    claimed: tuple[float, float] = (np.nan, np.nan)  # the values for which the claim is true
+    note: str = ""
+
+    def undecided(self, note: str) -> "Finding":
+        return replace(self, verdict=UNSURE, note=note)
+
+    def by_papers_scoring(self) -> "Finding":
+        """Keep the figure, and take away its say."""
+        return replace(self.undecided(""), rule="paper's scoring")
+
+
+def untested(reason: str) -> Finding:
+    return Finding(NEEDS_DATA, note=reason)
+
+
+def not_run(table: str) -> Finding:
+    return Finding(UNSURE, note=f"this needs the table “{table}”, which reproduce() makes")
+
+
+def _against_control(found: Finding) -> Finding:
+    """Take "holds" from a finding that comes out the same on false labels."""
+    if found.verdict != HOLDS or found.false_values is None:
+        return found
+    (low, high), true, false = found.claimed, found.interval, found.control
+    excess = mean_interval(found.values - found.false_values)
+    if high == np.inf:
+        same = false.estimate >= true.low or (false.low > low and not excess.low > 0)
+    else:
+        same = true.low <= false.estimate <= true.high or (low <= false.low and false.high <= high)
+    note = "false labels give the same, so this says nothing about EEG"
+    return found.undecided(note) if same else found
+
+
+@dataclass(frozen=True)
+class Scores:
+    """A score for each case (rows) under each condition (columns), on true and on false labels."""
+
+    true: pd.DataFrame
+    false: pd.DataFrame | None
+    name: str
+
+    def derive(self, name: str, function: Callable[[pd.DataFrame], Any]) -> "Scores":
+        """Apply the same arithmetic to the true and the false labels."""
+        true, false = (
+            None if table is None else pd.DataFrame(function(table))
+            for table in (self.true, self.false)
+        )
+        return Scores(true, false, name)
+
+    def _measure(
+        self, function: Callable[[pd.DataFrame], pd.Series], interval: Callable[..., Interval]
+    ) -> Finding:
+        try:
+            values = function(self.true).astype(float)
+            false = None if self.false is None else function(self.false).astype(float)
+        except KeyError as error:
+            raise ValueError(f"There is no {self.name} for {error}. Run that too.") from None
+        for series in (values, false):
+            if series is not None and not np.isfinite(series).all():
+                case = series.index[~np.isfinite(series)][0]
+                raise ValueError(f"A value of {self.name} is missing for {case}. Run it again.")
+        control = Interval() if false is None else interval(false)
+        return Finding(UNSURE, "", self.name, values, false, interval(values), control)
+
+    def _gain(self, a: Any, b: Any, bar: float, rule: str, lower: bool) -> Finding:
+        sign = -1 if lower else 1
+        found = self._measure(lambda table: sign * (table[a] - table[b]), mean_interval)
+        measure = f"{self.name} {'saved' if lower else 'gained'}"
+        return replace(found, rule=rule, measure=measure, claimed=(bar, np.inf))
+
+    def beats(self, a: Any, b: Any, smallest: float, *, lower: bool = False) -> Finding:
+        """Judge "a beats b". With ``lower``, the score is one of which less is better."""
+        found = self._gain(a, b, 0.0, f"beats, by {smallest:g} to matter", lower)
+        if found.interval.low > 0:
+            note = "the gain is real, but too small to matter" * (found.interval.high < smallest)
+            return _against_control(replace(found, verdict=HOLDS, note=note))
+        return replace(found, verdict=FAILS if found.interval.high < smallest else UNSURE)
+
+    def beats_chance(self, a: Any, smallest: float, *, lower: bool = False) -> Finding:
+        """Judge "a scores better on true labels than on false ones"."""
+        if self.false is None:
+            return Finding(UNSURE, note="this needs a control, which reproduce() makes")
+        both = Scores(pd.DataFrame({"true": self.true[a], "false": self.false[a]}), None, self.name)
+        return both.beats("true", "false", smallest, lower=lower)
+
+    def as_good(self, a: Any, b: Any, margin: float) -> Finding:
+        """Judge "a is as good as b". Two methods at chance are alike, so b must also work."""
+        found = self._gain(a, b, -margin, f"as good as, margin {margin:g}", False)
+        if not found.interval.low > -margin:
+            return replace(found, verdict=FAILS if found.interval.high < -margin else UNSURE)
+        if self.false is None:
+            return found.undecided("no control shows that the rival works at all")
+        if not mean_interval(self.true[b] - self.false[b]).low > margin:
+            return found.undecided("the rival is not clearly better than on false labels")
+        return replace(found, verdict=HOLDS)
+
+    def within(self, a: Any, low: float, high: float) -> Finding:
+        """Judge "the mean of a is from low to high". A true-or-false column gives a share."""
+        is_share = a in self.true and pd.api.types.is_bool_dtype(self.true[a])
+        found = self._measure(lambda table: table[a], share_interval if is_share else mean_interval)
+        _, start, stop = found.interval
+        inside, outside = low <= start and stop <= high, stop < low or start > high
+        verdict = HOLDS if inside else FAILS if outside else UNSURE
+        found = replace(
+            found, verdict=verdict, rule=f"in range, {low:g} to {high:g}", claimed=(low, high)
+        )
+        return _against_control(found)
+
+
+def scores(
+    tables: Tables,
+    table: str,
+    value: str,
+    conditions: str | Sequence[str],
+    *,
+    name: str | None = None,
+    where: str | None = None,
+    cases: Sequence[str] = ("subject",),
+) -> Scores:
+    """Average a table's ``value`` for each case and condition, and its control's likewise.
+
+    The control of a table is the one whose name ends in "_control".
+    """
+    if table not in tables:
+        raise ValueError(f"The table {table!r} is missing. Pass those that reproduce() returns.")
+    keys = [conditions] if isinstance(conditions, str) else list(conditions)
+
+    def wide(rows: pd.DataFrame) -> pd.DataFrame:
+        rows = rows.query(where) if where else rows
+        if rows.empty or value not in rows:
+            raise ValueError(f"The table {table!r} has no {value} to judge. Run it again.")
+        if rows[value].isna().any():  # a mean would pass over it
+            case = rows.loc[rows[value].isna(), list(cases)].iloc[0].tolist()
+            raise ValueError(f"A value of {value} is missing for {case} in the table {table!r}.")
+        return rows.pivot_table(value, list(cases), keys, sort=False).sort_index(axis=1)
+
+    true, control = wide(tables[table]), tables.get(f"{table}_control")
+    false = None if control is None else wide(control).reindex(true.index)
+    return Scores(true, false, name or value.replace("_", " "))

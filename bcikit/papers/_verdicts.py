@@ -1,0 +1,96 @@
+"""Claims, and the table of their verdicts."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ._rules import RULES, Finding, Tables
+
+SIMULATED = "A verdict on simulated EEG tests the code, not the paper."
+WORDS = ["claim", "paper", "ours", "data", "rule", "verdict"]
+
+
+class Claim(NamedTuple):
+    text: str
+    paper: str  # what the paper gives for it
+    finding: Finding
+    core: bool = False
+    figure: float = np.nan  # the paper's number, if it is on the scale of ours
+    data: str = ""
+
+
+def for_each_source(
+    judge: Callable[[Tables], Iterable[Claim]], tables: Tables, lead: str
+) -> list[Claim]:
+    """Judge each data set of the ``lead`` table by itself, with the tables that have it."""
+    if lead not in tables or tables[lead].empty:
+        raise ValueError(f"The table {lead!r} is missing. Pass those that reproduce() returns.")
+    claims = []
+    for source in tables[lead]["data"].unique():
+        parts = {name: table[table["data"] == source] for name, table in tables.items()}
+        found = judge({name: part for name, part in parts.items() if len(part)})
+        claims += [claim._replace(data=source) for claim in found]
+    return claims
+
+
+def count(finding: Finding) -> str:
+    """Say how many cases there are, and of what kind."""
+    n, people = len(finding.values), finding.values.index.name == "subject"
+    return f"{n} {('draws', 'people')[people]}" if n != 1 else f"one {('draw', 'person')[people]}"
+
+
+def describe(finding: Finding) -> str:
+    """Put the figures behind a verdict into words."""
+    if finding.values.empty:
+        return finding.note
+    signed = "+" * finding.measure.endswith(("gained", "saved"))
+    form = f"{signed}z.{1 if abs(finding.interval.estimate) > 2 else 3}f"
+    estimate, low, high = (format(number, form) for number in finding.interval)
+    text = f"{finding.measure} is {estimate}"
+    text += f" ({low} to {high})" * (len(finding.values) > 1) + f" for {count(finding)}"
+    if finding.false_values is not None:
+        text += f", and {finding.control.estimate:{form}} on false labels"
+    return f"{text}; {finding.note}" if finding.note else text
+
+
+def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
+    """Return one row a claim and data set, the core claims first."""
+    rows = [
+        (
+            *(text, paper, describe(found), data, found.rule, found.verdict, core),
+            *(*found.interval, len(found.values), found.control.estimate),
+        )
+        for text, paper, found, core, _, data in sorted(claims, key=lambda claim: not claim.core)
+    ]
+    return pd.DataFrame(rows, columns=[*WORDS, "core", "estimate", "low", "high", "n", "control"])
+
+
+def footnotes(verdicts: pd.DataFrame) -> list[str]:
+    used = {rule.split(",")[0] for rule in verdicts["rule"]}
+    notes = [f"Rule “{name}”: {text}" for name, text in RULES.items() if name in used]
+    notes += [
+        "Brackets hold 95% intervals. “Inconclusive” means that these data cannot tell, or that "
+        "false labels give the same result."
+    ]
+    return notes + [SIMULATED] * any("simulated" in data for data in verdicts["data"])
+
+
+def show_verdicts(verdicts: pd.DataFrame) -> Any:
+    """Return a paper's verdict table for display in a notebook, uncut and with its rules.
+
+    Examples
+    --------
+    >>> from bcikit.papers import population, yu2014
+    >>> table = yu2014.verdicts(population("yu2014"))
+    >>> "| CAR beats no filter |" in show_verdicts(table.query("core")).data
+    True
+    """
+    from IPython.display import Markdown
+
+    table = verdicts[[name for name in verdicts if name in WORDS]]
+    table = table.assign(verdict=[f"**{verdict}**" for verdict in table["verdict"]])
+    rows = [table.columns.str.capitalize(), [":--"] * table.shape[1], *table.to_numpy()]
+    lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
+    return Markdown("\n".join([*lines, "", *(f"- {note}" for note in footnotes(verdicts))]))

@@ -1,0 +1,23 @@
+"""The scorecard's further pictures."""
+
+from functools import partial
+
+from ...plotting import plot_bars, plot_curves, plot_people
+from .._figures import Figure
+
+_ERRORS = partial(plot_curves, x="window", y="error", hue="method", chance=0.5, marker="o")
+FIGURES = [
+    Figure(
+        "Relevant variables found",
+        "synthetic",
+        partial(plot_bars, x="case", y="relevant_found", hue="method"),
+    ),
+    Figure("Each second, scored the paper's way", "windows", _ERRORS),
+    Figure("Each second, with runs held out", "honest", _ERRORS),
+    Figure(
+        "The first second, with runs held out",
+        "honest",
+        partial(plot_people, x="error", y="method", chance=0.5),
+        "window == 0",
+    ),
+]

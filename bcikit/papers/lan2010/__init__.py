@@ -1,0 +1,19 @@
+"""Lan, Erdogmus, Black and van Santen (2010): reductions and channel ranking for ERPs.
+
+"A comparison of different dimensionality reduction and feature selection methods for single trial
+ERP detection". Notebook 06.
+"""
+
+from ._claims import verdicts
+from ._protocol import audit_subjects, compare, simulated_sessions, trials, variance_shares
+from ._study import reproduce
+
+__all__ = [
+    "audit_subjects",
+    "compare",
+    "reproduce",
+    "simulated_sessions",
+    "trials",
+    "variance_shares",
+    "verdicts",
+]

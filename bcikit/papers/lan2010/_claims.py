@@ -1,0 +1,89 @@
+"""What the paper argues, and how each claim is judged."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from .._reported import figure
+from .._rules import Finding, Tables, not_run, scores
+from .._verdicts import Claim, for_each_source, verdict_table
+
+# On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So the smallest gain that
+# matters is 3 choices, "as accurate" allows a loss of about 5, and "acceptable" of about 10.
+SMALLEST, AS_ACCURATE, ACCEPTABLE = 0.02, 0.03, 0.07
+SLOWER = 0.3  # a speed-up matters from a fifth of the time, which is this many doublings
+_figure = partial(figure, "lan2010")
+# The two methods, the margin if the claim is "as good as", and whether it is a core claim.
+_COMPARISONS = {
+    "PCA 10 is as accurate as raw samples": ("PCA 10", "raw", AS_ACCURATE, True),
+    "LDA is acceptable beside PCA 10": ("LDA", "PCA 10", ACCEPTABLE, True),
+    "PCA 10 beats SPCA 10": ("PCA 10", "SPCA 10", None, True),
+    "PCA 10 beats EMD": ("PCA 10", "EMD", None, True),
+    "PCA 10 beats LMD": ("PCA 10", "LMD", None, True),
+    "PCA 10 beats PCA 5": ("PCA 10", "PCA 5", None, False),
+    "PCA 5 beats SPCA 5": ("PCA 5", "SPCA 5", None, False),
+    "SPCA 1 beats PCA 1": ("SPCA 1", "PCA 1", None, False),
+}
+
+
+def _accuracy(tables: Tables) -> list[Claim]:
+    honest = "honest" in tables
+    table, where = ("honest", "chosen") if honest else ("curves", None)
+    auc, claims = scores(tables, table, "auc", "method", name="AUC", where=where), []
+    for text, (a, b, margin, core) in _COMPARISONS.items():
+        found = auc.as_good(a, b, margin) if margin else auc.beats(a, b, SMALLEST)
+        found = found if honest else found.by_papers_scoring()
+        claims.append(Claim(text, "Figure 2" if core else "in words", found, core))
+    works = auc.beats_chance("PCA 10", SMALLEST) if honest else not_run("honest")
+    chosen = scores(tables, "audit", "accuracy", "ranked_on", where="chosen")
+    leak = chosen.beats("test half", "training half", 0.03)
+    return [
+        *claims,
+        Claim("PCA 10 beats chance on the other half", "not tested", works),
+        Claim("Ranking channels on the test half flatters PCA 10", "not tested", leak),
+    ]
+
+
+def _variance(tables: Tables) -> list[Claim]:
+    shares = scores(tables, "variance", "share", "n_components", name="the share")
+    return [
+        Claim(
+            f"{k} components hold about {share:.0%} of the variance",
+            f"{share}",
+            shares.within(k, round(share - 0.05, 2), round(share + 0.05, 2)),
+        )
+        for k in (5, 10)
+        for share in [_figure("variance_share", case=str(k))]
+    ]
+
+
+def _faster(tables: Tables, quick: str, slow: str) -> Finding:
+    if "seconds" not in tables.get("honest", ()):
+        return not_run("honest")
+    seconds = scores({"honest": tables["honest"]}, "honest", "seconds", "method")
+    return seconds.derive("log₂ of the time", np.log2).beats(quick, slow, SLOWER, lower=True)
+
+
+def _judge(tables: Tables) -> list[Claim]:
+    # Not core: a stopwatch judges our code as much as the methods.
+    races = [("LDA", "PCA 10"), *(("PCA 10", slow) for slow in ("raw", "SPCA 10", "EMD", "LMD"))]
+    speed = [
+        Claim(f"Speed: {quick} is faster than {slow}", "in words", _faster(tables, quick, slow))
+        for quick, slow in races
+    ]
+    return [*_accuracy(tables), *_variance(tables), *speed]
+
+
+def claims(tables: Tables) -> list[Claim]:
+    return for_each_source(_judge, tables, "curves")
+
+
+def verdicts(tables: Tables) -> pd.DataFrame:
+    """Judge the paper's claims from ``reproduce``'s or ``population``'s tables.
+
+    Methods are compared by the AUC of single flashes, with all 129 samples, and with channels
+    chosen inside each half in turn. The claims that start with "Speed" rest on a stopwatch, and can
+    vary between runs.
+    """
+    return verdict_table(claims(tables))

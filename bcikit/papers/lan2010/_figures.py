@@ -1,0 +1,20 @@
+"""The scorecard's further pictures."""
+
+from functools import partial
+
+from ...plotting import plot_curves, plot_people
+from .._figures import Figure
+
+_CURVES = partial(plot_curves, x="n_channels", y="accuracy", hue="method", errorbar=None)
+_SIX = "~method.str.contains(' [15]$')"
+FIGURES = [
+    Figure(
+        "Single flashes, with channels chosen honestly",
+        "honest",
+        partial(plot_people, x="auc", y="method", chance=0.5),
+        "chosen",
+    ),
+    Figure("Channels ranked on the test half", "curves", partial(_CURVES, chance=1 / 6), _SIX),
+    Figure("The same on false labels", "curves_control", partial(_CURVES, chance=1 / 6), _SIX),
+    Figure("Channels ranked on the test half", "simulated", partial(_CURVES, chance=0.1)),
+]

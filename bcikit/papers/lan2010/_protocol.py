@@ -1,0 +1,229 @@
+"""Channel-wise reductions and a greedy ranking, scored the paper's way and honestly."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.decomposition import PCA
+from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import GroupKFold
+
+from ..._validation import Array, check_choice, check_count
+from ...datasets import simulate_rsvp
+from ...decomposition import DSPCA, ChannelWise, DropFastModes
+from ...discriminant import CanonicalDiscriminant
+from ...evaluation import VoteScorer
+from ...evaluation._permute import permute_labels
+from ...preprocessing import cut_trials
+from ...preprocessing._trials import pick_channels
+from ...selection import GreedyChannelSelector
+from .._recordings import Raw, for_each, named
+
+METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
+_DECIM = 5
+_LABELS = ("target", "nontarget")
+
+
+def simulated_sessions(
+    n_subjects: int = 1, n_sessions: int = 1, *, random_state: int = 0
+) -> Iterator[Raw]:
+    """Simulate sessions of the paper's shape, one at a time. It has 3 subjects × 2 sessions."""
+    for subject, session in product(range(n_subjects), range(n_sessions)):
+        yield simulated_session(random_state + subject, session)
+
+
+def simulated_session(person: int, day: int) -> Raw:
+    return named(simulate_rsvp(session=day, random_state=person)[0], f"P{person}, day {day + 1}")
+
+
+def trials(raw: Raw) -> tuple[Array, Array, Array]:
+    """Return ``X``, ``y`` and ``choices``, as in section I.B and sorted for ``VoteScorer``.
+
+    ``X`` holds 0 to 0.5 s, below 20 Hz, less the mean of the 0.1 s before. ``y`` is 1 for a target.
+    ``choices`` numbers each trial's choice. Sequences beyond the last multiple of three are unused.
+
+    Examples
+    --------
+    >>> X, y, choices = trials(simulate_rsvp(4, random_state=0)[0])
+    >>> X.shape, int(y.sum()), int(choices[-1])
+    ((120, 32, 129), 12, 3)
+    """
+    sfreq, before = raw.info["sfreq"], round(0.1 * raw.info["sfreq"])
+    low = raw.copy().load_data(verbose=False).filter(None, 20, verbose=False)
+    X, labels, _ = cut_trials(low, _LABELS, -before / sfreq, 0.5 + 1 / sfreq)
+    del low
+    notes = raw.annotations.to_data_frame(time_format=None)
+    notes = notes[notes["description"].isin(_LABELS)].reset_index(drop=True)
+    if not {"choice", "sequence", "item"} <= set(notes) or len(notes) != len(X):
+        raise ValueError(
+            "The vote needs every stimulus, with its choice, sequence and item in the annotation's "
+            "extras, as simulate_rsvp and load_p300_speller give them."
+        )
+    n_sequences = notes.groupby("choice")["sequence"].transform("max") + 1
+    notes = notes[notes["sequence"] < n_sequences // 3 * 3]
+    order = notes.sort_values(["choice", "sequence", "item"]).index.to_numpy()
+    X -= X[..., :before].mean(axis=2, keepdims=True)
+    choices = notes["choice"][order].to_numpy(dtype=int)
+    return X[order, :, before:], (labels[order] == "target").astype(int), choices
+
+
+def _fitted(
+    F: Array, y: Array, train: Array, channels: Array
+) -> tuple[CanonicalDiscriminant, Array]:
+    columns = F[:, channels].reshape(len(F), -1)
+    return CanonicalDiscriminant().fit(columns[train], y[train]), columns
+
+
+class Session:
+    """One recording in two halves. It keeps each reduction, for the other sizes and the control."""
+
+    def __init__(self, raw: Raw, decim: int) -> None:
+        self.X, self.y, self.choices = trials(raw)
+        self.decim, self.vote = decim, VoteScorer(round(1 / self.y.mean()))
+        self.names = [raw.ch_names[i] for i in pick_channels(raw, None)]
+        self.half = (self.choices >= np.median(np.unique(self.choices))).astype(int)
+        self._kept: dict[tuple[str, int], tuple[Array, float]] = {}
+
+    def shuffled(self, rng: np.random.Generator) -> Array:
+        """Return an order of the flashes, within each half, that makes the labels false.
+
+        Moving the flashes, and not the labels, leaves one target in each sequence for the vote.
+        """
+        return permute_labels(np.arange(len(self.y)), rng, self.half)
+
+    def _reduce(self, family: str, X: Array, train: Array) -> tuple[Array, float]:
+        """Fit a method on the training half, with 10 components where it has a choice."""
+        if sifts := family in ("EMD", "LMD"):
+            DropFastModes(family.lower()).fit_transform(X[:1])  # compiling is no part of the time
+        start = time.perf_counter()
+        if sifts:  # before decimation, which would blur the extrema
+            X = DropFastModes(family.lower()).fit_transform(X)
+        X = np.ascontiguousarray(X[..., :: self.decim])
+        if family != "raw":
+            own = {"LDA": CanonicalDiscriminant(), "SPCA": DSPCA(10, tol=0.01)}
+            X = ChannelWise(own.get(family, PCA(10))).fit(X[train], self.y[train]).transform(X)
+        return X, time.perf_counter() - start
+
+    def _features(self, method: str, half: int, order: Array | None) -> tuple[Array, float]:
+        (family, _, size), train = method.partition(" "), self.half == half
+        rows = slice(None) if order is None else order
+        if family == "LDA":  # the only one that sees the labels
+            return self._reduce(family, self.X[rows], train)
+        if (family, half) not in self._kept:
+            self._kept[family, half] = self._reduce(family, self.X, train)
+        F, seconds = self._kept[family, half]
+        return F[rows, :, : int(size) if size else None], seconds
+
+    def _split(self, half: int) -> tuple[Array, Array]:
+        return np.flatnonzero(self.half == half), np.flatnonzero(self.half != half)
+
+    def papers_way(self, method: str, order: Array | None = None) -> pd.DataFrame:
+        """Train on the first half, and rank the channels on the second."""
+        (F, seconds), (train, test), y = self._features(method, 0, order), self._split(0), self.y
+        start = time.perf_counter()
+        selector = GreedyChannelSelector(cv=[(train, test)], scoring=self.vote).fit(F, y)
+        seconds += time.perf_counter() - start
+        model, columns = _fitted(F, y, train, selector.get_support())
+        return self._curve(
+            method,
+            selector,
+            accuracy=selector.scores_,
+            auc=roc_auc_score(y[test], model.decision_function(columns[test])),
+            seconds=seconds,
+        )
+
+    def honestly(self, method: str, half: int = 0, order: Array | None = None) -> pd.DataFrame:
+        """Rank the channels, and choose their number, inside one half. Test on the other."""
+        (F, seconds), (train, test) = self._features(method, half, order), self._split(half)
+        start, y, accuracy, auc = time.perf_counter(), self.y, [], []
+        selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.vote)
+        selector.fit(F[train], y[train], self.choices[train])
+        seconds += time.perf_counter() - start
+        for k in range(1, F.shape[1] + 1):
+            model, columns = _fitted(F, y, train, selector.order_[:k])
+            accuracy.append(self.vote(model, columns[test], y[test]))
+            auc.append(roc_auc_score(y[test], model.decision_function(columns[test])))
+        table = self._curve(method, selector, accuracy=accuracy, auc=auc, seconds=seconds)
+        return table.assign(trained_on=("first half", "second half")[half])
+
+    def _curve(self, method: str, selector: GreedyChannelSelector, **scores: Any) -> pd.DataFrame:
+        sizes = np.arange(1, len(selector.order_) + 1)
+        channels = [self.names[channel] for channel in selector.order_]
+        table = pd.DataFrame({"method": method, "n_channels": sizes, "channel": channels, **scores})
+        return table.assign(chance=1 / self.vote.n_items, chosen=sizes == selector.n_channels_)
+
+
+def _compare(methods: Sequence[str], decim: int, raw: Raw) -> pd.DataFrame:
+    return pd.concat(map(Session(raw, decim).papers_way, methods))
+
+
+def compare(
+    recordings: Iterable[Raw],
+    methods: Sequence[str] = METHODS,
+    *,
+    decim: int = _DECIM,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Return Figure 2: train on the first half of the choices, and rank channels on the second.
+
+    Parameters
+    ----------
+    recordings : iterable of Raw
+    methods : sequence of str
+        The paper's six: "raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD"; and "PCA" or "SPCA" with
+        1 or 5 components, which reuse the fit with 10.
+    decim : int
+        Keep every so many samples. 1 is the paper's, and the one that verdicts rest on. With 32
+        channels, it makes "raw" and "SPCA" take minutes.
+
+    Returns
+    -------
+    DataFrame
+        For each ``method`` and ``n_channels``, the ``channel`` added and the vote's ``accuracy``.
+        ``auc`` is for single trials at the curve's peak, which is ``chosen``, and ``seconds`` for
+        reducing and ranking. The test half guides the ranking, so all scores are optimistic.
+    """
+    check_count("decim", decim)
+    for method in methods:
+        check_choice("Each of methods", method, METHODS)
+    return for_each(partial(_compare, methods, decim), recordings, n_jobs)
+
+
+def both_rankings(session: Session) -> pd.DataFrame:
+    curves = {
+        "test half": session.papers_way("PCA 10"),
+        "training half": session.honestly("PCA 10"),
+    }
+    table = pd.concat(curves, names=["ranked_on"]).reset_index()
+    return table[["ranked_on", "n_channels", "accuracy", "chosen"]]
+
+
+def _audit(decim: int, raw: Raw) -> pd.DataFrame:
+    return both_rankings(Session(raw, decim))
+
+
+def audit_subjects(
+    recordings: Iterable[Raw], *, decim: int = _DECIM, n_jobs: int | None = None
+) -> pd.DataFrame:
+    """Return PCA 10's test ``accuracy``, with channels ``ranked_on`` the test or the training half.
+
+    ``chosen`` marks the ``n_channels`` at which that ranking's own score peaked. ``decim`` is as
+    for ``compare``.
+    """
+    check_count("decim", decim)
+    return for_each(partial(_audit, decim), recordings, n_jobs)
+
+
+def _variance(raw: Raw) -> pd.DataFrame:
+    fitted = ChannelWise(PCA(10)).fit(trials(raw)[0]).estimators_
+    shares = np.mean([np.cumsum(pca.explained_variance_ratio_) for pca in fitted if pca], axis=0)
+    return pd.DataFrame({"n_components": range(1, 11), "share": shares})
+
+
+def variance_shares(recordings: Iterable[Raw]) -> pd.DataFrame:
+    """Return the ``share`` of a channel's variance in its first ``n_components``, on average."""
+    return for_each(_variance, recordings, None)

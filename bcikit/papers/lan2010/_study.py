@@ -1,0 +1,60 @@
+"""Which tables are made, and from whom."""
+
+from functools import partial
+from itertools import product
+
+import pandas as pd
+
+from .._cases import Case, Plan, run_cases, simulation
+from .._recordings import Raw, labelled, own_rng, speller_loaders
+from .._rules import Tables
+from ._protocol import (
+    METHODS,
+    Session,
+    audit_subjects,
+    both_rankings,
+    compare,
+    simulated_session,
+    variance_shares,
+)
+
+
+def _person(seed: int, raw: Raw) -> Tables:
+    session, tables = Session(raw, decim=1), {}
+    for suffix, order in {"": None, "_control": session.shuffled(own_rng(seed, raw))}.items():
+        tables[f"curves{suffix}"] = pd.concat(session.papers_way(name, order) for name in METHODS)
+        tables[f"honest{suffix}"] = pd.concat(
+            session.honestly(name, half, order) for name, half in product(METHODS, (0, 1))
+        )
+    tables["audit"] = both_rankings(session)
+    tables = {name: labelled(table, raw) for name, table in tables.items()}
+    return tables | {"variance": variance_shares([raw])}
+
+
+def _simulated(day: int, person: int) -> Tables:
+    raw = simulated_session(person, day)
+    return {"simulated": compare([raw], METHODS[:6]), "simulated_audit": audit_subjects([raw])}
+
+
+def cases(plan: Plan) -> list[Case]:
+    loaders = speller_loaders(stand_ins=plan.size != "population")
+    found = [Case(f"speller{s}", load, partial(_person, plan.seed)) for s, load in loaders.items()]
+    n_people, n_days = {"quick": (1, 1), "full": (3, 2), "population": (0, 0)}[plan.size]
+    return found + [
+        simulation(f"P{person}day{day}", plan.seed + person, partial(_simulated, day))
+        for person, day in product(range(n_people), range(n_days))
+    ]
+
+
+def reproduce(
+    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
+) -> dict[str, pd.DataFrame]:
+    """Return the tables behind the verdicts. ``full`` simulates 3 people × 2 sessions, not one.
+
+    "curves", "audit" and "variance" come from ``compare``, ``audit_subjects`` and
+    ``variance_shares``, with all 129 samples. In "honest", each half in turn is ``trained_on``, and
+    the channels and their number are ``chosen`` inside it. A name that ends in "_control" has the
+    same on false labels. "simulated" and "simulated_audit" keep every fifth sample, and decide
+    nothing.
+    """
+    return run_cases(cases(Plan.of(full, random_state)), n_jobs)

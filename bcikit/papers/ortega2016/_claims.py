@@ -1,0 +1,106 @@
+"""What the paper argues, and how each claim is judged.
+
+Its "fewer than 30 features" gets no verdict: a search has 30 slots, so it is true by design.
+"""
+
+from functools import partial
+
+import pandas as pd
+
+from .._reported import reported
+from .._rules import Scores, Tables, scores
+from .._verdicts import Claim, for_each_source, verdict_table
+from ._protocol import RANDOM, kappa_tables
+
+# With three classes, 0.03 of kappa is two points of accuracy.
+SMALLEST = 0.03
+# The paper says only "similar". 0.05 is about three points of accuracy, and one to two of the
+# deviations that it reports between repeats.
+MARGIN = 0.05
+
+
+def _as_good(kappa: Scores) -> list[Claim]:
+    printed = reported("ortega2016").pivot_table("value", "method", "quantity")["kappa"]
+    pairs = [("OPT1", "OPT0"), ("OPT2", "OPT0"), ("OPT3", "OPT0"), ("OPT2", "SR-SVC")]
+    return [
+        Claim(
+            f"{a} is as good as {b}",
+            f"{printed[a]:.2f} against {printed[b]:.2f}",
+            kappa.as_good(a, b, MARGIN),
+            core=(a, b) in pairs,
+            figure=printed[a] - printed[b],
+        )
+        for a, b in [*pairs, ("OPT2", "SR-LDA")]
+    ]
+
+
+def _between(tables: Tables, other: str, method: str, value: str) -> Scores:
+    """Set one method's score in another table beside that in "experiment"."""
+    get = partial(scores, tables, value=value, conditions="method")
+    usual, changed = get("experiment"), get(other)
+
+    def pair(a: pd.DataFrame, b: pd.DataFrame) -> pd.DataFrame:
+        return pd.DataFrame({"usual": a[method], other: b[method]})
+
+    false = (
+        None if usual.false is None or changed.false is None else pair(usual.false, changed.false)
+    )
+    return Scores(pair(usual.true, changed.true), false, usual.name)
+
+
+def _budgets(tables: Tables) -> list[Claim]:
+    return [
+        Claim(
+            f"A larger budget raises {method}'s {what} kappa",
+            "Table 6",
+            _between(tables, "larger", method, value).beats("larger", "usual", SMALLEST),
+        )
+        for method in tables["larger"]["method"].unique()
+        for what, value in (("training", "train_kappa"), ("test", "kappa"))
+    ]
+
+
+def _conflict(tables: Tables) -> Claim:
+    # A last generation in which a cost does not vary has no correlation, and shows no conflict.
+    marked = {
+        name: table.assign(negative=(table["correlation"] < 0) & (table["correlation_p"] < 0.05))
+        for name, table in tables.items()
+        if name.startswith("experiment")
+    }
+    share = scores(marked, "experiment", "negative", "method", name="the share of people")
+    found = share.derive(share.name, lambda table: table > 0.5).within("OPT1", 0.5, 1)
+    return Claim("In most people, C1 and C2 are negatively correlated", "22 of 30 searches", found)
+
+
+def _judge(tables: Tables) -> list[Claim]:
+    kappa = scores(tables, "experiment", "kappa", "method")
+    claims = [
+        *_as_good(kappa),
+        Claim("OPT0 beats chance", "not tested", kappa.beats_chance("OPT0", SMALLEST)),
+        Claim("OPT1 beats a random search", "not tested", kappa.beats("OPT1", RANDOM, SMALLEST)),
+        _conflict(tables),
+        *(_budgets(tables) if "larger" in tables else []),
+    ]
+    if "unfiltered" in tables:
+        helps = _between(tables, "unfiltered", "OPT0", "kappa").beats(
+            "usual", "unfiltered", SMALLEST
+        )
+        claims.append(Claim("Our 8–30 Hz filter helps OPT0", "not tested", helps))
+    if tables["experiment"]["repeat"].nunique() >= 10:  # fewer give a rank test no fair chance
+        p = scores({"p": kappa_tables(tables["experiment"])}, "p", "kruskal_p", "method")
+        differ = p.derive("the share of people", lambda table: table < 0.05).within("OPT0", 0.5, 1)
+        differ = differ.undecided("seeds are not cases, and more of them would part any methods")
+        claims.append(Claim("The six methods differ over seeds", "10 of 10 subjects", differ))
+    return claims
+
+
+def claims(tables: Tables) -> list[Claim]:
+    return for_each_source(_judge, tables, "experiment")
+
+
+def verdicts(tables: Tables) -> pd.DataFrame:
+    """Judge the paper's claims on each data set, from ``reproduce``'s or ``population``'s tables.
+
+    Methods are compared by their kappa on the test runs, averaged over each person's repeats.
+    """
+    return verdict_table(claims(tables))

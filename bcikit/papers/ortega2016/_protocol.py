@@ -1,0 +1,222 @@
+"""Wavelet features, and the six methods that learn from them."""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from sklearn.metrics import cohen_kappa_score
+from sklearn.multiclass import OneVsRestClassifier
+from sklearn.svm import SVC
+
+from ..._progress import map_jobs
+from ..._validation import Array, check_choice, check_count
+from ...datasets import simulate_motor_imagery
+from ...datasets._layouts import LAYOUTS
+from ...decomposition import KSVD, BagOfAtoms
+from ...discriminant import CanonicalDiscriminant, VotingLDA
+from ...evaluation import compare_repeats
+from ...features import WaveletVariance
+from ...preprocessing import cut_trials
+from ...preprocessing._trials import find_trials
+from ...selection import NSGA2Selector, NSGA2Voting
+from .._recordings import Raw, for_each, named, origin, tasks_in
+from .._reported import reported
+
+Features = tuple[pd.DataFrame, Array, Array]
+SIX = ("OPT0", "SR-LDA", "SR-SVC", "OPT1", "OPT2", "OPT3")
+RANDOM = "random search"
+
+
+def simulated_subject(random_state: int) -> tuple[Raw, pd.DataFrame]:
+    """Simulate the paper's shape: two hands and feet, 4 runs of 90 trials, 15 channels, 256 Hz."""
+    raw, truth = simulate_motor_imagery(
+        360,
+        classes=("left_hand", "right_hand", "feet"),
+        n_runs=4,
+        trial_duration=5,
+        rest_duration=0,
+        channels=15,
+        random_state=random_state,
+    )
+    return named(raw, f"P{random_state}"), truth
+
+
+def features(raw: Raw, wavelet: str = "graph") -> Features:
+    """Return the 3,600 features, ``y`` and ``is_test``, for all tasks, "rest" among them.
+
+    The last half of the runs, rounded down, is the test set, and plays no part in the scaling.
+    The signal is filtered to 8–30 Hz. All trials are cut to the shortest, with a warning if that
+    loses much; under the paper's 1,250 samples, their 20 segments lie closer together.
+
+    Examples
+    --------
+    >>> raw, _ = simulate_motor_imagery(6, channels=15, rest_duration=4, random_state=0)
+    >>> X, y, is_test = features(raw)
+    >>> X.shape, int(is_test.sum())
+    ((12, 3600), 4)
+    """
+    return features_and_runs(raw, wavelet)[0]
+
+
+def _trial_length(spans: pd.DataFrame) -> int:
+    """Return the samples that every trial has, up to the paper's. Warn if that loses much."""
+    lengths = (spans["stop"] - spans["start"] - 2).clip(upper=1250)  # resampling rounds the onsets
+    if lengths.min() < 0.9 * lengths.max():
+        warnings.warn(
+            f"Every trial is cut to {lengths.min() / 256:.1f} s, the length of the shortest (a "
+            f"{spans['label'][lengths.idxmin()]!r}), though some have {lengths.max() / 256:.1f} s. "
+            "To keep more, delete the short annotations.",
+            stacklevel=4,
+        )
+    return int(lengths.min())
+
+
+def features_and_runs(
+    raw: Raw, wavelet: str = "graph", *, band_pass: bool = True
+) -> tuple[Features, Array]:
+    small = raw.copy().pick(list(LAYOUTS[15])).load_data(verbose=False)
+    if band_pass:
+        small.filter(8, 30, verbose=False)
+    small.resample(256, verbose=False)
+    length = _trial_length(find_trials(small, labels := tasks_in(raw)))
+    trials, y, runs = cut_trials(small, labels, 0, length / 256, channels=LAYOUTS[15])
+    if not (is_test := runs > runs.max() // 2).any():
+        raise ValueError("The protocol tests on unseen runs, so the recording needs at least two.")
+    wavelets = WaveletVariance(wavelet, ch_names=LAYOUTS[15]).set_output(transform="pandas")
+    X = wavelets.fit(trials[~is_test]).transform(trials)
+    X.attrs.update(origin(raw))
+    return (X, y, is_test), runs
+
+
+def balanced(y: Array, train: Array) -> Array:
+    """Thin, evenly in time, any class that has half as many training trials again as the rarest.
+
+    The paper's classes are of equal size. PhysioNet has twice as much rest as either hand, and a
+    vote of weak LDAs, each leaning a little towards rest, then hardly ever names anything else.
+    """
+    members = [np.flatnonzero(train & (y == label)) for label in np.unique(y[train])]
+    sizes = np.array([len(rows) for rows in members])
+    most = sizes[sizes <= 1.5 * sizes.min()].max()
+    kept = [rows[np.arange(n := min(len(rows), most)) * len(rows) // n] for rows in members]
+    return np.isin(np.arange(len(y)), np.concatenate(kept))
+
+
+def _search_facts(search: Any, names: Array) -> dict[str, Any]:
+    last = search.history_.query("generation == generation.max()")
+    varies = last["c1"].nunique() > 1 and last["c2"].nunique() > 1
+    r, p = stats.pearsonr(last["c1"], last["c2"]) if varies else (np.nan, np.nan)
+    return {
+        "n_features": search.support_.sum(),
+        "cv_error": search.front_["c2"][0],
+        "correlation": r,
+        "correlation_p": p,
+        "selected": ", ".join(names[search.support_]) if isinstance(search, NSGA2Selector) else "",
+    }
+
+
+def _one_repeat(
+    methods: Sequence[str], budget: tuple[int, int], subject: Features, seed: int
+) -> pd.DataFrame:
+    frame, y, is_test = subject
+    X, train, names = frame.to_numpy(), balanced(y, ~is_test), frame.columns.to_numpy()
+    per_voter, n_segments = (len({name.split()[part] for name in names}) for part in (0, 1))
+    per_segment = len(names) // n_segments
+    rows = []
+    options: dict[str, Any] = {
+        "pop_size": budget[0],
+        "n_generations": budget[1],
+        "random_state": seed,
+    }
+    if {"SR-LDA", "SR-SVC"} & set(methods):
+        bag = BagOfAtoms(per_segment, KSVD(max_iter=10), random_state=seed)
+        codes = bag.fit(X[train], y[train]).transform(X)
+    for method in methods:
+        inputs, facts = X, {"n_features": len(names)}
+        model: Any = VotingLDA(per_voter)
+        if method.startswith("SR"):
+            base = CanonicalDiscriminant() if method == "SR-LDA" else SVC(kernel="linear")
+            inputs, model = codes, OneVsRestClassifier(base)
+        elif method in ("OPT2", "OPT3"):
+            layout = (per_voter, "voters") if method == "OPT2" else (per_segment, "inputs")
+            model = NSGA2Voting(*layout, **options)
+        elif method != "OPT0":
+            once = {"pop_size": budget[0] * budget[1], "n_generations": 1}
+            selector = NSGA2Selector(**options | (once if method == RANDOM else {}))
+            facts = _search_facts(selector.fit(X[train], y[train]), names)
+            inputs, model = selector.transform(X), CanonicalDiscriminant()
+        predicted = model.fit(inputs[train], y[train]).predict(inputs)
+        if isinstance(model, NSGA2Voting):
+            facts = _search_facts(model, names)
+        scores = {
+            "kappa": cohen_kappa_score(y[is_test], predicted[is_test]),
+            "train_kappa": cohen_kappa_score(y[train], predicted[train]),
+            "error": np.mean(y[is_test] != predicted[is_test]),
+        }
+        facts["commonest_answer"] = pd.Series(predicted[is_test]).value_counts(normalize=True).max()
+        rows.append({"method": method, **scores, **facts})
+    return pd.DataFrame(rows).assign(budget="{} × {}".format(*budget))
+
+
+def _repeats(
+    run: Callable[..., pd.DataFrame], seeds: Sequence[int], n_jobs: int | None, subject: Features
+) -> pd.DataFrame:
+    tables = map_jobs(partial(run, subject), seeds, "Repeats", n_jobs)
+    return pd.concat(table.assign(repeat=repeat) for repeat, table in enumerate(tables))
+
+
+def experiment(
+    subjects: Iterable[Features],
+    methods: Sequence[str] = (*SIX, RANDOM),
+    *,
+    n_repeats: int = 15,
+    pop_size: int = 50,
+    n_generations: int = 50,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Run each method ``n_repeats`` times on each subject. The defaults are the paper's.
+
+    ``methods`` are of "OPT0" to "OPT3", "SR-LDA", "SR-SVC", and "random search": OPT1 with as many
+    random subsets as the evolution tries. A class that is much larger than the others, as rest is
+    in PhysioNet, is thinned to their size for training. All test trials count.
+
+    Returns
+    -------
+    DataFrame
+        For each ``method`` and ``repeat``: ``kappa`` and ``error`` on the test runs,
+        ``train_kappa``, the ``n_features`` needed, and the share of test trials that get the
+        ``commonest_answer``. Searches add their ``cv_error`` (C2), the ``correlation`` of C1 and C2
+        in the last generation, and for OPT1 the names ``selected``.
+    """
+    check_count("n_repeats", n_repeats)
+    for method in methods:
+        check_choice("Each of methods", method, (*SIX, RANDOM))
+    seeds = np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
+    # Share out whichever there are more of, subjects or repeats.
+    subjects = list(subjects)
+    outer, inner = (n_jobs, None) if len(subjects) > n_repeats else (None, n_jobs)
+    protocol = partial(
+        _repeats, partial(_one_repeat, methods, (pop_size, n_generations)), seeds, inner
+    )
+    return for_each(protocol, subjects, outer)
+
+
+def kappa_tables(results: pd.DataFrame) -> pd.DataFrame:
+    """Return Tables 2 to 5 and Figure 7 from ``experiment``'s results.
+
+    For each subject, the columns of ``evaluation.compare_repeats`` and the ``best`` repeat. For
+    the Essex subjects, ``paper_mean``, ``paper_std`` and ``paper_best`` stand beside ours.
+    """
+    parts = []
+    for (data, subject), part in results.groupby(["data", "subject"], sort=False):
+        kappa = part[part["method"].isin(SIX)].pivot_table("kappa", "repeat", "method", sort=False)
+        table = compare_repeats(kappa).assign(best=kappa.max().to_numpy())
+        parts.append(table.assign(data=data, subject=subject)[["data", "subject", *table.columns]])
+    names = {"kappa": "paper_mean", "kappa_std": "paper_std", "best_kappa": "paper_best"}
+    printed = reported("ortega2016").pivot_table("value", ["case", "method"], "quantity")
+    printed = printed[list(names)].rename(columns=names)
+    return pd.concat(parts, ignore_index=True).join(printed, on=["subject", "method"])

@@ -1,0 +1,259 @@
+"""Spatial filters crossed with reductions, at several sizes of the training set."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import product
+
+import mne
+import numpy as np
+import pandas as pd
+from mne.decoding import CSP
+from sklearn.decomposition import PCA
+from sklearn.pipeline import make_pipeline
+from sklearn.svm import SVC
+
+from ..._progress import map_jobs
+from ..._validation import Array, check_choice, check_count, check_number
+from ...datasets import simulate_motor_imagery
+from ...decomposition import LeaveOneOutPCA
+from ...evaluation import audit
+from ...evaluation._scores import balanced_accuracy
+from ...features import LogVariance
+from ...preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
+from ...preprocessing._trials import pick_channels
+from .._recordings import Raw, for_each, named, tasks_in
+from .._reported import reported
+
+Splits = list[tuple[float, int, Array]]  # the share, the repeat, and a mask of the training trials
+FILTERS = ("no filter", "CAR", "Laplacian", "CSP")
+PAIRS = "CSP, 3 pairs"
+REDUCTIONS = NONE, RULE, LOO = ("no PCA", "90% rule", "leave-one-out")
+SHARES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+
+
+def simulated_subject(random_state: int, n_trials: int = 280, *, drift: float = 1.0) -> Raw:
+    """Simulate the paper's shape: right hand against feet, on 118 channels at 100 Hz."""
+    raw, _ = simulate_motor_imagery(
+        n_trials,
+        classes=("right_hand", "feet"),
+        trial_duration=3.5,
+        channels=118,
+        sfreq=100,
+        drift=drift,
+        random_state=random_state,
+    )
+    return named(raw, f"P{random_state}")
+
+
+def trials(raw: Raw) -> tuple[Array, Array, Array]:
+    """Return ``X``, ``y`` and ``runs``: 7–30 Hz, 3.5 s from the cue, for every task but rest.
+
+    Examples
+    --------
+    >>> trials(simulated_subject(0, n_trials=6))[0].shape
+    (6, 118, 350)
+    """
+    labels = tasks_in(raw, rest=False)
+    if len(labels) != 2:
+        raise ValueError(f"The protocol needs two tasks besides rest; the recording has {labels}.")
+    return cut_trials(hamming_bandpass(raw), labels, 0, 3.5)
+
+
+def _csp_powers(X: Array, y: Array, train: Array) -> dict[str, Array]:
+    # MNE's own estimate of the rank takes longer than the fit.
+    variances = np.linalg.eigvalsh(sum(X[i] @ X[i].T for i in np.flatnonzero(train)))
+    rank = int(np.sum(variances > 1e-10 * variances[-1]))
+    csp = CSP(rank, rank={"eeg": rank}, component_order="alternate")
+    with mne.use_log_level("WARNING"):
+        filters = csp.fit(X[train], y[train]).filters_[:rank]
+    powers = LogVariance().fit_transform(filters @ X)
+    return {"CSP": powers, PAIRS: powers[:, :6]}
+
+
+def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Array:
+    """Return a mask of the earliest trials or, with ``rng``, of a stratified draw."""
+    order = np.arange(len(y))
+    if rng is not None:
+        place = np.empty(len(y))
+        for label in np.unique(y):
+            place[y == label] = (rng.permutation(np.sum(y == label)) + 0.5) / np.sum(y == label)
+        order = np.argsort(place, kind="stable")
+    both_seen = int(np.argmax(y[order] != y[order[0]])) + 1
+    size = max(int(share * len(y) + 1e-9), both_seen, 3)
+    if size >= len(y):
+        raise ValueError(
+            f"With a share of {share}, none of the {len(y)} trials is left to test on once both "
+            "classes are in the training set. Use more trials, or split='stratified'."
+        )
+    return np.isin(np.arange(len(y)), order[:size])
+
+
+def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[int, float, float, float]:
+    if reduction != NONE:
+        pca = PCA(0.9, svd_solver="full") if reduction == RULE else LeaveOneOutPCA()
+        F = pca.fit(F[train], y[train]).transform(F)
+    predicted = SVC(kernel="linear").fit(F[train], y[train]).predict(F)
+    right, balanced = predicted == y, balanced_accuracy(y[~train], predicted[~train])
+    return F.shape[1], right[train].mean(), right[~train].mean(), balanced
+
+
+def by_share(y: Array, shares: Sequence[float], seeds: Sequence[int | None] = (None,)) -> Splits:
+    """The paper's splits: the earliest trials or, for each seed, a stratified draw."""
+    return [
+        (share, i, _training_set(y, share, None if seed is None else np.random.default_rng(seed)))
+        for share, (i, seed) in product(shares, enumerate(seeds))
+    ]
+
+
+def by_run(runs: Array) -> Splits:
+    """Train on one, two, … whole runs in a row, starting from each, and test on the others."""
+    number, run = np.unique(runs, return_inverse=True)
+    return [
+        (round(size / len(number), 2), first, (run - first) % len(number) < size)
+        for size, first in product(range(1, len(number)), range(len(number)))
+    ]
+
+
+def runs_or_blocks(runs: Array) -> Array:
+    """Set IVa does not mark its runs, so three blocks of time stand in for them."""
+    return runs if runs.any() else 3 * np.arange(len(runs)) // len(runs)
+
+
+class Session:
+    """One recording, with all that does not depend on its labels."""
+
+    def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
+        self.X, self.y, self.runs = trials(raw)
+        eeg = mne.pick_info(raw.info, pick_channels(raw, None))
+        fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
+        self.powers = {
+            name: make_pipeline(step, LogVariance()).fit_transform(self.X)
+            for name, step in fixed.items()
+            if name in filters
+        }
+
+    def grid(
+        self,
+        y: Array,
+        splits: Splits,
+        filters: Sequence[str] = FILTERS,
+        reductions: Sequence[str] = REDUCTIONS,
+    ) -> pd.DataFrame:
+        rows, powers = [], dict(self.powers)
+        for share, repeat, train in splits:
+            if {"CSP", PAIRS} & set(filters):
+                powers.update(_csp_powers(self.X, y, train))
+            for name, reduction in product(filters, reductions):
+                *scores, balanced = _score(powers[name], y, train, reduction)
+                gap = scores[1] - scores[2]
+                rows.append((name, reduction, share, repeat, train.sum(), *scores, gap, balanced))
+        columns = ["filter", "reduction", "share", "repeat", "n_train", "n_features"]
+        names = ["train_accuracy", "accuracy", "gap", "balanced_accuracy"]
+        return pd.DataFrame(rows, columns=[*columns, *names])
+
+
+def _experiment(
+    filters: Sequence[str],
+    reductions: Sequence[str],
+    shares: Sequence[float],
+    seeds: Sequence[int | None],
+    raw: Raw,
+) -> pd.DataFrame:
+    session = Session(raw, filters)
+    del raw  # a simulated one is large, and nobody else holds it
+    return session.grid(session.y, by_share(session.y, shares, seeds), filters, reductions)
+
+
+def experiment(
+    recordings: Iterable[Raw],
+    *,
+    filters: Sequence[str] = FILTERS,
+    reductions: Sequence[str] = REDUCTIONS,
+    shares: Sequence[float] = SHARES,
+    split: str = "earliest",
+    n_repeats: int = 5,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Run the whole of section 4.
+
+    Parameters
+    ----------
+    recordings : iterable of Raw
+    filters : of "no filter", "CAR", "Laplacian", "CSP" (all its filters) and "CSP, 3 pairs"
+    reductions : of "no PCA", "90% rule" and "leave-one-out"
+    shares : sequence of float
+        Of the trials to train on. If it must, a training set grows to three trials of two classes.
+    split : "earliest" or "stratified"
+        Train on the first trials, or on ``n_repeats`` draws seeded by ``random_state``.
+
+    Returns
+    -------
+    DataFrame
+        One row for each subject, ``filter``, ``reduction``, ``share`` and ``repeat``, with the test
+        ``accuracy`` and ``balanced_accuracy``, ``n_features``, and the ``gap`` from training to
+        test accuracy.
+    """
+    check_choice("split", split, ("earliest", "stratified"))
+    check_count("n_repeats", n_repeats)
+    for name, reduction, share in product(filters, reductions, shares):
+        check_choice("Each of filters", name, (*FILTERS, PAIRS))
+        check_choice("Each of reductions", reduction, REDUCTIONS)
+        check_number("Each of shares", share, 0, 1, above=True)
+    draws = np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
+    seeds = [None] if split == "earliest" else draws
+    return for_each(partial(_experiment, filters, reductions, shares, seeds), recordings, n_jobs)
+
+
+def accuracy_tables(results: pd.DataFrame) -> pd.DataFrame:
+    """Return Tables 1 to 3 from ``experiment``'s results, one row a cell.
+
+    ``ours`` is the mean over the training shares. ``paper`` is filled for the subjects of set IVa,
+    and for every data set's "mean" row.
+    """
+    keys = ["data", "reduction", "subject", "filter"]
+    cells = results.groupby(keys, sort=False, as_index=False)["accuracy"].mean()
+    means = cells.assign(subject="mean").groupby(keys, sort=False, as_index=False).mean()
+    printed = reported("yu2014").query("quantity == 'accuracy'")
+    printed = printed.assign(source=[REDUCTIONS[int(name[-1]) - 1] for name in printed["source"]])
+    paper = printed.set_index(["source", "case", "method"])["value"].rename("paper")
+    return pd.concat([cells, means]).rename(columns={"accuracy": "ours"}).join(paper, on=keys[1:])
+
+
+def _one_cause(job: tuple[int, float]) -> pd.DataFrame:
+    table = _experiment(
+        ("CAR", "CSP", PAIRS),
+        [NONE],
+        (0.1, 0.7),
+        [None],
+        simulated_subject(job[0], 200, drift=job[1]),
+    )
+    return table.assign(data="simulated", subject=f"P{job[0]}", drift=job[1])
+
+
+def causes(
+    n_subjects: int = 3,
+    drifts: Sequence[float] = (0, 4),
+    *,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Vary alone each thing that could hurt CSP: ``drift``, its ``filter`` count and ``n_train``.
+
+    The same simulated people, with the same noise, are recorded at each drift.
+    """
+    check_count("n_subjects", n_subjects)
+    jobs = list(product(range(random_state, random_state + n_subjects), drifts))
+    return pd.concat(map_jobs(_one_cause, jobs, "Simulations", n_jobs), ignore_index=True)
+
+
+def _audit(raw: Raw) -> pd.DataFrame:
+    X, y, runs = trials(raw)
+    F = make_pipeline(CommonAverageReference(), LogVariance()).fit_transform(X)
+    groups = {"run" if runs.any() else "block": runs_or_blocks(runs)}
+    return audit(make_pipeline(LeaveOneOutPCA(), SVC(kernel="linear")), F, y, groups=groups)
+
+
+def audit_subjects(recordings: Iterable[Raw], *, n_jobs: int | None = None) -> pd.DataFrame:
+    """Audit the paper's favourite: CAR, leave-one-out PCA and the SVM. ``score`` is accuracy."""
+    return for_each(_audit, recordings, n_jobs)

@@ -1,0 +1,51 @@
+"""The course's look."""
+
+from typing import Any
+
+import matplotlib.pyplot as plt
+import mne
+import pandas as pd
+from cycler import cycler
+from matplotlib.axes import Axes
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+_PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=_PALETTE),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 11,
+    "figure.constrained_layout.use": True,
+    "figure.dpi": 90,
+    "figure.figsize": (7, 3.6),
+    "image.cmap": "viridis",
+    "legend.fontsize": 9,
+    "legend.edgecolor": "none",
+}
+_LABELS = {
+    "n_features": "Number of features",
+    "n_channels": "Number of channels",
+    "error": "Error rate",
+    "frequency": "Frequency (Hz)",
+    "time": "Time (s)",
+    "seconds": "Computing time (s)",
+    "auc": "AUC",
+}
+
+
+def use_style() -> None:
+    """Set matplotlib's defaults to the course's look, and MNE's log level to warnings only."""
+    mne.set_log_level("WARNING")
+    plt.rcParams.update(STYLE)
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    return plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
+
+
+def titled(title: str, table: pd.DataFrame) -> str:
+    return f"{title} ({', '.join(table['data'].unique())})" if "data" in table else title
+
+
+def label_of(column: str) -> str:
+    return _LABELS.get(column, column.replace("_", " ").capitalize())

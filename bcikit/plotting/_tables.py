@@ -1,0 +1,85 @@
+"""Curves and bars from tidy tables."""
+
+from typing import Any
+
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ._style import axes_or_new, label_of, titled
+
+
+def _finish(ax: Axes, x: str, y: str, title: str, chance: float | None, outside: bool) -> Axes:
+    if chance is not None:
+        ax.axhline(chance, color="0.4", linestyle=":", linewidth=1.2, label="chance")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(**({"loc": "center left", "bbox_to_anchor": (1, 0.5)} if outside else {}))
+    ax.set(xlabel=label_of(x), ylabel=label_of(y), title=title)
+    return ax
+
+
+def plot_curves(
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    hue: str | None = None,
+    *,
+    title: str = "",
+    chance: float | None = None,
+    ax: Axes | None = None,
+    **options: Any,
+) -> Axes:
+    """Draw column ``y`` against ``x``, one line for each value of ``hue``.
+
+    Repeated rows give their mean, in a band of one standard error. A ``data`` column is named
+    in the title. Other options go to ``seaborn.lineplot``.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"n_features": [1, 2], "error": [0.4, 0.3], "data": "synthetic"})
+    >>> plot_curves(table, "n_features", "error", title="LDA", chance=0.5).get_title()
+    'LDA (synthetic)'
+    """
+    outside, ax = ax is None, axes_or_new(ax)
+    sns.lineplot(table, x=x, y=y, hue=hue, ax=ax, **{"errorbar": "se", **options})
+    if pd.api.types.is_integer_dtype(table[x]):
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    return _finish(ax, x, y, titled(title, table), chance, outside)
+
+
+def plot_bars(
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    hue: str | None = None,
+    *,
+    title: str = "",
+    chance: float | None = None,
+    ax: Axes | None = None,
+    **options: Any,
+) -> Axes:
+    """As ``plot_curves``, with bars for a categorical ``x`` and whiskers of one standard error."""
+    outside, ax = ax is None, axes_or_new(ax)
+    options = {"errorbar": "se", "saturation": 1, "err_kws": {"linewidth": 1}, **options}
+    sns.barplot(table, x=x, y=y, hue=hue, ax=ax, **options)
+    return _finish(ax, x, y, titled(title, table), chance, outside)
+
+
+def plot_audit(
+    table: pd.DataFrame,
+    y: str = "score",
+    *,
+    x: str = "subject",
+    title: str = "Audit",
+    chance: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the result of ``evaluation.audit``, or of several stacked and told apart by ``x``."""
+    scheme = "selection: " + table["selection"] + "\nfolds: " + table["folds"]
+    scheme = scheme.mask(
+        table["estimate"] != "in between", table["estimate"].str.upper() + "\n" + scheme
+    )
+    x, hue = (x, "scheme") if x in table else ("scheme", None)
+    ax = axes_or_new(ax, (8.5, 3.6)) if hue is None else ax  # room for the long tick labels
+    return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)

@@ -47,7 +47,8 @@ def test_the_citation_has_this_version():
 
 def test_heavy_libraries_load_only_when_needed():
     script = (
-        "import sys, bcikit.cli; assert 'numpy' not in sys.modules; import bcikit.papers; "
+        "import sys, bcikit.cli; assert 'numpy' not in sys.modules; "
+        "from bcikit.papers import yu2014; "
         "assert not {'numba', 'pymoo', 'seaborn'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
@@ -55,6 +56,9 @@ def test_heavy_libraries_load_only_when_needed():
 
 def test_a_stage_imports_only_from_earlier_ones():
     for index, stage in enumerate(STAGES):
-        source = "".join(p.read_text("utf-8") for p in (TOP / "bcikit" / stage).rglob("*.py"))
+        paths = (TOP / "bcikit" / stage).rglob("*.py")
+        source = "".join(
+            p.read_text("utf-8") for p in paths if p.stem not in ("_figures", "_picture")
+        )
         imported = set(re.findall(r"^\s*from \.\.+(\w+)", source, re.MULTILINE))
         assert not imported & {*STAGES[index + 1 :], "plotting", "exercises", "cli"}

@@ -20,3 +20,12 @@ def test_scalp_values_land_by_name():
         plotting.plot_scalp(values, info)
     image = plotting.plot_scalp(values, info.set_montage("spherical_1005")).images[0].get_array()
     assert image[32, 12] < -0.5 and image[32, 52] > 0.5
+
+
+def test_people_are_the_dots_and_rows_are_sorted():
+    scores = {"subject": list("aabcabc"), "method": list("xxxxyyy"), "auc": [0, 2, 2, 3, 4, 5, 9]}
+    ax = plotting.plot_people(pd.DataFrame(scores), "auc", "method", mark="c")
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["y", "x"]
+    *_, y, x, marked = (dots.get_offsets()[:, 0].tolist() for dots in ax.collections)
+    assert (y, x, marked) == ([4, 5, 9], [1, 2, 3], [9, 3])
+    assert ax.lines[2].get_xdata() == pytest.approx([2 - 2.484, 2 + 2.484], abs=1e-3)

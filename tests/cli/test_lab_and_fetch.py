@@ -7,6 +7,7 @@ import pytest
 from bcikit._resources import resource
 from bcikit.cli import main
 from bcikit.datasets import cache_dir
+from bcikit.papers import imagery_recordings
 
 LESSON = "04_variable_subsets.ipynb"
 
@@ -40,6 +41,33 @@ def test_a_file_in_place_of_the_folder_is_an_error(tmp_path, capsys):
 def test_fetch_offline_lists_every_missing_file(empty_cache, capsys):
     assert main(["fetch", "--check"]) == 1 and not capsys.readouterr().err
     assert main(["fetch"]) == 1 and capsys.readouterr().err.count(f"-> {empty_cache}") == 23
+
+
+@pytest.mark.parametrize("subjects, more", [(["4-7"], 2), ([], 91), (["population"], 91)])
+def test_fetch_takes_more_subjects(empty_cache, capsys, subjects, more):
+    assert main(["fetch", "--subjects", *subjects]) == 1
+    missing = capsys.readouterr().err
+    assert missing.count(f"-> {empty_cache}") == 23 + 3 * more and "S089" not in missing
+
+
+@pytest.mark.recordings
+def test_fetch_gets_one_more_subject_and_only_the_missing_are_simulated(request, capsys):
+    real = cache_dir()
+    if not list(real.rglob("S034R12.edf")):
+        pytest.skip("subject 34 is not cached")
+    mirror = request.getfixturevalue("mirror")
+    for folder in ("MNE-eegbci-data", "bnci2015_003"):
+        (mirror.folder / folder).symlink_to(real / folder)
+    assert (
+        main(["fetch", "--subjects", "34"]) == main(["fetch", "--check", "--subjects", "34"]) == 0
+    )
+    recordings = imagery_recordings([34, 109, 1])
+    assert [raw.info["description"] for raw in recordings] == [
+        "PhysioNet",
+        "simulated",
+        "PhysioNet",
+    ]
+    assert "`bcikit fetch --subjects 109`" in capsys.readouterr().out
 
 
 @pytest.mark.recordings

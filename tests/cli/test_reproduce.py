@@ -1,44 +1,42 @@
 import json
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
+from bcikit import cli
 from bcikit.cli import main
 from bcikit.cli._store import to_csv
-from bcikit.papers import dias2009, yu2014
+from bcikit.papers import PAPERS, _recordings, yu2014
+from bcikit.papers.dias2009 import _study
 
 RUN = ["reproduce", "dias", "--subjects", "1-2", "--out"]
-synthetic_cases = dias2009.synthetic_cases
 
 
 @pytest.fixture(autouse=True)
 def quick(empty_cache, monkeypatch):
-    monkeypatch.setattr(dias2009, "synthetic_cases", lambda n, **kw: synthetic_cases(3, **kw))
+    monkeypatch.setitem(_study.N_DRAWS, "quick", 3)
 
 
 def tables(folder):
     return {path.name: path.read_bytes() for path in (folder / "dias2009").glob("*.csv")}
 
 
-def test_the_same_files_from_one_process_two_or_a_dask_cluster(tmp_path):
+def test_the_same_files_from_one_process_or_two(tmp_path):
     assert main([*RUN, str(tmp_path / "one")]) == 0
     assert main([*RUN, str(tmp_path / "two"), "--jobs", "2"]) == 0
-    assert len(tables(tmp_path / "one")) == 4 and tables(tmp_path / "two") == tables(
+    assert len(tables(tmp_path / "one")) == 10 and tables(tmp_path / "two") == tables(
         tmp_path / "one"
     )
 
     page = (tmp_path / "one/scorecard.html").read_text(encoding="utf-8")
     verdicts = pd.read_csv(tmp_path / "one/dias2009/verdicts.csv")
-    assert page.count('<td style="background') == len(verdicts) and "Seed: 0" in page
+    opening = page.split("<details>")[0]
+    assert page.count('<td><span class="verdict"') == len(verdicts) and "Seed: 0" in page
+    assert opening.count('class="verdict"') == verdicts["core"].sum() == 5
+    assert opening.count("<img") == 1 and "<table>" not in opening
     assert set(re.findall(r'(?:src|href)="(\w+)', page)) == {"data"} and "simulated" in page
-
-    distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with distributed.LocalCluster(n_workers=2, **local) as cluster:
-        assert main([*RUN, str(tmp_path / "dask"), "--dask", cluster.scheduler_address]) == 0
-        assert cluster.scheduler.n_tasks > 0
-    assert tables(tmp_path / "dask") == tables(tmp_path / "one")
 
 
 def test_an_interruption_keeps_finished_papers_and_nothing_half_done(tmp_path, monkeypatch):
@@ -53,14 +51,11 @@ def test_an_interruption_keeps_finished_papers_and_nothing_half_done(tmp_path, m
 
 
 def test_users_text_is_escaped_and_other_files_survive_a_rerun(tmp_path, monkeypatch):
-    each_imagery = dias2009.each_imagery
+    def named_by_a_user(raw, subject):
+        raw.info["description"] = "=1+1<script>"
+        return raw
 
-    def named_by_a_user(subjects):
-        for raw in each_imagery(subjects):
-            raw.info["description"] = "=1+1<script>"
-            yield raw
-
-    monkeypatch.setattr(dias2009, "each_imagery", named_by_a_user)
+    monkeypatch.setattr(_recordings, "named", named_by_a_user)
     (tmp_path / "dias2009").mkdir()
     (tmp_path / "dias2009/run.json").write_text('{"format": 1}')
     (tmp_path / "dias2009/notes.txt").write_text("mine")
@@ -88,7 +83,24 @@ def test_files_that_are_not_earlier_results_stop_the_run(tmp_path, capsys, name,
     assert (tmp_path / name).read_text() == content and "--out" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("bad", [["smith"], ["--subjects", "0-3"], ["--jobs", "0"]])
+@pytest.mark.parametrize(
+    "bad", [["smith"], ["--subjects", "0-3"], ["--jobs", "0"], ["--full", "--population"]]
+)
 def test_bad_arguments(tmp_path, bad):
     with pytest.raises(SystemExit, match="2"):
         main(["reproduce", *bad, "--out", str(tmp_path)])
+
+
+def test_a_rerun_leaves_no_table_of_the_run_before(tmp_path):
+    (folder := tmp_path / "dias2009").mkdir()
+    (folder / "run.json").write_text('{"format": 2, "files": ["old.csv", "../outside.csv"]}')
+    for path in (folder / "old.csv", folder / "mine.csv", tmp_path / "outside.csv"):
+        path.touch()
+    assert main(["reproduce", "dias", "--subjects", "1", "--out", str(tmp_path)]) == 0
+    assert not (folder / "old.csv").exists()
+    assert (folder / "mine.csv").exists() and (tmp_path / "outside.csv").exists()
+
+
+def test_the_command_line_names_no_paper():
+    source = "".join(path.read_text("utf-8") for path in Path(cli.__file__).parent.glob("*.py"))
+    assert not [paper for paper in PAPERS if paper in source]

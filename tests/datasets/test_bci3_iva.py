@@ -4,6 +4,8 @@ from scipy.io import savemat
 
 from bcikit.datasets import read_bci3_iva
 from bcikit.papers import yu2014
+from bcikit.papers._cases import Plan
+from bcikit.papers.yu2014 import _study
 
 NAMES = ["C3", "Cz", "FAF5", "FFC7", "FFC3", "CFC3", "CFC8", "CCP7", "CCP1", "PCP8", "PCP2", "OPO1"]
 TRUE = np.tile([1.0, 2.0], 10)
@@ -40,7 +42,8 @@ def test_missing_or_foreign_labels_are_named(path):
 
 
 def test_our_tables_stand_beside_the_papers(path):
-    results = yu2014.experiment(yu2014._originals(), shares=[0.5])
+    (case,) = _study.cases(Plan("population", 0))
+    results = yu2014.experiment([case.load()], shares=[0.5])
     cells = yu2014.accuracy_tables(results).set_index(["subject", "reduction", "filter"])
     assert len(cells) == 24 and cells[["ours", "paper"]].notna().all().all()
     assert cells["paper"]["al", "90% rule", "Laplacian"] == 0.926

@@ -51,7 +51,7 @@ def test_a_bad_download_is_never_kept(mirror, empty_cache, fault):
 
 
 def test_the_stand_in_comes_with_one_notice(empty_cache, capsys):
-    _recordings._notice.cache_clear()
+    _recordings._noticed.clear()
     (raw,), _ = speller_recordings([6]), speller_recordings([7])
     assert capsys.readouterr().out.count("NOTICE") == 1
     assert raw.info["description"] == "simulated" and raw.annotations.count()["target"] == 300

@@ -1,48 +1,231 @@
+"""Every claim says what it computes: plant it, and it holds; plant its opposite, and it fails."""
+
+from functools import cache
+
 import numpy as np
+import pandas as pd
 import pytest
-from scipy import stats
 
-from bcikit.papers import _claims as claims
-from bcikit.papers import reported, show_verdicts
+from bcikit import papers
+from bcikit.papers import PAPERS
 
-
-@pytest.mark.parametrize("met, verdict", [(0, "does not hold"), (1, "partly"), (3, "holds")])
-def test_share(met, verdict):
-    assert claims.by_share(np.arange(4) < met, "draws").verdict == verdict
+SCORES = ["accuracy", "balanced_accuracy", "auc", "kappa", "train_kappa", "relevant_found"]
+COSTS = ["error", "new_error", "gap", "seconds"]
+STEP_1, FIRST = "method == 'steps 1+2'", "window == 0 and method == 'steps 1+2'"
 
 
-@pytest.mark.parametrize(
-    "differences, margin, verdict",
-    [
-        ([1, 1.1, 1.2], 0, "holds"),
-        ([0, 2, 1], 0, "partly"),
-        ([-1, 2, 1], 0, "does not hold"),
-        ([5], 0, "partly"),
-        ([0, 0, 0], 0, "does not hold"),
-        ([-1, -1.1, -1.2], 0, "does not hold"),
-        ([-1, -1.1, -1.2], 2, "holds"),
-    ],
-)
-def test_difference(differences, margin, verdict):
-    assert claims.by_difference(differences, "gain", margin=margin).verdict == verdict
+def ranked(classifier, ranking, more=""):
+    rows = f"classifier == {classifier!r} and ranking == {ranking!r}{more}"
+    return "honest", "balanced_accuracy", rows
 
 
-def test_the_interval_is_students():
-    low, high = stats.ttest_1samp([1, 4, 2, 8], 0).confidence_interval()
-    assert f"({low:+.2f} to {high:+.2f})" in claims.by_difference([1, 4, 2, 8], "gain").ours
+def yu(column, rows):
+    return ["experiment", "by_run"], column, rows
 
 
-@pytest.mark.parametrize("value, verdict", [(9, "holds"), (13, "partly"), (5, "does not hold")])
-def test_closeness(value, verdict):
-    assert claims.by_closeness([value], 10, 2).verdict == verdict
+YU_CORE = {
+    **{
+        f"CAR beats {other}": yu(["accuracy", "balanced_accuracy"], "filter == 'CAR'")
+        for other in ("no filter", "Laplacian", "CSP")
+    },
+    "Leave-one-out PCA keeps the accuracy of no PCA": yu(
+        ["accuracy", "balanced_accuracy"], "reduction == 'leave-one-out'"
+    ),
+    "Leave-one-out PCA has a smaller train-test gap than no PCA": yu(
+        "gap", "reduction == 'leave-one-out'"
+    ),
+}
+# For each claim, read from its words alone: the tables, the columns and the rows that it favours.
+FAVOURED = {
+    "majkowski2012": {
+        "With LDA, t beats a random choice": ranked("LDA", "t"),
+        "With LDA, t beats S": ranked("LDA", "t"),
+        "With QDA, S beats a random choice": ranked("QDA", "S"),
+        "On a new run, LDA beats QDA": ranked("LDA", "t"),
+        "With QDA, t beats a random choice": ranked("QDA", "t"),
+        "With QDA, S beats t": ranked("QDA", "S"),
+        "LDA with t beats chance on a new run": ranked("LDA", "t"),
+        "t leads by more at 10 features than at 200": ranked("LDA", "t", " and n_features == 10"),
+    },
+    "dias2009": {
+        "At least 83% of the relevant variables are found": ("synthetic", "relevant_found", STEP_1),
+        **{
+            f"Step 1 lowers the error on new samples, with {p} variables for 80 samples": (
+                ["synthetic", "sweep"],
+                "new_error",
+                f"{STEP_1} and p == {p}",
+            )
+            for p in (40, 60, 70, 79, 100)
+        },
+        "The error on new samples is at most 0.075": ("synthetic", "new_error", STEP_1),
+        **dict.fromkeys(
+            [
+                "Step 1 lowers the error on EEG",
+                "Left and right are told apart with an error of 0.29 or less",
+                "The method beats a decoder that sees only the eyes",
+                "The method beats chance on a new run",
+                "The first second beats the later ones",
+            ],
+            ("honest", "error", FIRST),
+        ),
+    },
+    "yu2014": {
+        **YU_CORE,
+        **{f"{claim}, with whole runs held out": plant for claim, plant in YU_CORE.items()},
+        "Laplacian beats CSP": yu(["accuracy", "balanced_accuracy"], "filter == 'Laplacian'"),
+        "No PCA beats the 90% rule": yu(["accuracy", "balanced_accuracy"], "reduction == 'no PCA'"),
+        "Leave-one-out PCA has a smaller train-test gap than the 90% rule": yu(
+            "gap", "reduction == 'leave-one-out'"
+        ),
+        **{
+            f"CAR has a smaller train-test gap than {other}": yu("gap", "filter == 'CAR'")
+            for other in ("no filter", "Laplacian", "CSP")
+        },
+        "Drift hurts CAR less than CSP": (
+            "drift",
+            "balanced_accuracy",
+            "filter == 'CAR' and trained_on == 'earliest'",
+        ),
+        "Planted drift hurts CAR less than CSP": (
+            "causes",
+            "accuracy",
+            "filter == 'CAR' and drift > 0",
+        ),
+    },
+    "lan2010": {
+        **{
+            claim: ("honest", "auc", f"chosen and method == {method!r}")
+            for method, claims in {
+                "PCA 10": [
+                    "PCA 10 is as accurate as raw samples",
+                    "PCA 10 beats chance on the other half",
+                    *(f"PCA 10 beats {other}" for other in ("SPCA 10", "EMD", "LMD", "PCA 5")),
+                ],
+                "LDA": ["LDA is acceptable beside PCA 10"],
+                "PCA 5": ["PCA 5 beats SPCA 5"],
+                "SPCA 1": ["SPCA 1 beats PCA 1"],
+            }.items()
+            for claim in claims
+        },
+        "Ranking channels on the test half flatters PCA 10": (
+            "audit",
+            "accuracy",
+            "ranked_on == 'test half'",
+        ),
+        "Speed: LDA is faster than PCA 10": ("honest", "seconds", "method == 'LDA'"),
+        **{
+            f"Speed: PCA 10 is faster than {other}": ("honest", "seconds", "method == 'PCA 10'")
+            for other in ("raw", "SPCA 10", "EMD", "LMD")
+        },
+    },
+    "ortega2016": {
+        **{
+            claim: ("experiment", "kappa", f"method == {claim[:4]!r}")
+            for claim in [
+                *(f"OPT{k} is as good as OPT0" for k in (1, 2, 3)),
+                *(f"OPT2 is as good as {other}" for other in ("SR-SVC", "SR-LDA")),
+                "OPT0 beats chance",
+                "OPT1 beats a random search",
+            ]
+        },
+        "A larger budget raises OPT1's training kappa": ("larger", "train_kappa", "kappa == kappa"),
+        "A larger budget raises OPT1's test kappa": ("larger", "kappa", "kappa == kappa"),
+        "Our 8–30 Hz filter helps OPT0": ("experiment", "kappa", "method == 'OPT0'"),
+    },
+}
 
 
-@pytest.mark.parametrize("data", ["simulated", "PhysioNet"])
-def test_simulated_rows_get_a_caution(data):
-    table = claims.verdict_table([("claim", "1", data, claims.by_share([True], "draws"))])
-    assert (claims.SIMULATED in show_verdicts(table).data) == (data == "simulated")
+@cache
+def stored(paper):
+    """The stored tables' shapes, for eight people and draws."""
+    tables = papers.population(paper)
+    if paper == "yu2014":
+        drift = tables["drift"].assign(n_train=140, data="simulated")
+        tables["causes"] = drift.assign(drift=4 * (drift["trained_on"] == "earliest"))
+    return {
+        name: table[table["draw"] < 8]
+        if "draw" in table
+        else table[
+            table["subject"].isin([f"S{n}" for n in range(3, 11)])
+            & ~table["data"].str.startswith("set")
+        ]
+        for name, table in tables.items()
+    }
 
 
-def test_an_unknown_paper_lists_the_known():
-    with pytest.raises(ValueError, match="dias2009"):
-        reported("dias")
+def level(paper, rng, lead=0.2):
+    """Return tables in which all methods are alike, and ``lead`` better than on false labels."""
+    tables = {name: table.copy() for name, table in stored(paper).items()}
+    for name, table in tables.items():
+        for column in set(SCORES + COSTS) & set(table):
+            worse = lead * name.endswith("_control") * (1 if column in COSTS else -1)
+            table[column] = 0.5 + worse + rng.normal(0, 0.01, len(table))
+    return tables
+
+
+def plant(tables, names, columns, rows, size):
+    for name in np.atleast_1d(names):
+        for column in np.atleast_1d(columns):
+            tables[name].loc[tables[name].eval(rows), column] += -size if column in COSTS else size
+    return tables
+
+
+@pytest.mark.parametrize("size, verdict", [(0.45, "holds"), (-0.45, "does not hold")])
+@pytest.mark.parametrize("paper", PAPERS)
+def test_each_claim_follows_what_is_planted(paper, size, verdict):
+    by_plant = {}
+    for claim, where in FAVOURED[paper].items():
+        by_plant.setdefault(repr(where), (where, []))[1].append(claim)
+    for where, claims in by_plant.values():
+        tables = plant(level(paper, np.random.default_rng(0)), *where, size)
+        found = getattr(papers, paper).verdicts(tables).set_index("claim")["verdict"]
+        assert found[claims].to_dict() == dict.fromkeys(claims, verdict)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_comparison_and_every_core_claim_is_planted_above(paper):
+    found = getattr(papers, paper).verdicts(stored(paper))
+    judged = found["core"] | found["rule"].str.match("beats|as good")
+    assert set(found.loc[judged, "claim"]) <= set(FAVOURED[paper])
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_nothing_about_decoding_holds_if_false_labels_give_the_same(paper):
+    tables = papers.population(paper)
+    tables |= {name: tables[name.removesuffix("_control")] for name in tables}
+    found = getattr(papers, paper).verdicts(tables)
+    assert found.loc[found["core"], "control"].notna().sum() >= 4
+    assert "holds" not in set(found.loc[found["core"] | found["control"].notna(), "verdict"])
+
+
+def test_the_papers_own_scoring_keeps_its_direction_and_decides_nothing():
+    rng = np.random.default_rng(0)
+    tables = level("majkowski2012", rng)
+    sizes = pd.DataFrame({"n_features": [200, 800], "error": [0.1, 0.4]})
+    tables["curves"] = tables["audit"][["data", "subject", "ranking"]].merge(sizes, how="cross")
+    plant(tables, "audit", "error", "classifier == 'QDA' and scheme == 'shuffled windows'", 0.3)
+    found = papers.majkowski2012.verdicts(tables).query('rule == "paper\'s scoring"')
+    assert found["estimate"].tolist() == pytest.approx([0.3, 0.3], abs=0.02)
+    assert set(found["verdict"]) == {"inconclusive"}
+
+    tables = plant(level("lan2010", rng), "curves", "auc", "method == 'PCA 10'", 0.3)
+    del tables["honest"]
+    assert set(papers.lan2010.verdicts(tables).query("core")["verdict"]) == {"inconclusive"}
+
+
+def test_yus_verdicts_need_whole_runs_to_agree():
+    tables = level("yu2014", np.random.default_rng(0))
+    plant(tables, "experiment", "accuracy", "filter == 'CAR'", 0.2)
+    assert papers.yu2014.verdicts(tables)["verdict"][0] == "inconclusive"
+
+
+def test_yus_feature_counts_are_judged_only_at_the_papers_size():
+    experiment = stored("yu2014")["experiment"].assign(n_features=18)
+    experiment.loc[experiment["reduction"] == "no PCA", "n_features"] = 118
+    for n_trials, verdicts in (
+        (100, ["needs the original data"] * 2),
+        (280, ["holds", "does not hold"]),
+    ):
+        experiment["n_train"] = (n_trials * experiment["share"]).round()
+        found = papers.yu2014.verdicts({"experiment": experiment})
+        assert found.loc[found["claim"].str.contains("keeps about"), "verdict"].tolist() == verdicts

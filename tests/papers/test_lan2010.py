@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from bcikit.datasets import simulate_rsvp
-from bcikit.papers import lan2010
+from bcikit.papers import lan2010, population
+from bcikit.papers.lan2010._protocol import Session
 
 
 def test_all_methods_find_a_strong_p300_at_its_channels():
@@ -34,3 +35,23 @@ def test_trials_need_the_letters():
     raw.annotations.extras = None
     with pytest.raises(ValueError, match="extras"):
         lan2010.trials(raw)
+
+
+@pytest.mark.parametrize("method", ["LDA", "PCA 5"])
+@pytest.mark.parametrize("half", [0, 1])
+def test_the_test_half_cannot_change_the_honest_choice_and_false_labels_score_nothing(method, half):
+    raw, _ = simulate_rsvp(30, effect=3, channels=8, sfreq=64, random_state=0)
+    session, spoilt = Session(raw, 1), Session(raw, 1)
+    spoilt.X[spoilt.half != half] = spoilt.X[spoilt.half != half][::-1, ::-1]
+    true, other = session.honestly(method, half), spoilt.honestly(method, half)
+    assert true[["channel", "chosen"]].equals(other[["channel", "chosen"]])
+    false = session.honestly(method, half, session.shuffled(np.random.default_rng(0)))
+    assert true["auc"].min() > 0.85 and abs(false["auc"].mean() - 0.5) < 0.12
+
+
+def test_under_the_leak_false_labels_are_far_above_chance():
+    tables = population("lan2010")
+    leaky, honest = (tables[f"{name}_control"].query("chosen") for name in ("curves", "honest"))
+    assert leaky["accuracy"].mean() > 0.24 and honest["accuracy"].mean() == pytest.approx(
+        1 / 6, abs=0.02
+    )

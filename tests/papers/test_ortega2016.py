@@ -3,7 +3,9 @@ import pytest
 from scipy.io import savemat
 
 from bcikit.datasets import read_essex, simulate_motor_imagery
-from bcikit.papers import ortega2016
+from bcikit.papers import ortega2016, population
+from bcikit.papers._cases import Plan
+from bcikit.papers.ortega2016 import _protocol, _study
 
 SMALL = {"n_repeats": 2, "pop_size": 6, "n_generations": 2}
 
@@ -25,7 +27,8 @@ def test_the_essex_files_give_our_table_beside_the_papers(essex):
     X, y, is_test = read_essex(essex, 104)
     assert X.shape == (66, 840) and is_test.sum() == 30
     np.testing.assert_array_equal(X["C3 segment3 level7 approx"], -y)
-    table = ortega2016.kappa_tables(ortega2016.experiment(ortega2016._originals(), **SMALL))
+    (case,) = _study.cases(Plan("population", 0))
+    table = ortega2016.kappa_tables(ortega2016.experiment([case.load()], **SMALL))
     assert table["paper_mean"].tolist() == [0.564, 0.607, 0.614, 0.51, 0.545, 0.563]
     assert table["mean"][0] == 1
 
@@ -48,6 +51,24 @@ def test_the_test_runs_cannot_change_the_search():
     inside = ["train_kappa", "cv_error", "selected"]
     assert first[inside].equals(second[inside]) and not first["kappa"].equals(second["kappa"])
     verdicts = ortega2016.verdicts({"experiment": first, "larger": first.query("method == 'OPT1'")})
-    assert set(verdicts[verdicts["claim"].str.contains("larger budget")]["verdict"]) == {
-        "does not hold"
-    }
+    assert set(verdicts["verdict"]) == {"inconclusive"}  # one person, however many repeats
+
+
+def test_only_a_much_larger_class_is_thinned_and_only_for_training():
+    y, train = np.array(list("rarb" * 15)), np.arange(60) < 40
+    kept = _protocol.balanced(y, train)
+    assert np.unique(y[kept], return_counts=True)[1].tolist() == [10, 10, 10]
+    assert not kept[40:].any() and kept[y == "r"][:4].tolist() == [True, False, True, False]
+    nearly_equal = np.repeat(list("abc"), [56, 60, 62])
+    assert _protocol.balanced(nearly_equal, np.ones(178, dtype=bool)).all()
+
+
+def test_the_baseline_does_not_just_answer_rest():
+    opt0 = population("ortega2016")["experiment"].query("method == 'OPT0'")
+    assert opt0["commonest_answer"].median() < 0.6
+
+
+def test_cutting_every_trial_short_gets_a_warning():
+    raw, _ = simulate_motor_imagery(6, channels=15, rest_duration=1.4, random_state=0)
+    with pytest.warns(UserWarning, match=r"cut to 1\.4 s.*'rest'.*4\.0 s"):
+        ortega2016.features(raw)

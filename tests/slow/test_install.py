@@ -58,6 +58,13 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
         tools = fresh_environment(tmp_path / "venv", f"git+{TOP.as_uri()}")
     assert "Copied 10" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path)
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
+    run(
+        tools,
+        "python",
+        "-c",
+        "from bcikit import papers; papers.population('yu2014')",
+        cwd=tmp_path,
+    )
     assert "Wilks" in (tmp_path / "out/scorecard.html").read_text(encoding="utf-8")
 
 

@@ -1,0 +1,23 @@
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bcikit.evaluation._permute import permute_labels
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from("abc"), st.integers(0, 2), st.integers(1, 4)), min_size=1)
+)
+def test_each_run_keeps_its_labels_and_each_trial_has_one(design):
+    labels, runs, sizes = map(np.array, zip(*design))
+    trials = np.repeat(np.arange(len(labels)), sizes)
+    false = permute_labels(labels[trials], np.random.default_rng(0), runs[trials], trials)
+    dealt = false[np.cumsum(sizes) - 1]
+    assert (false == dealt[trials]).all() and sorted(zip(runs, dealt)) == sorted(zip(runs, labels))
+
+
+def test_every_order_within_a_run_is_equally_likely():
+    rng, runs = np.random.default_rng(0), np.array([0, 0, 0, 1])
+    orders = [permute_labels(np.arange(4), rng, runs) for _ in range(1200)]
+    kinds, counts = np.unique(orders, axis=0, return_counts=True)
+    assert len(kinds) == 6 and np.abs(counts - 200).max() < 50

@@ -19,6 +19,7 @@ dependencies:
   - pandas=3.1
   - pooch=1.9
   - pymoo=0.6
+  - pyriemann=0.12
   - pywavelets=1.9
   - requests=2.34
   - scikit-learn=1.9

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sized
+from contextlib import nullcontext
 from contextvars import ContextVar
 from typing import Any
 
@@ -9,7 +10,7 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-_nested = ContextVar("nested", default=False)
+_nested, _in_job = ContextVar("nested", default=False), ContextVar("in a job", default=False)
 
 
 def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
@@ -19,13 +20,16 @@ def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
 
 
 def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool) -> Any:
-    token = _nested.set(quiet or _nested.get())
+    # The number of BLAS threads changes the order of sums, and so now and then a tie. Finding the
+    # libraries takes longer than a small job, so a job within a job leaves that to the outer one.
+    limit = nullcontext() if _in_job.get() else threadpool_limits(1)
+    tokens = _nested.set(quiet or _nested.get()), _in_job.set(True)
     try:
-        # The number of BLAS threads changes the order of sums, and so now and then a tie.
-        with threadpool_limits(1):
+        with limit:
             return function(item)
     finally:
-        _nested.reset(token)
+        _nested.reset(tokens[0])
+        _in_job.reset(tokens[1])
 
 
 def each_result(

@@ -14,7 +14,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from bcikit.papers import PAPERS
+from bcikit.papers import STUDIES
 
 from .timing import Row, duration
 
@@ -69,7 +69,7 @@ def notebooks() -> Iterator[Row]:
 
 def full_size() -> Iterator[Row]:
     results = []
-    for paper in PAPERS:
+    for paper in STUDIES:
         with tempfile.TemporaryDirectory() as out:
             command = [sys.executable, "-m", "bcikit", "reproduce", paper, "--full", "--jobs", "2"]
             start = time.perf_counter()

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import __version__
-from ..papers import PAPERS
+from ..papers import STUDIES
 
 _EVERYONE = "population"
 
 
 def _paper(text: str) -> str:
-    if len(matches := [paper for paper in PAPERS if paper.startswith(text.lower())]) != 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(PAPERS)}")
+    if len(matches := [paper for paper in STUDIES if paper.startswith(text.lower())]) != 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(STUDIES)}")
     return matches[0]
 
 
@@ -53,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     run = commands.add_parser("reproduce", help="run the papers' protocols, and write a scorecard")
-    run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(PAPERS))
+    run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(STUDIES))
     run.add_argument("--out", type=Path, required=True, metavar="DIR")
     size = run.add_mutually_exclusive_group()
     size.add_argument("--full", action="store_true", help="use the published sizes and repeats")
@@ -112,7 +112,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         settings = {"full": args.full, "random_state": args.seed, "subjects": subjects}
         settings |= {"population": True} if args.population else {}
         reproduce(
-            list(dict.fromkeys(args.papers or PAPERS)), args.out, settings, args.jobs, args.dask
+            list(dict.fromkeys(args.papers or STUDIES)), args.out, settings, args.jobs, args.dask
         )
     except (OSError, ValueError) as error:
         print(f"bcikit: {error}", file=sys.stderr)

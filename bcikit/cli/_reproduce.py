@@ -10,7 +10,7 @@ import joblib
 import pandas as pd
 
 from .._files import write_files
-from ..papers import PAPERS
+from ..papers import STUDIES
 from ..papers._catalogue import package
 from ..papers._report import own_settings, report
 from ..papers._resume import run_population
@@ -38,7 +38,7 @@ def _refuse_to_overwrite(out: Path, papers: Sequence[str]) -> None:
     foreign = [out / _SCORECARD] * (
         (out / _SCORECARD).exists() and MARK.encode() not in (out / _SCORECARD).read_bytes()
     )
-    for paper in PAPERS:
+    for paper in STUDIES:
         if read_record(out / paper) is None and paper in papers:
             foreign += (out / paper).glob("[!.]*")
     if foreign:

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ..datasets._course import spans
-from ..papers import PAPERS
+from ..papers import STUDIES
 from ..papers._rules import FAILS, HOLDS
 from ..papers._verdicts import WORDS, footnotes
 from ._store import read_record
@@ -129,6 +129,6 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
 
 
 def scorecard(out: Path) -> str:
-    records = {paper: record for paper in PAPERS if (record := read_record(out / paper))}
+    records = {paper: record for paper in STUDIES if (record := read_record(out / paper))}
     sections = [line for paper, record in records.items() for line in _section(out / paper, record)]
     return "\n".join([_HEAD, *sections, "</html>\n"])

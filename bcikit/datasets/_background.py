@@ -14,7 +14,7 @@ from ._head import Channels, Head, make_info, unit
 SOURCES = ("background", "alpha", "task", "sensor")
 TRUTH = ["label", "effect", "channel", "weight", "fmin", "fmax", "tmin", "tmax"]
 _N_DIPOLES = 100
-_STREAMS = (*SOURCES, "design", "cap", "drift", "blinks", "mains", "bad channel")
+_STREAMS = (*SOURCES, "design", "cap", "drift", "blinks", "mains", "bad channel", "glance")
 
 Spectrum = Callable[[Array], Array]  # frequency -> amplitude
 

@@ -20,11 +20,22 @@ _TASKS: dict[str, list[float]] = {
     "tongue": [0, 0, 0, 1, 1, 0],
     "word": [0, 0, 0, 0, 0, 1],
 }
+_SIDES = {"left_hand": 1, "right_hand": -1}
 _LAPSES = 0.12  # the share of trials in which the person's mind is elsewhere
 
 
 def _rise(times: Array, start: float, stop: float) -> Array:
     return np.sin(np.pi / 2 * np.clip((times - start) / (stop - start), 0, 1)) ** 2
+
+
+def _gaze(day: Session, run: int, labels: Array, cues: Array, n_times: int) -> Array:
+    """Return where the eyes point, 1 being left: a jump soon after the cue, and a slow return."""
+    rng, gaze, times = day.stream("glance", run), np.zeros(n_times), np.arange(n_times) / day.sfreq
+    for cue, label in zip(cues / day.sfreq, labels):
+        start, size = cue + rng.uniform(0.17, 0.27), rng.gamma(9, 1 / 9) * (rng.random() > _LAPSES)
+        course = _rise(times, start, start + 0.06) * (1 - _rise(times, start + 0.4, start + 1.2))
+        gaze += _SIDES.get(label, 0) * size * course
+    return gaze
 
 
 def simulate_motor_imagery(
@@ -44,6 +55,7 @@ def simulate_motor_imagery(
     blinks: bool = False,
     line_freq: float | None = None,
     bad_channel: str | None = None,
+    glance: float = 0.0,
     random_state: Seed = None,
 ) -> tuple[mne.io.BaseRaw, pd.DataFrame]:
     """Simulate a person who imagines movements on cue.
@@ -83,6 +95,9 @@ def simulate_motor_imagery(
         Add mains hum at this frequency.
     bad_channel : str, optional
         Replace this channel with the noise of a loose electrode. It is not marked as bad.
+    glance : float
+        The person looks at the side of the hand that is cued, in most trials. 1 moves F7 − F8 by
+        about 60 µV, as in a PhysioNet subject. It does not depend on ``effect``.
     random_state : int, Generator or None
         The person.
 
@@ -91,10 +106,10 @@ def simulate_motor_imagery(
     raw : mne.io.Raw
         In volts, annotated with the classes and "rest", with boundaries between the runs.
     truth : DataFrame
-        One row for each ``label``, ``effect`` ("mu", "beta", "slow") and ``channel`` that shows it
-        at half its largest amplitude or more: that share is the ``weight``. ``fmin`` to ``fmax``
-        (Hz) and ``tmin`` to ``tmax`` (s after the cue) say where to look. Empty if nothing was
-        planted.
+        One row for each ``label``, ``effect`` ("mu", "beta", "slow", "glance") and ``channel``
+        that shows it at half its largest amplitude or more: that share is the ``weight``. ``fmin``
+        to ``fmax`` (Hz) and ``tmin`` to ``tmax`` (s after the cue) say where to look. Empty if
+        nothing was planted.
 
     Examples
     --------
@@ -121,6 +136,7 @@ def simulate_motor_imagery(
         raise ValueError(f"classes must name at least one task, and each once; got {classes}.")
     check_count("n_trials", n_trials, n_runs)
     check_number("effect", effect)
+    check_number("glance", glance)
     check_number("trial_duration", trial_duration, 1)
     check_number("rest_duration", rest_duration)
 
@@ -132,6 +148,11 @@ def simulate_motor_imagery(
     times = np.arange(n_task) / sfreq
     weakening = _rise(times, 0.2, 0.7) * (1 - _rise(times, times[-1] - 0.2, times[-1]))
     slow = -12e-6 * _rise(times, 0.05, 0.45) * (1 - _rise(times, 0.6, min(1.6, times[-1])))
+
+    # The eyes lie outside the brain, where the head model has no sources. Each is positive in
+    # front, so looking left raises the voltage at the left temple and lowers it at the right.
+    angles = np.arccos((day.head.electrodes[:-2] @ day.head.under("AF9", "AF10").T).clip(-1, 1))
+    eyes = 95e-6 * np.exp(-2 * angles) @ [1, -1]
 
     runs = []
     for run, labels in enumerate(np.array_split(np.resize(classes, n_trials), n_runs)):
@@ -153,7 +174,10 @@ def simulate_motor_imagery(
         notes = mne.Annotations(cues / sfreq, n_task / sfreq, labels.tolist())
         if n_rest:
             notes += mne.Annotations((cues - n_rest) / sfreq, n_rest / sfreq, "rest")
-        runs.append(day.record(run, gain @ activity, notes))
+        signal = gain @ activity
+        if glance:
+            signal += np.outer(eyes, glance * _gaze(day, run, labels, cues, n_times))
+        runs.append(day.record(run, signal, notes))
 
     rows, names = [], day.info.ch_names
     for label in classes:
@@ -162,5 +186,8 @@ def simulate_motor_imagery(
             extent = (centre - width, centre + width, 0.4, trial_duration)
             rows += truth_rows(label, name, lost, names, *extent)
         rows += truth_rows(label, "slow", gain @ _TASKS[label], names, 0.0, 3.0, 0.2, 1.2)
-    planted = effect > 0 and "task" in day.sources
+    rows = rows if effect > 0 or not glance else []
+    for label in (label for label in classes if glance and label in _SIDES):
+        rows += truth_rows(label, "glance", eyes, names, 0.0, 3.0, 0.25, 1.0)
+    planted = (effect > 0 or glance > 0) and "task" in day.sources
     return mne.concatenate_raws(runs, verbose=False), truth_table(rows, planted)

@@ -1,6 +1,7 @@
 """The optimistic and the honest score of one pipeline."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,8 @@ from sklearn.utils.validation import has_fit_parameter
 from .._epochs import check_epochs
 from .._folds import Fold, make_folds
 from .._progress import map_jobs
-from .._validation import Array, Seed, encode_labels
+from .._validation import Array, Seed, check_count, encode_labels
+from ._permute import permute_in_groups
 
 
 def _needs_groups(cv: Any) -> bool:
@@ -34,7 +36,7 @@ def _group_parameters(estimator: Any, offer: bool) -> list[str]:
     return ["groups"] * (needed or (offer and has_fit_parameter(estimator, "groups")))
 
 
-def _for_fit(estimator: Any, groups: Array | None, by_group: bool) -> dict[str, Array]:
+def group_arguments(estimator: Any, groups: Array | None, by_group: bool) -> dict[str, Array]:
     if groups is None:
         return {}
     # With two runs, the training set is one run, and inner folds have no group to hold out.
@@ -46,9 +48,43 @@ def _score_fold(
     estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, scoring: Any, fold: Fold
 ) -> float:
     train, test = fold
-    arguments = _for_fit(estimator, None if groups is None else groups[train], by_group)
+    arguments = group_arguments(estimator, None if groups is None else groups[train], by_group)
     model = clone(estimator).fit(_safe_indexing(X, train), y[train], **arguments)
     return float(check_scoring(model, scoring)(model, _safe_indexing(X, test), y[test]))
+
+
+def _four_ways(
+    pipeline: Pipeline,
+    X: Any,
+    named: Mapping[str, Array],
+    cv: Any,
+    scoring: Any,
+    start: np.random.Generator,
+    labels: Array,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    strictest, rng = [None, *named.values()][-1], deepcopy(start)
+    # A splitter serves the kind of folds that it was made for, and ten folds serve the other.
+    by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
+    schemes = {"shuffled": make_folds(10 if _needs_groups(cv) else cv, labels, None, rng)}
+    schemes |= {kind: make_folds(by_group, labels, members, rng) for kind, members in named.items()}
+
+    # The leaky selection is fitted as a paper would fit it: once, on everything.
+    selection = clone(pipeline[:-1])
+    selected = selection.fit_transform(X, labels, **group_arguments(selection, strictest, False))
+    rows = []
+    for kind, folds in schemes.items():
+        members = named.get(kind, strictest)
+        for where, model, data in (
+            ("all data", pipeline[-1], selected),
+            ("inside folds", pipeline, X),
+        ):
+            score = partial(_score_fold, model, data, labels, members, kind in named, scoring)
+            scores = map_jobs(score, folds, f"Audit, {kind}", n_jobs)
+            rows.append((where, kind, np.mean(scores), np.std(scores), len(scores)))
+    table = pd.DataFrame(rows, columns=["selection", "folds", "score", "std", "n_folds"])
+    table.insert(0, "estimate", ["optimistic", *["in between"] * (len(rows) - 2), "honest"])
+    return table
 
 
 def audit(
@@ -61,6 +97,7 @@ def audit(
     scoring: Any = "accuracy",
     random_state: Seed = 0,
     n_jobs: int | None = None,
+    n_permutations: int = 0,
 ) -> pd.DataFrame:
     """Score a pipeline with and without two common leaks.
 
@@ -83,8 +120,12 @@ def audit(
     scoring : str or callable
         Any scikit-learn scorer.
     random_state : int, Generator or None
-        For the shuffling.
+        For the shuffling and the permutations.
     n_jobs : int, optional
+    n_permutations : int
+        Repeat the whole audit this often on false labels. They are dealt out within each group that
+        holds several classes, such as a run. Rows of a group that holds one class, such as the
+        windows of a trial, go on sharing a label. The smallest possible p is 1 / (1 + this).
 
     Returns
     -------
@@ -92,6 +133,8 @@ def audit(
         One row for each ``selection`` ("all data", "inside folds") and kind of ``folds``
         ("shuffled", "by group" or "by <key>"), with the mean ``score``, its ``std`` over the
         folds, and ``n_folds``. ``estimate`` calls the first row "optimistic" and the last "honest".
+        With permutations, ``chance`` is the row's mean score on false labels, and ``p`` the share
+        of the labellings, the true one included, that score as high.
 
     Examples
     --------
@@ -104,6 +147,12 @@ def audit(
     >>> table = audit(make_pipeline(SelectKBest(k=10), LinearDiscriminantAnalysis()), X, y)
     >>> table["estimate"].tolist(), (table["score"] > 0.75).tolist()
     (['optimistic', 'honest'], [True, False])
+
+    Under that leak, chance itself is far above one half:
+
+    >>> pipeline = make_pipeline(SelectKBest(k=10), LinearDiscriminantAnalysis())
+    >>> (audit(pipeline, X, y, cv=3, n_permutations=9)["chance"] > 0.75).tolist()
+    [True, False]
     """
     if not isinstance(pipeline, Pipeline) or len(pipeline) < 2:
         raise ValueError(
@@ -115,29 +164,21 @@ def audit(
     check_consistent_length(X, labels)
     encode_labels(labels, min_per_class=2)
 
+    check_count("n_permutations", n_permutations, 0)
+
     given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
     named = {f"by {name}": np.asarray(members) for name, members in given.items()}
-    strictest, rng = [None, *named.values()][-1], np.random.default_rng(random_state)
-    # A splitter serves the kind of folds that it was made for, and ten folds serve the other.
     if _needs_groups(cv) and not named:
         raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
-    by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
-    schemes = {"shuffled": make_folds(10 if _needs_groups(cv) else cv, labels, None, rng)}
-    schemes |= {kind: make_folds(by_group, labels, members, rng) for kind, members in named.items()}
-
-    # The leaky selection is fitted as a paper would fit it: once, on everything.
-    selection = clone(pipeline[:-1])
-    selected = selection.fit_transform(X, labels, **_for_fit(selection, strictest, False))
-    rows = []
-    for kind, folds in schemes.items():
-        members = named.get(kind, strictest)
-        for where, model, data in (
-            ("all data", pipeline[-1], selected),
-            ("inside folds", pipeline, X),
-        ):
-            score = partial(_score_fold, model, data, labels, members, kind in named, scoring)
-            scores = map_jobs(score, folds, f"Audit, {kind}", n_jobs)
-            rows.append((where, kind, np.mean(scores), np.std(scores), len(scores)))
-    table = pd.DataFrame(rows, columns=["selection", "folds", "score", "std", "n_folds"])
-    table.insert(0, "estimate", ["optimistic", *["in between"] * (len(rows) - 2), "honest"])
+    cv, rng = list(cv) if isinstance(cv, Iterator) else cv, np.random.default_rng(random_state)
+    # Stratified folds depend on the labels, so false labels get theirs by the very same draw.
+    run = partial(_four_ways, pipeline, X, named, cv, scoring, deepcopy(rng))
+    table = run(labels, n_jobs)
+    rng.random(64)  # a caller's generator moves on
+    if n_permutations:
+        false = [permute_in_groups(labels, named.values(), rng) for _ in range(n_permutations)]
+        null = np.array([each["score"] for each in map_jobs(run, false, "Permutations", n_jobs)])
+        score = table["score"].to_numpy()
+        reached = np.sum(~(null < score - 1e-12 * np.abs(score)), axis=0)  # a tie counts
+        table = table.assign(chance=null.mean(axis=0), p=(1 + reached) / (1 + n_permutations))
     return table

@@ -11,6 +11,7 @@ from typing import Any
 
 # The one list of the papers, in the course's order. See "Adding a sixth paper" in the manual.
 PAPERS = ("majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016")
+STUDIES = (*PAPERS, "head_to_head")
 
 # Everything loads on first use, so that the command line can name the papers without NumPy.
 _HOMES = {
@@ -21,7 +22,7 @@ _HOMES = {
     "show_verdicts": "_verdicts",
     "speller_recordings": "_recordings",
 }
-__all__ = sorted([*PAPERS, "head_to_head", *_HOMES])
+__all__ = sorted([*STUDIES, *_HOMES])
 
 
 def __getattr__(name: str) -> Any:

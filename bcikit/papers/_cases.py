@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._progress import map_jobs
 from ..datasets._cache import sha256
-from ._recordings import imagery_loaders
+from ._recordings import imagery_loaders, speller_loaders
 from ._rules import Tables
 
 
@@ -36,6 +36,11 @@ class Case(NamedTuple):
 def imagery_cases(plan: Plan, run: Callable[[Any], Tables]) -> list[Case]:
     loaders = imagery_loaders(plan.subjects, stand_ins=plan.size != "population")
     return [Case(f"S{subject:03d}", load, run) for subject, load in loaders.items()]
+
+
+def speller_cases(plan: Plan, run: Callable[[Any], Tables]) -> list[Case]:
+    loaders = speller_loaders(stand_ins=plan.size != "population")
+    return [Case(f"speller{subject}", load, run) for subject, load in loaders.items()]
 
 
 def from_files(

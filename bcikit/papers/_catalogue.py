@@ -9,11 +9,11 @@ import re
 from types import ModuleType
 
 from .._validation import check_choice
-from . import PAPERS
+from . import STUDIES
 
 
 def package(name: str) -> ModuleType:
-    check_choice("The paper", name, PAPERS)
+    check_choice("The paper", name, STUDIES)
     return importlib.import_module(f"{__package__}.{name}")
 
 

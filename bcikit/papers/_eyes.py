@@ -6,20 +6,32 @@ at the target drives F7 and F8, beside the eyes, in opposite directions.
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from .._validation import Array
-from ..preprocessing import cut_trials
+from ..preprocessing._trials import find_trials, is_usable, pick_channels
 from ._recordings import Raw
 
-EYES, BESIDE_THE_EYES = "eyes only", ("F7", "F8")
+EYES = "eyes only"
+_PAIRS = (("F7", "F8"), ("AF7", "AF8"), ("F9", "F10"))
 
 
-def glance(raw: Raw, labels: Sequence[str], tmax: float) -> Array:
+def beside_the_eyes(raw: Raw) -> tuple[str, str] | None:
+    usable = {raw.ch_names[i] for i in pick_channels(raw, None)} - set(raw.info["bads"])
+    return next((pair for pair in _PAIRS if usable >= set(pair)), None)
+
+
+def glance(raw: Raw, labels: Sequence[str], tmin: float, tmax: float) -> Array:
     """Return (n_trials, 1): unfiltered F7 − F8 from 0.3 to 0.7 s, less its first 0.1 s.
 
     Those times were chosen on PhysioNet's subjects 1–5. The trials are the ones that ``cut_trials``
-    keeps from 0 to ``tmax``.
+    keeps from ``tmin`` to ``tmax``.
     """
-    trials = cut_trials(raw, labels, 0, tmax, channels=BESIDE_THE_EYES)[0]
-    across = trials[:, 0] - trials[:, 1]
-    before, start, stop = (round(time * raw.info["sfreq"]) for time in (0.1, 0.3, 0.7))
-    return (across[:, start:stop].mean(axis=1) - across[:, :before].mean(axis=1))[:, None]
+    trials, sfreq = find_trials(raw, labels), raw.info["sfreq"]
+    cues, runs = trials["start"].to_numpy(), trials["run"].to_numpy()
+    cues = cues[is_usable(raw, cues + round(tmin * sfreq), round((tmax - tmin) * sfreq), runs)]
+    across = np.subtract(*raw.get_data(list(beside_the_eyes(raw) or _PAIRS[0])))
+    before, start, stop = (round(time * sfreq) for time in (0.1, 0.3, 0.7))
+    return np.array(
+        [[across[c + start : c + stop].mean() - across[c : c + before].mean()] for c in cues]
+    )

@@ -18,9 +18,10 @@ from ._rules import Tables
 
 class Figure(NamedTuple):
     title: str
-    table: str
+    table: str | Callable[[Tables], pd.DataFrame]  # a name, or a function that joins several
     plot: Callable[..., Axes]  # takes the rows, title= and ax=
     where: str = ""  # a query that narrows the table
+    size: tuple[float, float] = (7.5, 3.8)
 
 
 def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
@@ -45,7 +46,10 @@ def _draw(figure: Figure, rows: pd.DataFrame, ax: Axes) -> None:
 def other_pngs(name: str, tables: Tables) -> Iterator[tuple[str, bytes]]:
     """Yield a title and a picture for each figure whose table is there, and each data set."""
     for figure in part(name, "_figures").FIGURES:
-        if (table := tables.get(figure.table)) is not None:
+        table = figure.table(tables) if callable(figure.table) else tables.get(figure.table)
+        if table is not None:
             table = table.query(figure.where) if figure.where else table
-            for source, rows in table.groupby("data", sort=False):
-                yield f"{figure.title} ({source})", _png((7.5, 3.8), partial(_draw, figure, rows))
+            for (source, *_), rows in table.groupby(
+                [k for k in ("data", "task") if k in table], sort=False
+            ):
+                yield f"{figure.title} ({source})", _png(figure.size, partial(_draw, figure, rows))

@@ -27,7 +27,7 @@ def population(name: str) -> dict[str, pd.DataFrame]:
     Parameters
     ----------
     name : str
-        The name of the paper's module, such as ``"yu2014"``.
+        The name of the paper's module, such as ``"yu2014"``, or ``"head_to_head"``.
 
     Examples
     --------

@@ -18,7 +18,17 @@ from ._cases import Case, Plan, stack
 from ._catalogue import part
 from ._rules import Tables
 
-_LIBRARIES = ("numpy", "scipy", "pandas", "scikit-learn", "mne", "numba", "pymoo", "pywavelets")
+_LIBRARIES = (
+    "numpy",
+    "scipy",
+    "pandas",
+    "scikit-learn",
+    "mne",
+    "numba",
+    "pymoo",
+    "pywavelets",
+    "pyriemann",
+)
 _Job = tuple[int, Callable[[Any], Tables], Any]
 
 

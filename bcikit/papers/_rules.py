@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -75,6 +76,23 @@ class Scores:
     true: pd.DataFrame
     false: pd.DataFrame | None
     name: str
+    family: int = 1  # the comparisons whose intervals must all hold together
+
+    def among(self, family: int) -> "Scores":
+        """Widen the intervals for this many comparisons, by Bonferroni's rule."""
+        return replace(self, family=max(family, 1))
+
+    def beside(self, other: "Scores", column: Any, names: tuple[str, str]) -> "Scores":
+        """Set one condition's scores here beside its scores in another table."""
+        true, false = (
+            pd.DataFrame(dict(zip(names, (a[column], b[column]))))
+            if a is not None and b is not None and column in a and column in b
+            else None
+            for a, b in ((self.true, other.true), (self.false, other.false))
+        )
+        if true is None:
+            raise ValueError(f"There is no {self.name} for {column!r}. Run that too.")
+        return Scores(true, false, self.name)
 
     def derive(self, name: str, function: Callable[[pd.DataFrame], Any]) -> "Scores":
         """Apply the same arithmetic to the true and the false labels."""
@@ -96,6 +114,7 @@ class Scores:
             if series is not None and not np.isfinite(series).all():
                 case = series.index[~np.isfinite(series)][0]
                 raise ValueError(f"A value of {self.name} is missing for {case}. Run it again.")
+        interval = partial(interval, level=1 - 0.05 / self.family)
         control = Interval() if false is None else interval(false)
         return Finding(UNSURE, "", self.name, values, false, interval(values), control)
 
@@ -103,6 +122,7 @@ class Scores:
         sign = -1 if lower else 1
         found = self._measure(lambda table: sign * (table[a] - table[b]), mean_interval)
         measure = f"{self.name} {'saved' if lower else 'gained'}"
+        rule += f", widened for {self.family} comparisons" * (self.family > 1)
         return replace(found, rule=rule, measure=measure, claimed=(bar, np.inf))
 
     def beats(self, a: Any, b: Any, smallest: float, *, lower: bool = False) -> Finding:
@@ -118,7 +138,7 @@ class Scores:
         if self.false is None:
             return Finding(UNSURE, note="this needs a control, which reproduce() makes")
         both = Scores(pd.DataFrame({"true": self.true[a], "false": self.false[a]}), None, self.name)
-        return both.beats("true", "false", smallest, lower=lower)
+        return both.among(self.family).beats("true", "false", smallest, lower=lower)
 
     def as_good(self, a: Any, b: Any, margin: float) -> Finding:
         """Judge "a is as good as b". Two methods at chance are alike, so b must also work."""

@@ -178,3 +178,17 @@ def test_on_any_montage_the_left_hand_is_on_the_right(montage):
 def test_bad_arguments_are_named(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         simulate_motor_imagery(**bad)
+
+
+def test_a_glance_adds_a_step_at_the_temples_and_changes_nothing_else():
+    plain, truth = simulate_motor_imagery(60, sfreq=80, random_state=0)
+    raw, with_glance = simulate_motor_imagery(60, sfreq=80, glance=1, random_state=0)
+    raw._data -= plain.get_data()
+    X, y, _ = cut_trials(raw, HANDS, -1, 4, channels=["F7", "F8", "Cz"])
+    step = 1e6 * X[..., 104:136].mean(axis=2)  # 0.3 to 0.7 s
+    for label, sign in zip(HANDS, (1, -1)):
+        left, right, middle = sign * step[y == label].mean(axis=0)
+        assert 45 < left - right < 80 and left > 10 * abs(middle) and right < 0
+    assert not X[..., :92].any() and not X[..., 240:].any()
+    assert with_glance.query("effect != 'glance'").equals(truth)
+    assert set(with_glance.query("effect == 'glance'")["channel"][:2]) == {"F7", "F8"}

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.feature_selection import SelectKBest
 from sklearn.model_selection import (
@@ -9,11 +10,15 @@ from sklearn.model_selection import (
     KFold,
     LeaveOneGroupOut,
     cross_val_score,
+    permutation_test_score,
 )
+from sklearn.model_selection._validation import _shuffle
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
-from bcikit.evaluation import audit
+from bcikit.discriminant import CanonicalDiscriminant
+from bcikit.evaluation import _audit, audit
+from bcikit.selection import welch_t_scores
 
 X = np.random.default_rng(0).standard_normal((60, 300))
 y, runs = np.array(["left", "right"] * 30), np.arange(60) // 20
@@ -74,3 +79,46 @@ def test_steps_get_the_training_groups():
 def test_mistakes_are_named(pipeline, groups, message):
     with pytest.raises(ValueError, match=message):
         audit(pipeline, X, y, groups=groups)
+
+
+def test_chance_and_p_are_scikit_learns_on_the_same_permutations(monkeypatch):
+    rng, runs = np.random.default_rng(0), np.arange(48) // 16
+    X, y = rng.standard_normal((48, 30)), np.arange(48) % 2
+    X[:, 0] += 0.8 * y
+    model = make_pipeline(SelectKBest(k=3), LDA())
+    _, null, p = permutation_test_score(
+        model, X, y, groups=runs, cv=LeaveOneGroupOut(), n_permutations=30, random_state=0
+    )
+    theirs = np.random.RandomState(0)
+    monkeypatch.setattr(_audit, "permute_in_groups", lambda y, *_: _shuffle(y, runs, theirs))
+    table = audit(model, X, y, groups=runs, cv=3, n_permutations=30)
+    assert table[["chance", "p"]].iloc[-1].tolist() == pytest.approx([null.mean(), p])
+    pd.testing.assert_frame_equal(table.iloc[:, :-2], audit(model, X, y, groups=runs, cv=3))
+
+
+def windows_of_noise(rng):
+    """Three near copies of each of 16 trials, in two runs that differ in offset and in balance."""
+    runs, trials = np.arange(48) // 24, np.arange(48) // 3
+    y = np.concatenate([rng.permutation(np.arange(8) < n) for n in (3, 5)])[trials]
+    X = rng.standard_normal((16, 12))[trials] + 0.1 * rng.standard_normal((48, 12)) + runs[:, None]
+    return X, y, {"trial": trials, "run": runs}
+
+
+def test_p_is_uniform_on_noise_even_where_the_score_leaks():
+    rng = np.random.default_rng(0)
+    model = make_pipeline(SelectKBest(welch_t_scores, k=4), CanonicalDiscriminant())
+
+    def closeness(model, X, y):  # with no ties, and without scikit-learn's slow checks
+        return model.predict_proba(X)[np.arange(len(y)), y.astype(int)].mean()
+
+    tables = []
+    for _ in range(40):
+        X, y, groups = windows_of_noise(rng)
+        tables.append(audit(model, X, y, groups=groups, cv=2, scoring=closeness, n_permutations=4))
+    p = np.array([table["p"] for table in tables])
+    for row in p.T:
+        counts = np.bincount(np.round(5 * row).astype(int), minlength=6)[1:]
+        assert stats.chisquare(counts).pvalue > 0.002
+    assert abs(p.mean() - 0.6) < 0.1
+    chance = np.mean([table["chance"] for table in tables], axis=0)
+    assert chance[0] > 0.65 and chance[-1] < 0.55

@@ -1,8 +1,9 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bcikit.evaluation._permute import permute_labels
+from bcikit.evaluation._permute import permute_in_groups, permute_labels
 
 
 @given(
@@ -21,3 +22,12 @@ def test_every_order_within_a_run_is_equally_likely():
     orders = [permute_labels(np.arange(4), rng, runs) for _ in range(1200)]
     kinds, counts = np.unique(orders, axis=0, return_counts=True)
     assert len(kinds) == 6 and np.abs(counts - 200).max() < 50
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_trials_and_runs_are_told_apart_by_their_labels(order):
+    trials, rng = np.arange(24) // 2, np.random.default_rng(0)
+    runs, y = trials // 4, np.array(list("aaab" + "abbb" + "abab"))[trials]
+    seen = {"".join(permute_in_groups(y, [trials, runs][::order], rng)) for _ in range(30)}
+    assert len(seen) > 10 and all(false[::2] == false[1::2] for false in seen)
+    assert {tuple(false[i : i + 8].count("a") for i in (0, 8, 16)) for false in seen} == {(6, 2, 4)}

@@ -1,31 +1,175 @@
+import numpy as np
+import pandas as pd
 import pytest
+from pyriemann.estimation import Covariances
+from pyriemann.tangentspace import TangentSpace
+from scipy import stats
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.dummy import DummyClassifier
 from sklearn.feature_selection import SelectKBest, f_classif
-from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
 
-from bcikit.datasets import simulate_motor_imagery, simulate_rsvp
-from bcikit.papers import head_to_head
+from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsvp
+from bcikit.papers import head_to_head, population
+from bcikit.papers._recordings import HANDS, named
+from bcikit.papers.head_to_head import _challenge, _study
+from bcikit.papers.head_to_head._methods import csp, shrunk
+from bcikit.preprocessing import cut_trials, hamming_bandpass
+
+CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
+
+
+def person(seed=0, n=60, **options):
+    options = {"channels": CAP, "sfreq": 80, **options}
+    return named(simulate_motor_imagery(n, random_state=seed, **options)[0], f"P{seed}")
+
+
+def by_run(model, X, y, runs):
+    return pytest.approx(cross_val_score(model, X, y, groups=runs, cv=LeaveOneGroupOut()).mean())
 
 
 def test_on_noise_no_method_beats_chance():
-    options = {"effect": 0, "channels": 9, "sfreq": 80}
-    noise = (simulate_motor_imagery(60, random_state=seed, **options)[0] for seed in range(3))
+    noise = [person(seed, effect=0) for seed in range(3)]
     scores = head_to_head.compare(noise).groupby("method")["score"].mean()
-    assert len(scores) == 16 and scores.max() < 0.62  # three standard errors on 180 trials
+    assert len(scores) == 20 and scores.max() < 0.62  # three standard errors on 180 trials
+    assert head_to_head.electrodes(noise).groupby("method")["score"].mean().max() < 0.6
 
 
-def test_a_row_equals_a_plain_pipeline():
-    raw, _ = simulate_motor_imagery(60, channels=9, sfreq=80, random_state=0)
-    X, y, runs = head_to_head.features(raw)
-    lda = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
-    model = make_pipeline(SelectKBest(f_classif, k=20), lda)  # F is t² for classes of equal size
-    expected = cross_val_score(model, X, y, groups=runs, cv=LeaveOneGroupOut()).mean()
-    row = head_to_head.compare([raw], ["t ranking"]).iloc[0]
-    assert (row["score"], row["n_features"]) == (pytest.approx(expected), 20)
+def test_rows_equal_plain_pipelines():
+    X, y, runs = head_to_head.features(raw := person())
+    trials = cut_trials(hamming_bandpass(raw), HANDS, 0.5, 3.5)[0]
+    power = np.log((trials - trials.mean(axis=1, keepdims=True))[:, [5, 7]].var(axis=2))
+    names = ["t ranking", "tangent space", "C3 and C4"]
+    ranked, tangent, hands = head_to_head.compare([raw], names).itertuples()
+    model = make_pipeline(SelectKBest(f_classif, k=20), shrunk())  # F is t² for equal classes
+    assert (ranked.score, ranked.n_features) == (by_run(model, X, y, runs), 20)
+    model = make_pipeline(Covariances("oas"), TangentSpace(), LogisticRegression())
+    assert tangent.score == by_run(model, trials, y, runs)
+    assert hands.score == by_run(LinearDiscriminantAnalysis(), power, y, runs)
 
 
-def test_the_p300_is_scored_by_auc_without_csp():
+def test_the_baselines_find_a_planted_effect():
+    names = ["tangent space", "filter-bank CSP", "C3 and C4"]
+    assert head_to_head.compare([person(n=90, effect=2)], names)["score"].min() > 0.7
     raw, _ = simulate_rsvp(8, effect=3, channels=8, sfreq=64, random_state=0)
     score = head_to_head.compare([raw]).set_index("method")["score"]
-    assert score["all features"] > 0.85 and "CSP" not in score
+    assert score[["all features", "xDAWN + tangent space"]].min() > 0.85 and "CSP" not in score
+
+
+def test_your_own_estimators_get_the_same_inputs_and_folds():
+    raw = person()
+    mine = {
+        "features": make_pipeline(SelectKBest(f_classif, k=20), shrunk()),
+        "trials": make_pipeline(csp(6), shrunk()),
+    }
+    for (inputs, model), kits in zip(mine.items(), ("t ranking", "CSP")):
+        own = head_to_head.compare([raw], {"mine": model}, inputs=inputs)
+        pd.testing.assert_frame_equal(
+            *(
+                table.drop(columns=["method", "seconds"])
+                for table in (own, head_to_head.compare([raw], [kits]))
+            )
+        )
+        assert not hasattr(model[-1], "coef_")
+    tuned = GridSearchCV(shrunk(), {"shrinkage": [0.1, 1]}, cv=LeaveOneGroupOut())
+    assert head_to_head.compare([raw], {"needs groups": tuned})["score"].item() > 0.5
+
+
+def test_an_estimator_that_fails_is_named_with_the_subject():
+    def fussy(X):
+        assert len(X) > 10, "too few"
+        return X
+
+    methods = {"fine": shrunk(), "fussy": make_pipeline(FunctionTransformer(fussy), shrunk())}
+    with pytest.raises(ValueError, match=r"'fussy' failed on subject P1 .*too few"):
+        head_to_head.compare([person(0), person(1, n=18)], methods)
+    with pytest.raises(ValueError, match=r"'fine' failed.*trials of shape \(18, 11, 240\)"):
+        head_to_head.compare([person(n=18)], methods, "trials")
+
+
+@pytest.mark.parametrize("methods", ["CSP", shrunk(), {}, {"a": 1}, {"a": LogisticRegression}])
+def test_methods_of_the_wrong_kind_get_an_example(methods):
+    with pytest.raises(ValueError, match="as in"):
+        head_to_head.compare([], methods)
+
+
+@pytest.mark.parametrize("glance, effect", [(1, 0), (0, 2)])
+def test_removing_the_eyes_takes_a_planted_glance_and_leaves_a_planted_brain(glance, effect):
+    people = [person(seed, 90, glance=glance, effect=effect, channels=32) for seed in range(3)]
+    eyes = head_to_head.compare(people, ["eyes only"])["score"].mean()
+    slow = (
+        pd.concat(
+            _study.slow_potentials(raw, {"": head_to_head.features(raw)[1]})[""] for raw in people
+        )
+        .groupby("eyes")["score"]
+        .mean()
+    )
+    if glance:
+        assert min(eyes, slow["as recorded"]) > 0.7
+        assert slow[["F7 − F8 regressed out", "both"]].max() < 0.59
+    else:
+        before, after = (
+            head_to_head.compare(group, ["C3 and C4"])["score"].mean()
+            for group in (people, map(head_to_head.without_eyes, people))
+        )
+        assert slow["both"] > max(0.6, slow["as recorded"] - 0.04)
+        assert after > before - 0.04 and before > 0.75 > eyes
+
+
+def test_a_budget_sees_only_its_electrodes_and_finds_the_planted_ones():
+    raw = person(n=90, effect=2)
+    table = head_to_head.electrodes([raw], sizes=[2, 4]).set_index(["method", "n_channels"])
+    for way in ("t ranking", "RFE", "CSP patterns"):
+        assert {"C3", "C4"} <= set(table["selected"][way, 4].split(", "))
+    for k, cap in ((4, ["C3", "C4", "Cz", "P3"]), (11, CAP)):
+        alone = head_to_head.compare([raw.copy().pick(cap)], ["all features"])
+        assert table["score"]["usual electrodes", k] == pytest.approx(alone["score"].item())
+
+
+def noise_scores(rng, n_methods=20, n=12):
+    index = pd.MultiIndex.from_product([range(n_methods), range(n)], names=["method", "subject"])
+    return index.to_frame(index=False).assign(data="d", task="t", score=rng.normal(size=len(index)))
+
+
+def test_gains_allow_for_the_number_of_comparisons():
+    rng = np.random.default_rng(0)
+    table = noise_scores(rng)
+    row, wide = (
+        head_to_head.gains(table, 0).iloc[0],
+        table.pivot_table("score", "subject", "method"),
+    )
+    expected = stats.ttest_rel(wide[row["method"]], wide[0]).confidence_interval(1 - 0.05 / 19)
+    assert (row["low"], row["high"]) == pytest.approx(expected)
+    wins = [
+        head_to_head.gains(noise_scores(rng), 0)["verdict"].eq("holds").any() for _ in range(100)
+    ]
+    assert sum(wins) <= 5
+
+
+def test_a_challenge_on_people_who_are_not_stored():
+    people = [person(seed, 48, effect=2) for seed in range(3)]
+    table = head_to_head.challenge(people, {"mine": shrunk(), "a coin": DummyClassifier()})
+    rows = table.set_index("rival")
+    assert len(rows) == 21 and rows["gain"]["all features"] == 0 and rows["gain"]["a coin"] > 0.15
+    with pytest.raises(ValueError, match="another name"):
+        head_to_head.challenge(people, {"CSP": shrunk()})
+
+
+@pytest.mark.recordings
+def test_a_challenge_uses_stored_scores_only_for_an_unchanged_recording(monkeypatch):
+    asked, score_methods = [], _challenge.score_methods
+    monkeypatch.setattr(
+        _challenge, "score_methods", lambda *args: asked.append(args[3:]) or score_methods(*args)
+    )
+    people = [load_physionet(1), load_physionet(2)]
+    rows = head_to_head.challenge(people, {"mine": shrunk()}).set_index("rival")
+    stored = population("head_to_head")["scores"].query("subject in ['S1', 'S2']")
+    assert () not in asked and rows["gain"]["all features"] == pytest.approx(0, abs=1e-9)
+    assert rows["score"].to_dict() == pytest.approx(
+        stored.groupby("method")["score"].mean().to_dict()
+    )
+    head_to_head.challenge([people[0].pick(CAP), people[1]], {"mine": shrunk()})
+    assert asked.count(()) == 1

@@ -145,7 +145,7 @@ def time_windows(
 
 
 def runs_held_out(
-    windows: Sequence[pd.DataFrame], eyes: Array, y: Array, runs: Array
+    windows: Sequence[pd.DataFrame], eyes: Array | None, y: Array, runs: Array
 ) -> pd.DataFrame:
     """As ``papers_way``, with all three steps inside the training runs, and beside the eyes.
 
@@ -154,7 +154,7 @@ def runs_held_out(
     """
     rows = []
     for train, test in make_folds(10, y, runs):
-        inputs = [(0, EYES, eyes, ["F7-F8 0.3-0.7 s"])]
+        inputs = [] if eyes is None else [(0, EYES, eyes, ["F7-F8 0.3-0.7 s"])]
         for window, frame in enumerate(windows):
             X = frame.to_numpy()
             for method, selector in _fit_both(X[train], y[train]).items():

@@ -26,7 +26,7 @@ N_DRAWS = {"quick": 100, "population": 100, "full": 1000}
 
 def _person(seed: int, raw: Raw) -> Tables:
     windows, true, runs = slow_windows(raw, HANDS, CHANNELS, range(4))
-    eyes, tables = glance(raw, HANDS, 4), {}
+    eyes, tables = glance(raw, HANDS, 0, 4), {}
     for suffix, y in {"": true, "_control": permute_labels(true, own_rng(seed, raw), runs)}.items():
         tables[f"windows{suffix}"] = labelled(papers_way(windows, y), raw)
         tables[f"honest{suffix}"] = labelled(runs_held_out(windows, eyes, y, runs), raw)

@@ -1,8 +1,22 @@
-"""All the papers' selectors and reductions, beside baselines, on the same features and folds.
+"""The papers' methods, today's baselines and your own, on the same people and folds.
 
 Notebook 08. Every choice is made inside the training runs, and one run at a time is held out.
 """
 
-from ._protocol import compare, features
+from ._budget import electrodes
+from ._challenge import challenge, gains
+from ._claims import verdicts
+from ._compare import compare
+from ._inputs import features, without_eyes
+from ._study import reproduce
 
-__all__ = ["compare", "features"]
+__all__ = [
+    "challenge",
+    "compare",
+    "electrodes",
+    "features",
+    "gains",
+    "reproduce",
+    "verdicts",
+    "without_eyes",
+]

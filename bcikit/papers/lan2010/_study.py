@@ -5,8 +5,8 @@ from itertools import product
 
 import pandas as pd
 
-from .._cases import Case, Plan, run_cases, simulation
-from .._recordings import Raw, labelled, own_rng, speller_loaders
+from .._cases import Case, Plan, run_cases, simulation, speller_cases
+from .._recordings import Raw, labelled, own_rng
 from .._rules import Tables
 from ._protocol import (
     METHODS,
@@ -37,8 +37,7 @@ def _simulated(day: int, person: int) -> Tables:
 
 
 def cases(plan: Plan) -> list[Case]:
-    loaders = speller_loaders(stand_ins=plan.size != "population")
-    found = [Case(f"speller{s}", load, partial(_person, plan.seed)) for s, load in loaders.items()]
+    found = speller_cases(plan, partial(_person, plan.seed))
     n_people, n_days = {"quick": (1, 1), "full": (3, 2), "population": (0, 0)}[plan.size]
     return found + [
         simulation(f"P{person}day{day}", plan.seed + person, partial(_simulated, day))

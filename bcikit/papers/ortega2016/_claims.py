@@ -3,8 +3,6 @@
 Its "fewer than 30 features" gets no verdict: a search has 30 slots, so it is true by design.
 """
 
-from functools import partial
-
 import pandas as pd
 
 from .._reported import reported
@@ -36,16 +34,8 @@ def _as_good(kappa: Scores) -> list[Claim]:
 
 def _between(tables: Tables, other: str, method: str, value: str) -> Scores:
     """Set one method's score in another table beside that in "experiment"."""
-    get = partial(scores, tables, value=value, conditions="method")
-    usual, changed = get("experiment"), get(other)
-
-    def pair(a: pd.DataFrame, b: pd.DataFrame) -> pd.DataFrame:
-        return pd.DataFrame({"usual": a[method], other: b[method]})
-
-    false = (
-        None if usual.false is None or changed.false is None else pair(usual.false, changed.false)
-    )
-    return Scores(pair(usual.true, changed.true), false, usual.name)
+    usual, changed = (scores(tables, name, value, "method") for name in ("experiment", other))
+    return usual.beside(changed, method, ("usual", other))
 
 
 def _budgets(tables: Tables) -> list[Claim]:

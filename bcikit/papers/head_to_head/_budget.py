@@ -1,0 +1,179 @@
+"""What selection buys: the score with a few electrodes, for each way of choosing them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+import mne
+import numpy as np
+import pandas as pd
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import get_scorer
+from sklearn.preprocessing import scale
+
+from ..._validation import Array, check_choice, check_count
+from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
+from ...selection._base import best_first
+from .._recordings import Raw, for_each, own_rng
+from ._inputs import Inputs
+from ._methods import SEARCH, csp, shrunk
+
+USUAL, SIZES = "usual electrodes", (2, 4, 8, 16)
+# Outwards from the hand areas, in left and right pairs; and from the P300's midline.
+_USUAL = {
+    "imagery": """C3 C4 CP3 CP4 FC3 FC4 Cz CPz C1 C2 C5 C6 CP1 CP2 FC1 FC2 CP5 CP6 FC5 FC6 P3 P4
+        FCz Pz F3 F4""",
+    "P300": "Pz Cz PO7 PO8 Fz Oz P3 P4 C3 C4 CP1 CP2 PO3 PO4 O1 O2 P7 P8",
+}
+
+
+class _Choices:
+    """Each way of choosing, on one training set. All return the channels for each size."""
+
+    def __init__(
+        self, inputs: Inputs, y: Array, train: Array, sizes: Sequence[int], seed: int
+    ) -> None:
+        self.inputs, self.y, self.train, self.sizes, self.seed = (
+            inputs,
+            y[train],
+            train,
+            sizes,
+            seed,
+        )
+        self.X = inputs.features[train].reshape(len(train), len(inputs.channels), -1)
+
+    def _first(self, order: Sequence[int] | Array) -> dict[int, Array]:
+        return {k: np.sort(order[:k]) for k in self.sizes if k <= len(order)}
+
+    def t_ranking(self) -> dict[int, Array]:
+        t = welch_t_scores(self.X.reshape(len(self.X), -1), self.y)
+        return self._first(best_first(t.reshape(self.X.shape[1:]).max(axis=1)))
+
+    def elimination(self) -> dict[int, Array]:
+        """Keep dropping the quarter of the channels with the smallest weights."""
+        left, order = np.arange(self.X.shape[1]), np.arange(self.X.shape[1])
+        while len(left) > 2:
+            columns = scale(self.X[:, left].reshape(len(self.X), -1))
+            weights = LogisticRegression(C=0.1).fit(columns, self.y).coef_ ** 2
+            order[: len(left)] = left[best_first(weights.sum(axis=0).reshape(len(left), -1).sum(1))]
+            left = order[: 3 * len(left) // 4].copy()
+        return self._first(order)
+
+    def greedy(self) -> dict[int, Array]:
+        search = GreedyChannelSelector(
+            cv=3, scoring=self.inputs.scoring, max_channels=max(self.sizes)
+        )
+        return self._first(search.fit(self.X, self.y).order_)
+
+    def evolution(self) -> dict[int, Array]:
+        """OPT2 with channels as voters. It may use fewer than it is allowed."""
+        columns, width = self.X.reshape(len(self.X), -1), self.X.shape[2]
+        search = partial(NSGA2Voting, width, **SEARCH, random_state=self.seed)
+        return {
+            k: np.flatnonzero(search(max_features=k).fit(columns, self.y).support_[::width])
+            for k in self.sizes
+        }
+
+    def patterns(self) -> dict[int, Array]:
+        """Take the strongest channels of the two extreme CSP patterns in turn."""
+        with mne.use_log_level("WARNING"):
+            patterns = csp(2).fit(self.inputs.trials[self.train], self.y).patterns_[:2]
+        in_turn = np.column_stack([best_first(np.abs(pattern)) for pattern in patterns]).ravel()
+        return self._first(pd.unique(in_turn))
+
+    def at_random(self) -> dict[int, Array]:
+        rng = own_rng(self.seed, self.inputs.raw, f"electrodes {self.train.sum()}")
+        return self._first(rng.permutation(self.X.shape[1]))
+
+    def usual(self) -> dict[int, Array]:
+        cap, usual = self.inputs.channels, _USUAL[self.inputs.task].split()
+        return self._first([cap.index(name) for name in usual if name in cap])
+
+
+_WAYS: dict[str, Callable[[_Choices], dict[int, Array]]] = {
+    "t ranking": _Choices.t_ranking,
+    "RFE": _Choices.elimination,
+    "greedy channels": _Choices.greedy,
+    "NSGA-II voting": _Choices.evolution,
+    "CSP patterns": _Choices.patterns,
+    "random": _Choices.at_random,
+    USUAL: _Choices.usual,
+}
+_ONLY_IMAGERY = ("NSGA-II voting", "CSP patterns")
+
+
+def score_budgets(
+    inputs: Inputs,
+    y: Array,
+    seed: int,
+    methods: Sequence[str] | None = None,
+    sizes: Sequence[int] = SIZES,
+) -> pd.DataFrame:
+    ways = [way for way in _WAYS if inputs.task == "imagery" or way not in _ONLY_IMAGERY]
+    for way in methods or ():
+        check_choice(f"Each of methods (for {inputs.task})", way, ways)
+    n_all, rows = len(inputs.channels), []
+    sizes = [k for k in sizes if k < n_all]
+
+    def score(keep: Array, train: Array, test: Array) -> float:
+        X = inputs.features if len(keep) == n_all else inputs.values(keep).reshape(len(y), -1)
+        return get_scorer(inputs.scoring)(shrunk().fit(X[train], y[train]), X[test], y[test])
+
+    for fold in inputs.folds:
+        choices, with_all = (
+            _Choices(inputs, y, fold[0], sizes, seed),
+            score(np.arange(n_all), *fold),
+        )
+        for way in methods or ways:
+            for k, keep in (_WAYS[way](choices) if sizes else {}).items():
+                names = ", ".join(inputs.channels[i] for i in keep)
+                rows.append((inputs.task, way, k, score(keep, *fold), names))
+            rows.append((inputs.task, way, n_all, with_all, ""))
+    folds = pd.DataFrame(rows, columns=["task", "method", "n_channels", "score", "selected"])
+    summary = {"score": "mean", "selected": lambda names: ", ".join(filter(None, names))}
+    return folds.groupby(["task", "method", "n_channels"], as_index=False, sort=False).agg(summary)
+
+
+def _electrodes(
+    methods: Sequence[str] | None, sizes: Sequence[int], seed: int, raw: Raw
+) -> pd.DataFrame:
+    inputs = Inputs(raw)
+    return score_budgets(inputs, inputs.y, seed, methods, sizes)
+
+
+def electrodes(
+    recordings: Iterable[Raw],
+    methods: Sequence[str] | None = None,
+    *,
+    sizes: Sequence[int] = SIZES,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Score shrinkage LDA on a few electrodes, chosen inside the training runs, and on all.
+
+    The choice is made with the whole cap on. The features are then computed again from the chosen
+    electrodes alone, against their own average or, for two, against the recording's reference.
+
+    Parameters
+    ----------
+    recordings : iterable of Raw
+    methods : list of str, optional
+        Of "t ranking", "RFE", "greedy channels", "random" and "usual electrodes"; for imagery also
+        "NSGA-II voting" and "CSP patterns". By default, all.
+    sizes : sequence of int
+
+    Returns
+    -------
+    DataFrame
+        For each subject, ``method`` and ``n_channels``: the ``score``, as in ``compare``, and the
+        electrodes ``selected``, once for each fold that chose them.
+
+    Examples
+    --------
+    >>> from bcikit.datasets import simulate_motor_imagery
+    >>> raw, _ = simulate_motor_imagery(12, n_runs=2, channels=9, sfreq=80, random_state=0)
+    >>> electrodes([raw], ["usual electrodes"], sizes=[2])["selected"].tolist()
+    ['C3, C4, C3, C4', '']
+    """
+    for size in sizes:
+        check_count("Each of sizes", size)
+    return for_each(partial(_electrodes, methods, sizes, random_state), recordings, n_jobs)

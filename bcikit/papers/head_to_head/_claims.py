@@ -1,0 +1,117 @@
+"""The questions that a researcher would ask of the comparison. No paper makes these claims."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from .._eyes import EYES
+from .._rules import Finding, Scores, Tables, scores
+from .._verdicts import Claim, for_each_source, verdict_table
+from ._budget import SIZES, USUAL
+from ._challenge import SMALLEST
+from ._methods import ALL, BASELINES, TANGENT
+from ._study import REMOVALS
+
+MARGIN = 0.03  # as for Yu: about one and a half of a PhysioNet subject's 45 trials
+
+
+def _naming(found: Finding, best: str) -> Finding:
+    return replace(found, note="; ".join(filter(None, [f"the best is “{best}”", found.note])))
+
+
+def _methods(score: Scores) -> list[Claim]:
+    means = score.true.mean().sort_values(ascending=False, kind="stable")
+    family = score.among(len(means) - 1)
+    papers_best = means.drop([*BASELINES, "CSP"], errors="ignore").index[0]
+    claims = [
+        Claim(
+            "The best of the papers' selectors and reductions beats all features with shrinkage",
+            "",
+            _naming(family.beats(papers_best, ALL, SMALLEST), papers_best),
+            core=True,
+        ),
+        *(
+            Claim(
+                f"“{name}” beats all features",
+                "",
+                family.beats(name, ALL, SMALLEST),
+                name == TANGENT,
+            )
+            for name in means.index.drop(ALL)
+        ),
+        Claim("All features beat chance", "", score.beats_chance(ALL, SMALLEST)),
+    ]
+    if EYES in means:
+        best = means.drop(EYES).index[0]
+        found = _naming(family.beats(EYES, best, SMALLEST), best)
+        claims.append(
+            Claim("The eyes alone beat the best decoder of brain rhythms", "", found, True)
+        )
+    return claims
+
+
+def _eyes(tables: Tables) -> list[Claim]:
+    before = scores(tables, "scores", "score", "method", name="accuracy")
+    after = scores(tables, "without_eyes", "score", "method", name="accuracy")
+    claims = []
+    for name in after.true:
+        both = before.beside(after, name, ("with", "without"))
+        if name == ALL:
+            found = both.as_good("without", "with", MARGIN)
+            claims.insert(0, Claim("All features do as well without the eyes", "", found, True))
+        else:
+            found = both.among(after.true.shape[1]).beats("with", "without", SMALLEST)
+            claims.append(Claim(f"“{name}” does better with the eyes than without", "", found))
+    slow = scores(tables, "slow_potentials", "score", "eyes", name="balanced accuracy").among(3)
+    return [
+        *claims,
+        *(
+            Claim(f"Dias's variables do better as recorded than with {text}", "", found)
+            for removal, text in zip(REMOVALS[1:], (*REMOVALS[1:3], "both removed"))
+            for found in [slow.beats(REMOVALS[0], removal, SMALLEST)]
+        ),
+        Claim(
+            "Dias's variables beat chance without the eyes", "", slow.beats_chance("both", SMALLEST)
+        ),
+    ]
+
+
+def _budgets(tables: Tables, name: str) -> list[Claim]:
+    score = scores(tables, "electrodes", "score", ["n_channels", "method"], name=name)
+    sizes, claims = score.true.columns.unique(0), []
+    ways = score.true[sizes.max()].columns.drop([USUAL, "random"], errors="ignore")
+    for k in (k for k in SIZES if k < sizes.max() and (k, USUAL) in score.true):
+        best = score.true[k][ways].mean().idxmax()
+        found = score.among(len(ways) * (len(sizes) - 1)).beats((k, best), (k, USUAL), SMALLEST)
+        text = f"The best way of choosing {k} electrodes beats the usual {k}"
+        claims.append(Claim(text, "", _naming(found, best), core=k == 4))
+        found = score.among(len(sizes) - 1).beats((sizes.max(), USUAL), (k, USUAL), SMALLEST)
+        claims.append(Claim(f"All electrodes beat the usual {k}", "", found))
+    return claims
+
+
+def _judge(tables: Tables) -> list[Claim]:
+    claims = []
+    for task in tables["scores"]["task"].unique():  # stand-ins for both tasks are all "simulated"
+        own = {k: t[t["task"] == task] if "task" in t else t for k, t in tables.items()}
+        imagery, name = task == "imagery", "accuracy" if task == "imagery" else "AUC"
+        found = _methods(scores(own, "scores", "score", "method", name=name))
+        found += _eyes(own) if imagery and "without_eyes" in own else []
+        found += _budgets(own, name) if "electrodes" in own else []
+        # Five people cannot carry a core claim.
+        claims += (
+            found if imagery else [c._replace(text=f"P300: {c.text}", core=False) for c in found]
+        )
+    return claims
+
+
+def claims(tables: Tables) -> list[Claim]:
+    return for_each_source(_judge, tables, "scores")
+
+
+def verdicts(tables: Tables) -> pd.DataFrame:
+    """Judge the comparison from ``reproduce``'s or ``population``'s tables.
+
+    Intervals are widened for the number of methods compared, as in ``gains``.
+    """
+    return verdict_table(claims(tables))

@@ -1,0 +1,153 @@
+"""Score each method on the same folds."""
+
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import mne
+import numpy as np
+import pandas as pd
+from sklearn.base import OneToOneFeatureMixin, clone
+from sklearn.metrics import get_scorer
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import Pipeline
+
+from ..._validation import Array, check_choice
+from ...evaluation import stability
+from ...evaluation._audit import group_arguments
+from ...selection import NSGA2Voting
+from .._recordings import Raw, for_each, origin
+from ._inputs import Inputs
+from ._methods import Method, built_in
+
+Methods = Sequence[str] | Mapping[str, Any] | None
+_COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
+
+
+def _selected(model: Any, n_features: int, own: bool) -> Array | None:
+    """Return the columns that a fitted pipeline keeps, or None if it does not select."""
+    for _, step in getattr(model, "steps", ()):
+        if isinstance(step, NSGA2Voting):
+            return step.support_
+        if hasattr(step, "get_support"):
+            return np.repeat(mask := step.get_support(), n_features // len(mask))
+        if own and not isinstance(step, OneToOneFeatureMixin):
+            return None  # from here on, its columns need not be ours
+        if isinstance(step, GridSearchCV):
+            return step.best_estimator_.coef_.any(axis=0)
+    return None
+
+
+def _row(method: Method, inputs: Inputs, y: Array, own: bool) -> tuple[object, ...]:
+    X, n_features = getattr(inputs, method.takes), len(inputs.names)
+    channels = np.repeat(inputs.channels, n_features // len(inputs.channels))
+    scores, masks, sizes, times = [], [], [], []
+    for train, test in inputs.folds:
+        model, start = clone(method.estimator), time.perf_counter()
+        with mne.use_log_level("WARNING"):
+            model.fit(X[train], y[train], **group_arguments(model, inputs.runs[train], False))
+            times.append(time.perf_counter() - start)
+            scores.append(get_scorer(inputs.scoring)(model, X[test], y[test]))
+        masks.append(
+            mask := _selected(model, n_features, own) if method.takes == "features" else None
+        )
+        if mask is None:
+            last = model[-1] if isinstance(model, Pipeline) else model
+            n_channels = method.n_channels or len(inputs.channels)
+            sizes.append((getattr(last, "n_features_in_", np.nan), n_channels))
+        else:
+            sizes.append((mask.sum(), len(set(channels[mask]))))
+    selects = masks[0] is not None
+    names = ", ".join(name for mask in masks for name in inputs.names[mask]) if selects else ""
+    steady = stability(np.array(masks)) if selects else np.nan
+    return np.mean(scores), *np.mean(sizes, axis=0), steady, np.median(times), names
+
+
+def score_methods(
+    inputs: Inputs, y: Array, seed: int, methods: Methods = None, takes: str = "features"
+) -> pd.DataFrame:
+    if own := isinstance(methods, Mapping):
+        entrants = {name: Method(estimator, takes) for name, estimator in methods.items()}
+    else:
+        entrants = built_in(inputs, seed)
+        for name in methods or ():
+            check_choice(f"Each of methods (for {inputs.task})", name, entrants)
+        entrants = {name: entrants[name] for name in methods or entrants}
+    rows, _ = [], inputs.folds  # a recording that cannot be split is no method's fault
+    for name, method in entrants.items():
+        try:
+            rows.append((inputs.task, name, *_row(method, inputs, y, own)))
+        except Exception as error:
+            who, shape = origin(inputs.raw), getattr(inputs, method.takes).shape
+            raise ValueError(
+                f"The method {name!r} failed on subject {who['subject'] or '(unnamed)'} "
+                f"({who['data']}), given {method.takes} of shape {shape}. "
+                f"{type(error).__name__}: {error}"
+            ) from error
+    return pd.DataFrame(rows, columns=["task", "method", *_COLUMNS])
+
+
+def check_methods(methods: Methods, inputs: str) -> None:
+    check_choice("inputs", inputs, ("features", "trials"))
+    if isinstance(methods, Mapping):
+        wrong = not methods or not all(hasattr(each, "get_params") for each in methods.values())
+        wrong = wrong or any(isinstance(each, type) for each in methods.values())
+    else:
+        wrong = isinstance(methods, str) or hasattr(methods, "fit")
+    if wrong:
+        raise ValueError(
+            "methods is a list of the kit's names, or a dict of your own names and scikit-learn "
+            "estimators, as in {'mine': LogisticRegression()}."
+        )
+
+
+def _compare(methods: Methods, takes: str, seed: int, raw: Raw) -> pd.DataFrame:
+    inputs = Inputs(raw)
+    return score_methods(inputs, inputs.y, seed, methods, takes)
+
+
+def compare(
+    recordings: Iterable[Raw],
+    methods: Methods = None,
+    inputs: str = "features",
+    *,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> pd.DataFrame:
+    """Score methods on each two-class recording, with one run held out at a time.
+
+    Parameters
+    ----------
+    recordings : iterable of Raw
+    methods : list of names, or dict of names and scikit-learn estimators, optional
+        By default, every one of the kit's methods that applies. For imagery those include "eyes
+        only", if the cap has F7 and F8. To see yours beside the kit's, use ``challenge``.
+    inputs : "features" or "trials"
+        What your own estimators get: the array of ``features``, or band-passed
+        (n_trials, n_channels, n_times) in volts. That is 7–30 Hz from 0.5 to 3.5 s for imagery, and
+        0.5–20 Hz from 0 to 0.5 s for the P300.
+
+    Returns
+    -------
+    DataFrame
+        For each subject and ``method``, means over the held-out runs: ``score`` (accuracy for
+        imagery, AUC for the P300), ``n_features`` given to the classifier, and ``n_channels``
+        among them. Also the ``seconds`` for one fit and, for selectors, their ``stability`` and the
+        names ``selected``, once for each fold that chose them.
+
+    Raises
+    ------
+    ValueError
+        If an estimator fails. The message names it, and the subject.
+
+    Examples
+    --------
+    >>> from sklearn.naive_bayes import GaussianNB
+    >>> from bcikit.datasets import simulate_motor_imagery
+    >>> raw, _ = simulate_motor_imagery(30, channels=9, sfreq=80, random_state=0)
+    >>> compare([raw], {"mine": GaussianNB()})[["method", "n_features"]].to_numpy().tolist()
+    [['mine', 54.0]]
+    """
+    check_methods(methods, inputs)
+    return for_each(partial(_compare, methods, inputs, random_state), recordings, n_jobs)

@@ -1,0 +1,124 @@
+"""The comparison's pictures."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ...evaluation._intervals import mean_interval
+from ...plotting import plot_people
+from ...plotting._people import draw_lane
+from ...plotting._style import axes_or_new, titled
+from .._figures import Figure
+from .._rules import Finding, Tables
+from ._budget import USUAL
+from ._study import REMOVALS
+
+
+def _score_name(table: pd.DataFrame) -> str:
+    return "AUC" if "P300" in set(table.get("task", ())) else "Accuracy"
+
+
+def plot_challenge(found: Mapping[str, Finding], title: str, ax: Axes | None) -> Axes:
+    ax = axes_or_new(ax, (7.5, 1.2 + 0.24 * len(found)))
+    for row, finding in enumerate(found.values()):
+        draw_lane(ax, row, finding.values, finding.interval, "C0", 0.3)
+    reach = 1.15 * max(finding.values.abs().max() for finding in found.values()) or 0.1
+    ax.axvline(0, color="0.4", ls=":", lw=1.2)
+    ax.set_yticks(range(len(found)), list(found))
+    ax.set(xlim=(-reach, reach), ylim=(len(found) - 0.5, -0.5), title=title)
+    ax.set_xlabel(
+        "← the rival is better    Score gained    yours is better →\n"
+        "Dots are people; bars hold together in 95% of studies"
+    )
+    return ax
+
+
+def plot_scores(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+    ax = plot_people(table, "score", "method", title=title, chance=0.5, ax=ax)
+    ax.set_xlabel(_score_name(table))
+    return ax
+
+
+def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw the mean score against the number of electrodes, for each way of choosing them."""
+    ax, ways = axes_or_new(ax, (8, 4)), table["method"].unique()
+    for i, way in enumerate(ways):
+        by_size = table[table["method"] == way].groupby("n_channels")["score"]
+        sizes, (mean, low, high) = (
+            list(by_size.groups),
+            np.transpose([mean_interval(s) for _, s in by_size]),
+        )
+        look = {USUAL: ("k", "-"), "random": ("0.55", "--")}.get(way, (f"C{i}", "-"))
+        apart = np.multiply(sizes, 1.025 ** (i - len(ways) / 2))  # so that the bars do not overlap
+        ax.errorbar(
+            apart,
+            mean,
+            [mean - low, high - mean],
+            color=look[0],
+            ls=look[1],
+            marker="o",
+            ms=4,
+            elinewidth=0.8,
+            label=way,
+        )
+    ax.axhline(0.5, color="0.4", ls=":", lw=1.2, label="chance")
+    ax.set_xscale("log")
+    sizes = np.unique(table["n_channels"])
+    ax.set_xticks(sizes, [*map(str, sizes[:-1]), f"all {sizes[-1]}"])
+    ax.minorticks_off()
+    ax.set(
+        xlabel="Electrodes",
+        ylabel=f"{_score_name(table)}, mean and 95% interval",
+        title=titled(title, table),
+    )
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return ax
+
+
+def eye_pairs(tables: Tables) -> pd.DataFrame:
+    """Return each person's ``score`` and that ``without_eyes``, for every method and for Dias's."""
+    keys, slow = ["data", "subject", "method"], tables["slow_potentials"]
+    slow = slow.assign(method="Dias's slow potentials")
+    before, after = (
+        pd.concat([tables[name], slow[slow["eyes"] == eyes]])[[*keys, "score"]]
+        for name, eyes in (("scores", REMOVALS[0]), ("without_eyes", REMOVALS[-1]))
+    )
+    return before.merge(after.rename(columns={"score": "without_eyes"}), on=keys)
+
+
+def plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw a panel for each method: people's scores without the eyes, against those with them."""
+    host, methods = axes_or_new(ax, (10, 8.5)), table["method"].unique()
+    host.set_axis_off()
+    host.set_title(titled(title, table), pad=14)
+    n_columns = min(len(methods), 5)
+    n_rows = -(-len(methods) // n_columns)
+    for i, method in enumerate(methods):
+        (row, column), people = divmod(i, n_columns), table[table["method"] == method]
+        box = (column / n_columns, 1 - (row + 0.85) / n_rows, 0.86 / n_columns, 0.72 / n_rows)
+        panel = host.inset_axes(box, xlim=(0.25, 1.03), ylim=(0.25, 1.03))
+        panel.axline((0, 0), slope=1, color="0.4", lw=0.8)
+        panel.axhline(0.5, color="0.4", ls=":", lw=0.8)
+        panel.scatter(people["score"], people["without_eyes"], 9, alpha=0.45, linewidths=0)
+        means = people[["score", "without_eyes"]].mean()
+        panel.set_title(f"{method}\n{means.iloc[0]:.2f} → {means.iloc[1]:.2f}", fontsize=9, pad=1)
+        panel.tick_params(labelsize=8)
+        panel.set_ylabel("Without the eyes" * (column == 0), fontsize=9)
+        panel.set_xlabel("Accuracy as recorded" * (i >= len(methods) - n_columns), fontsize=9)
+    return host
+
+
+FIGURES = [
+    Figure("Every method, with runs held out", "scores", plot_scores, size=(8, 6)),
+    Figure("The same on false labels", "scores_control", plot_scores, size=(8, 6)),
+    Figure("What a few electrodes can do", "electrodes", plot_electrodes, size=(8, 4.5)),
+    Figure("With the eyes and without, a dot a person", eye_pairs, plot_eye_pairs, size=(10, 8.5)),
+    Figure(
+        "Dias's variables, with the eyes removed",
+        "slow_potentials",
+        partial(plot_people, x="score", y="eyes", chance=0.5, order=REMOVALS),
+    ),
+]

@@ -1,0 +1,120 @@
+"""The entrants."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from mne.decoding import CSP
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.feature_selection import RFE, SelectKBest
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer, StandardScaler
+
+from ..._validation import Array
+from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
+from ...discriminant import CanonicalDiscriminant
+from ...features import LogVariance
+from ...preprocessing import CommonAverageReference
+from ...selection import (
+    GreedyChannelSelector,
+    NSGA2Selector,
+    NSGA2Voting,
+    VariableSubsetSelector,
+    correlation_sum_scores,
+    welch_t_scores,
+)
+from .._eyes import EYES, beside_the_eyes
+from .._recordings import own_rng
+from ._inputs import BANDS, Inputs
+
+ALL, TANGENT, XDAWN = "all features", "tangent space", "xDAWN + tangent space"
+C3_C4, FBCSP = "C3 and C4", "filter-bank CSP"
+BASELINES = (ALL, "random subset", "RFE", "L1 logistic", TANGENT, FBCSP, C3_C4, XDAWN, EYES)
+SEARCH: dict[str, Any] = {"pop_size": 30, "n_generations": 20, "cv": 3}
+_K = 20  # for every method that must be told how many features to keep
+shrunk: Callable[[], Any] = partial(LinearDiscriminantAnalysis, solver="lsqr", shrinkage="auto")
+
+
+class Method(NamedTuple):
+    estimator: Any
+    takes: str = "features"  # an attribute of Inputs
+    n_channels: int | None = None  # if it is fixed, and not all
+
+
+def csp(n_components: int) -> CSP:
+    return CSP(n_components, component_order="alternate")
+
+
+class _FilterBank(TransformerMixin, BaseEstimator):
+    """Two pairs of MNE's CSP in each band of (n_trials, n_bands, n_channels, n_times)."""
+
+    def fit(self, X: Array, y: Array) -> Self:
+        self.bank_ = [csp(4).fit(band, y) for band in X.swapaxes(0, 1)]
+        return self
+
+    def transform(self, X: Array) -> Array:
+        return np.hstack([one.transform(band) for one, band in zip(self.bank_, X.swapaxes(0, 1))])
+
+
+def tangent_space(task: str = "imagery") -> Any:
+    # pyRiemann is slow to import.
+    from pyriemann.estimation import Covariances, XdawnCovariances
+    from pyriemann.tangentspace import TangentSpace
+
+    first = Covariances("oas") if task == "imagery" else XdawnCovariances(4, estimator="oas")
+    return make_pipeline(first, TangentSpace(), LogisticRegression(max_iter=1000))
+
+
+def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:
+    """Return the steps that come before the shrinkage LDA."""
+    by_channel = FunctionTransformer(lambda X: X.reshape(len(X), len(inputs.channels), -1))
+    flatten = FunctionTransformer(lambda X: X.reshape(len(X), -1))
+    rng, k = own_rng(seed, inputs.raw, "random subset"), min(_K, len(inputs.names))
+    greedy = GreedyChannelSelector(cv=3, scoring=inputs.scoring, max_channels=8)
+    return {
+        ALL: [],
+        "random subset": [SelectKBest(lambda X, y: rng.random(X.shape[1]), k=k)],
+        "RFE": [StandardScaler(), RFE(LogisticRegression(C=0.1), n_features_to_select=k, step=0.1)],
+        "t ranking": [SelectKBest(welch_t_scores, k=k)],
+        "S ranking": [SelectKBest(correlation_sum_scores, k=k)],
+        "variable subsets": [VariableSubsetSelector()],
+        "PCA, 90% rule": [PCA(0.9)],
+        "PCA, leave-one-out": [LeaveOneOutPCA()],
+        "channel-wise LDA": [by_channel, ChannelWise(CanonicalDiscriminant()), flatten],
+        "channel-wise PCA": [by_channel, ChannelWise(PCA(3)), flatten],
+        "channel-wise DSPCA": [by_channel, ChannelWise(DSPCA(3, tol=0.01)), flatten],
+        "greedy channels": [by_channel, greedy],
+        "NSGA-II": [NSGA2Selector(k, **SEARCH, random_state=seed)],
+    }
+
+
+def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
+    """Return every method that applies to this recording."""
+    methods = {
+        name: Method(make_pipeline(*steps, shrunk()))
+        for name, steps in _on_features(inputs, seed).items()
+    }
+    lasso = LogisticRegression(l1_ratio=1, solver="liblinear", random_state=seed)
+    tuned = GridSearchCV(lasso, {"C": [0.03, 0.2, 1]}, scoring=inputs.scoring, cv=3)
+    l1 = {"L1 logistic": Method(make_pipeline(StandardScaler(), tuned))}
+    if inputs.task == "P300":
+        # An SVM for each of 1,000 trials takes too long, and a vote gives no score for an AUC.
+        del methods["PCA, leave-one-out"]
+        return methods | l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
+    voting = NSGA2Voting(len(BANDS), max_features=8, **SEARCH, random_state=seed)
+    methods |= {"CSP": Method(make_pipeline(csp(6), shrunk()), "trials")} | l1
+    methods["NSGA-II voting"] = Method(make_pipeline(voting))
+    methods[TANGENT] = Method(tangent_space(), "trials")
+    methods[FBCSP] = Method(make_pipeline(_FilterBank(), shrunk()), "bands")
+    if {"C3", "C4"} <= set(inputs.channels):
+        hands = [inputs.channels.index(name) for name in ("C3", "C4")]
+        steps = CommonAverageReference(), FunctionTransformer(lambda X: X[:, hands]), LogVariance()
+        methods[C3_C4] = Method(make_pipeline(*steps, CanonicalDiscriminant()), "trials")
+    if beside_the_eyes(inputs.raw):
+        methods[EYES] = Method(make_pipeline(CanonicalDiscriminant()), "eyes", 2)
+    return methods

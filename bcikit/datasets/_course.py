@@ -10,6 +10,7 @@ from ._speller import speller_file
 
 Files = dict[str, list[RemoteFile]]
 IMAGERY_SUBJECTS = (1, 2, 3, 4, 5)
+SHOWN = (7,)  # picked for a clear mu rhythm; no verdict rests on one person
 SPELLER_SUBJECTS = (6, 7, 8, 9, 10)
 POPULATION = tuple(subject for subject in range(1, 101) if subject not in ODD_SUBJECTS)
 
@@ -24,7 +25,7 @@ def spans(subjects: Iterable[int]) -> str:
 
 def course_files(more: Iterable[int] = ()) -> Files:
     """Return the course's files by data set, with those of ``more`` PhysioNet subjects."""
-    subjects = sorted({*IMAGERY_SUBJECTS, *more})
+    subjects = sorted({*IMAGERY_SUBJECTS, *SHOWN, *more})
     return {
         "PhysioNet, left and right hand": [
             physionet_file(subject, run) for subject in subjects for run in LEFT_RIGHT

@@ -1,5 +1,5 @@
 """The checks at the end of the notebooks' exercises. (The other files here hold the answers.)"""
 
-from ._checker import check
+from ._checker import check, use
 
-__all__ = ["check"]
+__all__ = ["check", "use"]

@@ -1,26 +1,25 @@
-"""Compare a student's function with a known answer, and recognise the usual mistakes."""
+"""Judge a student's function, and hand later cells theirs or the kit's."""
 
 import copy
 import importlib
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .._validation import check_choice
+from ._exercise import Exercise, Inputs
 
-N_TRIES = 8
-
-
-class Exercise(NamedTuple):
-    inputs: Callable[[np.random.Generator], tuple[Any, ...]]
-    answer: Callable[..., Any]
-    mistakes: Mapping[str, Callable[..., Any]]  # a hint, and the wrong function that earns it
-    hint: str  # for any other wrong answer
+Function = Callable[..., Any]
+CORRECT, NOT_STARTED = "correct", "not started"
+_yours: dict[str, Function] = {}  # the student's functions that passed their latest check
 
 
+@cache
 def all_exercises() -> dict[str, Exercise]:
     """Gather ``EXERCISES`` from this package's ``_lesson*`` modules."""
     found: dict[str, Exercise] = {}
@@ -30,56 +29,133 @@ def all_exercises() -> dict[str, Exercise]:
     return found
 
 
-def _agree(got: Any, expected: Any) -> bool:
-    got, expected = np.asarray(got, dtype=complex), np.asarray(expected, dtype=complex)
-    if got.shape != expected.shape:
-        return False
-    return bool(np.allclose(got, expected, rtol=1e-6, atol=1e-9 * np.abs(expected).max(initial=0)))
+class _Kits:
+    """The kit's answer, standing in for the student's. It never passes a check."""
+
+    def __init__(self, name: str) -> None:
+        self.__name__ = name
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return all_exercises()[self.__name__].answer(*args, **kwargs)
 
 
-def _judge(function: Callable[..., Any], exercise: Exercise) -> str:
-    tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(N_TRIES)]
-    results = []
-    for inputs in tries:
-        own = copy.deepcopy(inputs)
-        try:
-            results.append(function(*own))
-        except Exception as error:
-            return f"hint: your function raised {type(error).__name__}: {error}"
-        if not all(map(np.array_equal, own, inputs)):
-            return "hint: your function changes its input. Work on a copy."
-    if all(result is None or result is Ellipsis for result in results):
-        return "not started"
+def _unchanged(after: Any, before: Any) -> bool:
+    if hasattr(before, "get_data"):
+        return np.array_equal(after.get_data(), before.get_data())
+    return not isinstance(before, np.ndarray | pd.DataFrame) or np.array_equal(after, before)
 
-    def behaves_like(other: Callable[..., Any]) -> bool:
-        return all(_agree(result, other(*inputs)) for result, inputs in zip(results, tries))
 
+def _call(function: Function, inputs: Inputs) -> tuple[Any, bool]:
+    """Return the result on a copy of the inputs, and whether that copy was left as it was."""
+    own = copy.deepcopy(inputs)
     try:
-        if behaves_like(exercise.answer):
-            return "correct"
-    except (TypeError, ValueError):
-        return f"hint: return a number or an array of numbers, not {type(results[0]).__name__}."
+        result = function(*own)
+    except AttributeError as error:
+        # A prompt that names no type allows a list's methods, such as index.
+        if not (isinstance(error.obj, np.ndarray) and len(inputs) == 1 and error.name == "index"):
+            raise
+        return function(inputs[0].tolist()), True
+    return result, all(map(_unchanged, own, inputs))
+
+
+def _shape(result: Any, like: Any) -> Any:
+    if isinstance(like, tuple) and isinstance(result, tuple | list):
+        return [np.shape(part) for part in result]
+    return np.shape(result)
+
+
+def _compare(results: list[Any], tries: list[Inputs], exercise: Exercise) -> str | None:
+    def behaves_like(other: Function) -> bool:
+        pairs = zip(results, tries)
+        return all(exercise.same(got, other(*copy.deepcopy(inputs))) for got, inputs in pairs)
+
+    if any(map(behaves_like, [exercise.answer, *exercise.also])):
+        return None
     for hint, mistake in exercise.mistakes.items():
         if behaves_like(mistake):
-            return f"hint: {hint}"
-    got, expected = np.shape(results[0]), np.shape(exercise.answer(*tries[0]))
+            return hint
+    right = exercise.answer(*copy.deepcopy(tries[0]))
+    got, expected = _shape(results[0], right), _shape(right, right)
     shapes = f"your result has shape {got}, where {expected} was expected; " * (got != expected)
-    return f"hint: {shapes}{exercise.hint}"
+    return shapes + exercise.hint
 
 
-def check(function: Callable[..., Any]) -> None:
+def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = None) -> str:
+    if isinstance(function, _Kits):
+        return NOT_STARTED
+    tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(exercise.n_tries)]
+    tries += [] if on is None else [tuple(on)]
+    results = []
+    for inputs in tries:
+        try:
+            result, untouched = _call(function, inputs)
+        except Exception as error:
+            return f"hint: your function raised {type(error).__name__}: {error}"
+        if not untouched:
+            return "hint: your function changes its input. Work on a copy."
+        results.append(result)
+    if all(result is None or result is Ellipsis for result in results):
+        return NOT_STARTED
+    try:
+        hint = (exercise.judge or (lambda *both: _compare(*both, exercise)))(results, tries)
+    except (TypeError, ValueError, IndexError, KeyError, AttributeError):
+        kind = type(results[0]).__name__
+        hint = f"your {kind} is not what the docstring asks you to return; {exercise.hint}"
+    return CORRECT if hint is None else f"hint: {hint}"
+
+
+def _name(function: Function) -> str:
+    name = getattr(function, "__name__", repr(function))
+    check_choice("The function's name", name, sorted(all_exercises()))
+    return name
+
+
+def check(function: Function, on: Sequence[Any] | None = None, *, solution: bool = False) -> None:
     """Try a function on several inputs, and print "not started", a hint, or "correct".
 
     The function's name says which exercise it answers, so keep the name that the stub gave it.
+
+    Parameters
+    ----------
+    function : callable
+    on : tuple, optional
+        Arguments to try as well as the kit's own. A lab passes its recording.
+    solution : bool
+        This is the notebook's folded solution, so it does not replace the student's work.
 
     Examples
     --------
     >>> def mahalanobis(gap, covariance):
     ...     return np.sqrt(gap @ covariance @ gap)
     >>> check(mahalanobis)
-    hint: multiply by the inverse of the covariance, not by the covariance.
+    hint: more noise should make the distance smaller, and yours grows.
     """
-    exercises = all_exercises()
-    name = getattr(function, "__name__", repr(function))
-    check_choice("The function's name", name, sorted(exercises))
-    print(_judge(function, exercises[name]))
+    name = _name(function)
+    print(verdict := _judge(function, all_exercises()[name], on))
+    if not solution and verdict == CORRECT:
+        _yours[name] = function
+    elif not solution:
+        _yours.pop(name, None)
+
+
+def use(*functions: Function) -> Any:
+    """Return your function if its latest check said "correct", else the kit's, and say which.
+
+    So no cell waits for an exercise. After solving one, run the cells below it again.
+
+    Examples
+    --------
+    >>> def log_power(X):
+    ...     return None
+    >>> log_power = use(log_power)
+    Using the kit's log_power, until yours is correct.
+    """
+    names = list(map(_name, functions))
+    if yours := [name for name in names if name in _yours]:
+        print(f"Using your {', '.join(yours)}.")
+    if kits := [name for name in names if name not in _yours]:
+        print(
+            f"Using the kit's {', '.join(kits)}, until yours {'are' if kits[1:] else 'is'} correct."
+        )
+    chosen = tuple(_yours.get(name) or _Kits(name) for name in names)
+    return chosen if len(chosen) > 1 else chosen[0]

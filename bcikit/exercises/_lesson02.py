@@ -1,8 +1,84 @@
 """Answers for notebook 02."""
 
-import numpy as np
+from functools import partial
+from typing import Any
 
-from ._checker import Exercise
+import mne
+import numpy as np
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
+
+from .._validation import Array
+from ..datasets import simulate_motor_imagery
+from ..preprocessing import cut_trials
+from ._exercise import Exercise, Inputs, agree
+
+
+def _channels(rng: np.random.Generator) -> Inputs:
+    return (rng.standard_normal((6, 3)) @ rng.standard_normal((3, 40)) + rng.random((6, 40)),)
+
+
+def _with_eye(rng: np.random.Generator) -> Inputs:
+    eye = rng.standard_normal(50)
+    data = rng.standard_normal((4, 50)) + np.outer(rng.normal(0, 3, 4), eye)
+    return data - data.mean(axis=1, keepdims=True), 5 * (eye - eye.mean())
+
+
+_MOTOR = ["C3", "C4", "CP3", "CP4"]
+
+
+def _person(rng: np.random.Generator) -> Inputs:
+    cap = [*_MOTOR, "Fz", "Pz", "Oz", "F7", "F8"]
+    return (simulate_motor_imagery(45, channels=cap, sfreq=160, effect=0.5, random_state=rng)[0],)
+
+
+def _by_run(X: Array, y: Array, runs: Array) -> float:
+    folds = LeaveOneGroupOut().split(X, y, runs)
+    return float(cross_val_score(LinearDiscriminantAnalysis(), X, y, cv=folds).mean())
+
+
+def _first_score(raw: mne.io.BaseRaw, without: str = "") -> tuple[Array, float]:
+    raw = raw.copy().pick(_MOTOR) if without == "all channels" else raw.copy()
+    if without != "reference":
+        raw.set_eeg_reference("average", verbose=False)
+    raw.pick(_MOTOR)
+    if without != "filter":
+        raw.filter(8, 30, verbose=False)
+    trials, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+    X = trials.var(axis=2) * 1e12 if without == "log" else np.log(trials.var(axis=2))
+    return X, _by_run(X, y, np.arange(len(y)) % 5 if without == "runs" else runs)
+
+
+_SKIPPED = {
+    "reference": "these features are still against the recording's own reference.",
+    "all channels": "take the average reference over the whole cap, and only then pick channels.",
+    "filter": "these features still hold all frequencies.",
+    "log": "these are plain powers, which are very skewed.",
+}
+_NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
+
+
+def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
+    """Filters, units and logarithms may differ, so ask which recipe the features are most like."""
+    for (X, score), (raw,) in zip(results, tries):
+        X, right = np.asarray(X, dtype=float), _first_score(raw)[0]
+        if X.shape != right.shape:
+            return f"X has shape {X.shape}, where {right.shape} was expected."
+
+        def likeness(other: Array, X: Array = X) -> float:
+            return float(np.mean([np.corrcoef(a, b)[0, 1] for a, b in zip(X.T, other.T)]))
+
+        if (near := likeness(right)) < 0.999:
+            others = {step: likeness(_first_score(raw, step)[0]) for step in _SKIPPED}
+            if max(others.values()) > max(near, 0.95):
+                return _SKIPPED[max(others, key=others.__getitem__)]
+            if not near > 0.95:
+                return "check the band, the stretch of time, and the order of trials and channels."
+        _, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+        if not agree(score, _by_run(X, y, runs)):
+            return _NOT_BY_RUN
+    return None
+
 
 EXERCISES = {
     "average_reference": Exercise(
@@ -16,7 +92,7 @@ EXERCISES = {
                 data - data.mean()
             ),
         },
-        "at each moment, subtract the mean of all channels.",
+        "which axis runs over the channels?",
     ),
     "alias": Exercise(
         lambda rng: (float(rng.integers(5, 200)), float(rng.choice([32, 40, 64]))),
@@ -27,7 +103,7 @@ EXERCISES = {
                 f, abs(f - sfreq)
             ),
         },
-        "it is the distance to the nearest whole multiple of sfreq.",
+        "try it by hand: at 40 samples a second, 30, 50 and 70 Hz all give 10.",
     ),
     "subtract_baseline": Exercise(
         lambda rng: (rng.normal(3, 1, (4, 3, 20)), np.arange(-5, 15) / 10),
@@ -43,7 +119,7 @@ EXERCISES = {
                 X - X[..., times <= 0].mean(axis=-1, keepdims=True)
             ),
         },
-        "average over the last axis, with keepdims=True.",
+        "each trial and channel needs one mean, in a shape that broadcasts over time.",
     ),
     "power_change": Exercise(
         lambda rng: (rng.normal(0, 1, 200), rng.normal(0, 2, 300)),
@@ -60,6 +136,39 @@ EXERCISES = {
                 100 * task.var() / rest.var()
             ),
         },
-        "100 × (task power − rest power) / rest power, with np.var for the power.",
+        "halving the power should give −50.",
+        also=[lambda task, rest: 100 * (task.var(ddof=1) / rest.var(ddof=1) - 1)],
+    ),
+    "best_correlation": Exercise(
+        _channels,
+        lambda data: (np.corrcoef(data) - 2 * np.eye(len(data))).max(axis=1),
+        {
+            "every channel correlates perfectly with itself.": lambda data: np.ones(len(data)),
+            "keep the signs: a mirror image is no neighbour.": lambda data: np.abs(
+                np.corrcoef(data) - np.eye(len(data))
+            ).max(axis=1),
+        },
+        "np.corrcoef compares every row with every row.",
+        also=[lambda data: (np.corrcoef(data) - np.eye(len(data))).max(axis=1)],
+    ),
+    "regress_out": Exercise(
+        _with_eye,
+        lambda data, eye: data - np.outer(data @ eye / (eye @ eye), eye),
+        {
+            "each channel gets its own share of the eye signal.": lambda data, eye: data - eye,
+            "that is the part to take away.": lambda d, eye: np.outer(d @ eye / (eye @ eye), eye),
+        },
+        "afterwards, no channel should correlate with eye.",
+    ),
+    "first_score": Exercise(
+        _person,
+        _first_score,
+        {
+            hint: partial(_first_score, without=step)
+            for step, hint in {**_SKIPPED, "runs": _NOT_BY_RUN}.items()
+        },
+        "it is a pair: the feature matrix, and one accuracy.",
+        judge=_judge_first_score,
+        n_tries=2,
     ),
 }

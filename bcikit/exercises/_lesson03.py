@@ -1,10 +1,21 @@
 """Answers for notebook 03."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 from scipy import stats
+from sklearn.base import clone
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
+from sklearn.metrics import balanced_accuracy_score
+from sklearn.model_selection import KFold, LeaveOneGroupOut
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 
 from .._validation import Array
-from ._checker import Exercise
+from ..evaluation._permute import permute_labels
+from ..selection import welch_t_scores
+from ._exercise import Exercise, Inputs, same_mask, up_to_scale
 
 
 def _two_samples(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -19,6 +30,70 @@ def _windows(rng: np.random.Generator) -> tuple[Array, Array]:
     return rng.permutation(np.repeat(np.arange(8), 5)), rng.choice(8, 2, replace=False)
 
 
+def _three_classes(rng: np.random.Generator) -> tuple[Array, Array]:
+    y = rng.permutation(np.repeat(["left", "rest", "right"], [14, 31, 15]))
+    shifts = rng.normal(0, 0.3, (3, 25))[np.unique(y, return_inverse=True)[1]]
+    return rng.standard_normal((60, 25)) + shifts, y
+
+
+def _rank(X: Array, y: Array) -> Array:
+    return np.argsort(-welch_t_scores(X, y))
+
+
+def _with_folds(rng: np.random.Generator) -> Inputs:
+    folds = list(KFold(3).split(np.arange(60)))
+    return *_three_classes(rng), folds, LinearDiscriminantAnalysis(), int(rng.integers(3, 7))
+
+
+def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: str = "") -> float:
+    scores = []
+    for train, test in folds:
+        seen = slice(None) if mistake == "leak" else train
+        best = X[:, _rank(X[seen], y[seen])[:k]]
+        predicted = clone(classifier).fit(best[train], y[train]).predict(best[test])
+        plain = np.mean(predicted == y[test])
+        scores.append(plain if mistake == "plain" else balanced_accuracy_score(y[test], predicted))
+    return float(np.mean(scores))
+
+
+def _near_copies(rng: np.random.Generator) -> Inputs:
+    trials = np.repeat(np.arange(36), 14)
+    X = rng.standard_normal((36, 70))[trials] + 0.5 * rng.standard_normal((len(trials), 70))
+    return X, np.array(["left", "rest", "right"])[trials % 3], trials, trials // 12, rng
+
+
+def _qda_on(X: Array, y: Array, runs: Array | None) -> float:
+    qda = make_pipeline(StandardScaler(), QuadraticDiscriminantAnalysis(reg_param=0.01))
+    splitter = KFold(5, shuffle=True, random_state=0) if runs is None else LeaveOneGroupOut()
+    return _nested(X, y, splitter.split(X, y, runs), qda, 50)
+
+
+def _triumph(
+    X: Array, y: Array, trials: Array, runs: Array, rng: np.random.Generator, mistake: str = ""
+) -> tuple[Array, float, float]:
+    false = permute_labels(y, rng, runs, None if mistake == "windows" else trials)
+    shuffled = _qda_on(X, false, None)
+    return false, shuffled, shuffled if mistake == "leak" else _qda_on(X, false, runs)
+
+
+_BY_WINDOW = "all windows of a trial must get the same false label."
+_STILL_LEAKS = "the second score is not that of QDA on your false labels, with whole runs held out."
+
+
+def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
+    for (false, shuffled, honest), (X, y, trials, runs, _) in zip(results, tries):
+        false, (_, first, trial) = np.asarray(false), np.unique(trials, True, True)
+        if false.shape != y.shape or (false != false[first][trial]).any():
+            return _BY_WINDOW
+        if sorted(false[first]) != sorted(y[first]) or np.mean(false == y) > 0.8:
+            return "the false labels should be the trials' own labels, dealt out again at random."
+        if not abs(shuffled - _qda_on(X, false, None)) < 0.1:
+            return "the first score is not that of QDA on your false labels, with windows shuffled."
+        if not abs(honest - _qda_on(X, false, runs)) < 0.02:
+            return _STILL_LEAKS
+    return None
+
+
 EXERCISES = {
     "amplitudes": Exercise(
         lambda rng: (rng.standard_normal((3, 128)),),
@@ -28,7 +103,8 @@ EXERCISES = {
             "that is the power; do not square.": lambda w: np.abs(np.fft.rfft(w))[:, 1:41] ** 2,
             "take np.abs, not the real part.": lambda window: np.fft.rfft(window).real[:, 1:41],
         },
-        "np.abs(np.fft.rfft(window)) has a column for each whole frequency from 0 Hz.",
+        "look at the shape of the transform: its first column is 0 Hz.",
+        same=up_to_scale(None),
     ),
     "welch_t": Exercise(
         _two_samples,
@@ -40,7 +116,7 @@ EXERCISES = {
                 np.abs(A.mean(0) - B.mean(0)) / np.sqrt(A.var(0) / len(A) + B.var(0) / len(B))
             ),
         },
-        "divide each class's variance by its own number of rows, add, and take the root.",
+        "the two classes differ in size, so each needs its own n.",
     ),
     "correlation_sum": Exercise(
         _mixed,
@@ -51,17 +127,56 @@ EXERCISES = {
             "use correlations, not covariances.": lambda X: np.cov(X.T).sum(axis=1),
             "count each feature's 1 with itself too.": lambda X: np.corrcoef(X.T).sum(axis=1) - 1,
         },
-        "sum each row of the correlation matrix of the columns.",
+        "you need the correlations between features, which are the columns.",
     ),
     "training_rows": Exercise(
         _windows,
         lambda trials, held_out: ~np.isin(trials, held_out),
         {
             "those are the test rows.": np.isin,
+            "0 and 1 would be taken for row numbers; return True and False.": lambda *both: (
+                1 - np.isin(*both)
+            ),
             "held_out holds trial numbers, not row numbers.": lambda trials, held_out: (
                 ~np.isin(np.arange(len(trials)), held_out)
             ),
         },
         "return one True or False for each window; np.isin will help.",
+        same=same_mask,
+    ),
+    "rank_by_t": Exercise(
+        _three_classes,
+        _rank,
+        {
+            "the best feature comes first, and a large t is good.": lambda X, y: _rank(X, y)[::-1],
+            "those are the scores; return the column numbers in their order.": welch_t_scores,
+            "there are three classes here, and so three pairs.": lambda X, y: _rank(
+                X[y != "right"], y[y != "right"]
+            ),
+        },
+        "every pair of classes counts once, and np.argsort puts the smallest first.",
+    ),
+    "nested_score": Exercise(
+        _with_folds,
+        _nested,
+        {
+            "the ranking has seen the test rows.": partial(_nested, mistake="leak"),
+            "that is the plain accuracy, which rewards naming the largest class.": partial(
+                _nested, mistake="plain"
+            ),
+        },
+        "in each fold, the training and the test rows need the same k columns.",
+        n_tries=4,
+    ),
+    "false_triumph": Exercise(
+        _near_copies,
+        _triumph,
+        {
+            _BY_WINDOW: partial(_triumph, mistake="windows"),
+            _STILL_LEAKS: partial(_triumph, mistake="leak"),
+        },
+        "it has three parts: a label for each window, and two scores.",
+        judge=_judge_triumph,
+        n_tries=1,
     ),
 }

@@ -1,9 +1,17 @@
 """Answers for notebook 04."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
+from sklearn.linear_model import LinearRegression
+from sklearn.model_selection import LeaveOneGroupOut
 
 from .._validation import Array
-from ._checker import Exercise
+from ..datasets import make_correlated_pairs
+from ..discriminant import CanonicalDiscriminant
+from ..selection import VariableSubsetSelector
+from ._exercise import Exercise, Inputs, agree
 
 
 def _gap_and_covariance(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -26,6 +34,51 @@ def _errors(rng: np.random.Generator) -> tuple[Array]:
     return (errors,)
 
 
+def _scored_components(rng: np.random.Generator) -> Inputs:
+    vectors = np.linalg.qr(rng.standard_normal((14, 11)))[0]
+    return rng.uniform(1, 9, 11), vectors, rng.exponential(size=11) ** 2, rng.uniform(0.6, 0.9)
+
+
+def _shortlist(variances: Array, vectors: Array, agv: Array, delta: float, more: int = 0) -> Array:
+    kept = np.argsort(-agv)[: _count(np.sort(agv)[::-1], delta) + more]
+    return np.argsort(-(vectors[:, kept] ** 2 @ variances[kept]))[: len(kept)]
+
+
+def _pairs(n_features: int, rng: np.random.Generator) -> tuple[Array, Array]:
+    return make_correlated_pairs(40, n_features, 4, random_state=rng)[:2]
+
+
+def _by_drop(X: Array, y: Array) -> Array:
+    return VariableSubsetSelector(None).fit(X, y).order_
+
+
+def _choose(X: Array, y: Array, cut: int | None = 1) -> Array:
+    selector = VariableSubsetSelector().fit(X, y)
+    return selector.order_[: None if cut is None else selector.errors_.argmin() + cut]
+
+
+def _same_set(got: Any, expected: Array) -> bool:
+    return np.ndim(got) == 1 and agree(np.sort(got), np.sort(expected))
+
+
+def _glances(rng: np.random.Generator) -> Inputs:
+    y = np.array(["left", "right"])[np.arange(48) % 2]
+    eye = rng.normal(np.where(y == "left", 1, -1), 0.9)[:, None]
+    return rng.standard_normal((48, 30)) + eye * (np.arange(30) < 3), y, np.arange(48) // 16, eye
+
+
+def _brain_or_eyes(X: Array, y: Array, runs: Array, eye: Array, mistake: str = "") -> Array:
+    scores = []
+    for train, test in LeaveOneGroupOut().split(X, y, runs):
+        fit = slice(None) if mistake == "regression" else train
+        seen = slice(None) if mistake == "selection" else train
+        cleaned = X - LinearRegression().fit(eye[fit], X[fit]).predict(eye)
+        first, last = (F[:, _choose(F[seen], y[seen])] for F in (X, cleaned))
+        models = [(CanonicalDiscriminant().fit(F[train], y[train]), F) for F in (first, eye, last)]
+        scores.append([model.score(F[test], y[test]) for model, F in models])
+    return np.mean(scores, axis=0)
+
+
 EXERCISES = {
     "mahalanobis": Exercise(
         _gap_and_covariance,
@@ -34,14 +87,14 @@ EXERCISES = {
             "that is the squared distance; take its root.": lambda gap, cov: (
                 gap @ np.linalg.solve(cov, gap)
             ),
-            "multiply by the inverse of the covariance, not by the covariance.": lambda gap, cov: (
+            "more noise should make the distance smaller, and yours grows.": lambda gap, cov: (
                 np.sqrt(gap @ cov @ gap)
             ),
             "you used the variances alone; the correlations matter too.": lambda gap, cov: np.sqrt(
                 np.sum(gap**2 / np.diag(cov))
             ),
         },
-        "np.linalg.solve(covariance, gap) multiplies gap by the inverse.",
+        "the inverse is that of a matrix, not of each entry: see np.linalg.",
     ),
     "components_to_keep": Exercise(
         lambda rng: (rng.exponential(size=12), rng.uniform(0.5, 0.9)),
@@ -78,6 +131,63 @@ EXERCISES = {
             ),
             "return the number of variables, not the error.": np.min,
         },
-        "np.argmin finds the first of the lowest errors.",
+        "the answer counts variables, from 1.",
+    ),
+    "shortlist": Exercise(
+        _scored_components,
+        _shortlist,
+        {
+            "one short: the component that crosses delta is kept too.": partial(
+                _shortlist, more=-1
+            ),
+            "those are components; the shortlist holds variables.": lambda v, V, agv, delta: (
+                np.argsort(-agv)[: _count(np.sort(agv)[::-1], delta)]
+            ),
+            "a component with more variance counts for more.": lambda variances, *rest: _shortlist(
+                np.ones_like(variances), *rest
+            ),
+        },
+        "first find the k components, then each variable's variance inside them.",
+        same=_same_set,
+    ),
+    "rank_by_drop": Exercise(
+        partial(_pairs, 9),
+        _by_drop,
+        {
+            "the variable that is missed most comes first.": lambda X, y: _by_drop(X, y)[::-1],
+            "that scores each variable alone; score the others without it.": lambda X, y: (
+                np.argsort(
+                    -np.abs(X[y == 1].mean(0) - X[y == 0].mean(0))
+                    / np.sqrt(X[y == 0].var(0) + X[y == 1].var(0))
+                )
+            ),
+        },
+        "leaving a variable out removes one entry of the gap, and a row and a column of Σ.",
+    ),
+    "choose_variables": Exercise(
+        partial(_pairs, 20),
+        _choose,
+        {
+            "that is the whole shortlist; step 3 cuts it.": partial(_choose, cut=None),
+            "one short: the first error belongs to one variable, not none.": partial(
+                _choose, cut=0
+            ),
+        },
+        "step 2 gives places within the shortlist, and the answer needs columns of X.",
+        same=_same_set,
+    ),
+    "brain_or_eyes": Exercise(
+        _glances,
+        _brain_or_eyes,
+        {
+            "the test run helps to choose the variables.": partial(
+                _brain_or_eyes, mistake="selection"
+            ),
+            "the test run helps to fit the regression.": partial(
+                _brain_or_eyes, mistake="regression"
+            ),
+        },
+        "the cleaned variables need a choice of their own, in each fold.",
+        n_tries=2,
     ),
 }

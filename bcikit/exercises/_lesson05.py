@@ -1,9 +1,16 @@
 """Answers for notebook 05."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
 import numpy as np
+from scipy import linalg
+from sklearn.decomposition import PCA
+from sklearn.svm import SVC
 
 from .._validation import Array
-from ._checker import Exercise
+from ._exercise import Exercise, Inputs, up_to_scale, within
 
 
 def _ratio_inputs(rng: np.random.Generator) -> tuple[Array, Array, Array]:
@@ -15,9 +22,48 @@ def _size(variances: Array) -> int:
     return int(np.argmax(np.cumsum(variances) >= 0.9 * variances.sum())) + 1
 
 
+def _neighbourhood(rng: np.random.Generator) -> Inputs:
+    n = rng.integers(2, 5)
+    return rng.standard_normal(30), rng.standard_normal((n, 30)), rng.uniform(2, 6, n)
+
+
+def _trials(rng: np.random.Generator, n_channels: int = 5) -> tuple[Array, Array]:
+    y = np.array(["left", "right"])[np.arange(45) % 2]
+    sources = rng.standard_normal((45, n_channels, 40))
+    sources[y == "left", 0] *= 1.35
+    sources[y == "right", 1] *= 1.35
+    X = rng.standard_normal((n_channels, n_channels)) @ sources
+    return X - X.mean(axis=2, keepdims=True), y
+
+
+def _csp(X: Array, y: Array) -> Array:
+    A, B = (np.mean([trial @ trial.T for trial in X[y == k]], axis=0) for k in np.unique(y))
+    return linalg.eigh(A, A + B)[1].T
+
+
+def _with_a_split(rng: np.random.Generator) -> Inputs:
+    return rng.standard_normal((9, 12)), *_trials(rng, 12), np.arange(20), np.arange(20, 45)
+
+
+def _pipeline(W: Array, X: Array, y: Array, train: Any, test: Any, mistake: str = "") -> float:
+    F = np.log((W @ X).var(axis=2))
+    if mistake != "no PCA":
+        F = PCA(0.9).fit(F if mistake == "leak" else F[train]).transform(F)
+    return float(SVC(kernel="linear").fit(F[train], y[train]).score(F[test], y[test]))
+
+
+def _curves(X: Array, y: Array, sizes: Sequence[int], mistake: str = "") -> Array:
+    rows, car, test = [], np.eye(X.shape[1]) - 1 / X.shape[1], slice(-15, None)
+    for n in sizes:
+        W = _csp(X, y) if mistake == "leak" else _csp(X[:n], y[:n])
+        pairs = W[:6] if mistake == "one end" else W[[0, 1, 2, -3, -2, -1]]
+        rows.append([_pipeline(filters, X, y, slice(n), test) for filters in (car, W, pairs)])
+    return np.array(rows)
+
+
 EXERCISES = {
     "laplacian": Exercise(
-        lambda rng: (rng.standard_normal(30), rng.standard_normal((4, 30)), rng.uniform(2, 6, 4)),
+        _neighbourhood,
         lambda centre, around, d: centre - np.average(around, axis=0, weights=1 / d),
         {
             "make the weights sum to 1.": lambda centre, around, d: centre - (1 / d) @ around,
@@ -28,7 +74,7 @@ EXERCISES = {
                 centre - around.mean(axis=0)
             ),
         },
-        "subtract the weighted mean of the neighbours from the centre.",
+        "if all channels are equal, the result should be zero. There may be 2, 3 or 4 neighbours.",
     ),
     "power_share": Exercise(
         _ratio_inputs,
@@ -39,7 +85,7 @@ EXERCISES = {
             ),
             "that is class B's share.": lambda w, A, B: w @ B @ w / (w @ (A + B) @ w),
         },
-        "the power of a filtered signal is w @ covariance @ w.",
+        "each power is a single number: a row, times a matrix, times a column.",
     ),
     "log_power": Exercise(
         lambda rng: (rng.normal(1, 2, (5, 3, 40)),),
@@ -49,7 +95,8 @@ EXERCISES = {
             "use the natural logarithm.": lambda X: np.log10(X.var(axis=2)),
             "use the variance, not the standard deviation.": lambda X: np.log(X.std(axis=2)),
         },
-        "take the variance over time, the last axis.",
+        "which axis is time?",
+        also=[lambda X: np.log(X.var(axis=2, ddof=1))],
     ),
     "ninety_percent": Exercise(
         lambda rng: (np.sort(rng.exponential(2, 15) ** 2)[::-1],),
@@ -59,5 +106,36 @@ EXERCISES = {
             "these are variances already; do not square them.": lambda v: _size(v**2),
         },
         "compare the cumulative sum with 0.9 times the total.",
+    ),
+    "csp_filters": Exercise(
+        _trials,
+        _csp,
+        {
+            "eigh returns one filter a column, and we want one a row.": lambda X, y: _csp(X, y).T,
+            "start with the lowest share for the first class.": lambda X, y: _csp(X, y)[::-1],
+        },
+        "A and B are each (n_channels, n_channels), and eigh needs both.",
+        same=up_to_scale(1, signed=True),
+    ),
+    "spatial_pipeline": Exercise(
+        _with_a_split,
+        _pipeline,
+        {
+            "PCA has seen the test trials.": partial(_pipeline, mistake="leak"),
+            "the PCA is missing.": partial(_pipeline, mistake="no PCA"),
+        },
+        "filter first, then take the power. Nothing is standardised.",
+        n_tries=12,
+    ),
+    "learning_curves": Exercise(
+        lambda rng: (*_trials(rng, 16), [8, 14, 21, 30]),
+        _curves,
+        {
+            "CSP has seen trials outside the training set.": partial(_curves, mistake="leak"),
+            "a pair is one filter from each end.": partial(_curves, mistake="one end"),
+        },
+        "CSP must be fitted again for each size, and the test trials stay the same.",
+        same=within(0.07),  # round-off may turn one of the 15 trials
+        n_tries=2,
     ),
 }

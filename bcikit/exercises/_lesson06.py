@@ -1,10 +1,19 @@
 """Answers for notebook 06."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import numpy as np
 from scipy import stats
+from sklearn.decomposition import PCA
+from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import cross_val_score
 
 from .._validation import Array
-from ._checker import Exercise
+from ..decomposition import ChannelWise
+from ..discriminant import CanonicalDiscriminant
+from ._exercise import Exercise, Inputs, agree
 
 
 def _votes(scores: Array) -> Array:
@@ -19,6 +28,87 @@ def _sequences(rng: np.random.Generator) -> tuple[Array]:
     return (scores,)
 
 
+def _peaks(x: Array) -> Array:
+    return np.flatnonzero((x[1:-1] > x[:-2]) & (x[1:-1] > x[2:])) + 1
+
+
+def _waves(rng: np.random.Generator) -> Inputs:
+    X = np.cumsum(rng.standard_normal((40, 4, 12)), axis=2) + rng.normal(0, 2, (4, 12))
+    return X, np.arange(25), 3
+
+
+def _channelwise(X: Array, train: Any, k: int) -> Array:
+    return ChannelWise(PCA(k, svd_solver="full")).fit(X[train]).transform(X)
+
+
+def _same_but_for_signs(got: Any, expected: Array) -> bool:
+    got = np.asarray(got, dtype=float)
+    return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
+
+
+def _overlapping_channels(rng: np.random.Generator) -> Inputs:
+    """Each channel knows some facts, and costs a little. The last ones add nothing, and tie."""
+    knows, worth = rng.random((7, 12)) < 0.35, rng.integers(1, 9, 12)
+    return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), 7
+
+
+def _greedy(
+    score: Callable[[list[int]], float], n_channels: int, alone: bool = False
+) -> tuple[list[int], list[float]]:
+    order: list[int] = []
+    scores = []
+    for _ in range(n_channels):
+        tried = {
+            c: score([c] if alone else [*order, c]) for c in range(n_channels) if c not in order
+        }
+        order.append(max(tried, key=tried.__getitem__))
+        scores.append(score(order) if alone else tried[order[-1]])
+    return order, scores
+
+
+_ALONE = "some step does not take the channel that adds most to those already chosen."
+_PATH = "scores[k] should be the score of the first k + 1 channels together."
+
+
+def _judge_greedy(results: list[Any], tries: list[Inputs]) -> str | None:
+    """Any way of breaking a tie is right."""
+    for (order, scores), (score, n) in zip(results, tries):
+        if sorted(order) != list(range(n)):
+            return "every channel should appear in the order, once."
+        order = list(order)
+        path = [score(order[: k + 1]) for k in range(n)]
+        if any(path[k] < score([*order[:k], c]) for k in range(n) for c in order[k:]):
+            return _ALONE
+        if not agree(scores, path):
+            return _PATH
+    return None
+
+
+def _two_halves(rng: np.random.Generator) -> Inputs:
+    y = (np.arange(240) % 4 == 0).astype(int)
+    F = rng.standard_normal((240, 5, 3)) + y[:, None, None] * rng.normal(0, 0.3, (5, 3))
+    return F[:120], y[:120], F[120:], y[120:]
+
+
+def _honest_ranking(
+    F: Array, y: Array, F_test: Array, y_test: Array, ranked_on: str = "folds"
+) -> tuple[list[int], list[float], list[float]]:
+    def columns(trials: Array, channels: list[int]) -> Array:
+        return trials[:, channels].reshape(len(trials), -1)
+
+    def auc(channels: list[int], trials: Array = F_test, labels: Array = y_test) -> float:
+        model = CanonicalDiscriminant().fit(columns(F, channels), y)
+        return roc_auc_score(labels, model.decision_function(columns(trials, channels)))
+
+    def inside(channels: list[int]) -> float:
+        model = CanonicalDiscriminant()
+        return cross_val_score(model, columns(F, channels), y, cv=3, scoring="roc_auc").mean()
+
+    score = {"folds": inside, "test": auc, "training": lambda channels: auc(channels, F, y)}
+    order, scores = _greedy(score[ranked_on], F.shape[1])  # type: ignore[arg-type]
+    return order, scores, [auc(order[: k + 1]) for k in range(len(order))]
+
+
 EXERCISES = {
     "auc": Exercise(
         lambda rng: (rng.normal(1, 1, 12), rng.normal(0, 1, 40)),
@@ -28,7 +118,7 @@ EXERCISES = {
             "divide by the number of pairs.": lambda t, o: np.sum(t[:, None] > o),
             "compare with every nontarget, not their mean.": lambda t, o: np.mean(t > o.mean()),
         },
-        "targets[:, None] > others compares every pair.",
+        "every target must meet every nontarget; broadcasting makes the pairs.",
     ),
     "soft_threshold": Exercise(
         lambda rng: (rng.standard_normal((4, 4)), rng.uniform(0.3, 0.9)),
@@ -38,18 +128,19 @@ EXERCISES = {
             "negative entries move up towards zero.": lambda M, amount: np.maximum(M - amount, 0),
             "keep the signs.": lambda M, amount: np.maximum(np.abs(M) - amount, 0),
         },
-        "shrink the absolute values, stop at zero, and restore the signs.",
+        "think of each entry's size and its sign separately.",
     ),
     "peaks": Exercise(
-        lambda rng: (rng.standard_normal(30),),
-        lambda x: np.flatnonzero(np.diff(np.sign(np.diff(x))) < 0) + 1,
+        lambda rng: (rng.integers(0, 5, 30) / 2,),
+        _peaks,
         {
-            "add 1: x[1:-1] starts at index 1.": lambda x: np.flatnonzero(
-                np.diff(np.sign(np.diff(x))) < 0
+            "each index is one too low.": lambda x: _peaks(x) - 1,
+            "those are the minima.": lambda x: _peaks(-x),
+            "a sample that equals a neighbour is not higher.": lambda x: (
+                np.flatnonzero((x[1:-1] >= x[:-2]) & (x[1:-1] >= x[2:])) + 1
             ),
-            "those are the minima.": lambda x: np.flatnonzero(np.diff(np.sign(np.diff(x))) > 0) + 1,
         },
-        "compare x[1:-1] with x[:-2] and with x[2:], and return indices.",
+        "three shifted slices of x line up each sample with its neighbours.",
     ),
     "elect": Exercise(
         _sequences,
@@ -58,6 +149,42 @@ EXERCISES = {
             "votes come first; sums only break ties.": lambda scores: scores.sum(axis=0).argmax(),
             "break a tie with the summed scores.": lambda scores: _votes(scores).argmax(),
         },
-        "each row votes for its argmax; np.bincount counts the votes.",
+        "np.bincount counts votes.",
+    ),
+    "channelwise_pca": Exercise(
+        _waves,
+        _channelwise,
+        {
+            "the PCAs have seen the test trials.": lambda X, train, k: _channelwise(
+                X, slice(None), k
+            ),
+            "the channels belong on the middle axis.": lambda *inputs: _channelwise(
+                *inputs
+            ).swapaxes(0, 1),
+        },
+        "each channel gets a PCA of its own, in which a trial is a row.",
+        same=_same_but_for_signs,
+    ),
+    "greedy": Exercise(
+        _overlapping_channels,
+        _greedy,
+        {
+            _ALONE: partial(_greedy, alone=True),
+            _PATH: lambda score, n: (order := _greedy(score, n)[0], [score([c]) for c in order]),
+        },
+        "it is a pair of lists.",
+        judge=_judge_greedy,
+    ),
+    "honest_ranking": Exercise(
+        _two_halves,
+        _honest_ranking,
+        {
+            "the test half guides the search.": partial(_honest_ranking, ranked_on="test"),
+            "the search is scored on the very trials that its LDA was fitted to.": partial(
+                _honest_ranking, ranked_on="training"
+            ),
+        },
+        "an AUC needs decision_function, not predict. Use cv=3, without shuffling.",
+        n_tries=1,
     ),
 }

@@ -4,7 +4,7 @@ import numpy as np
 from sklearn.metrics import cohen_kappa_score
 
 from .._validation import Array
-from ._checker import Exercise
+from ._exercise import Exercise, same_mask
 
 
 def _labels(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -30,7 +30,7 @@ EXERCISES = {
                 [a - d / 2, a + d]
             ).ravel(),
         },
-        "even = approximation - detail / 2, and then odd = detail + even.",
+        "the update was the last step, so undo it first.",
     ),
     "kappa": Exercise(
         _labels,
@@ -42,7 +42,7 @@ EXERCISES = {
                 y, predicted, np.sum((np.bincount(y) / len(y)) ** 2)
             ),
         },
-        "luck sums, over the classes, the true share times the predicted share.",
+        "luck has one term for each class.",
     ),
     "on_front": Exercise(
         lambda rng: (rng.integers(0, 5, (14, 2)) / 10,),
@@ -51,11 +51,15 @@ EXERCISES = {
             "being equal in one cost and better in the other dominates too.": lambda c: (
                 ~(c[:, None] < c).all(axis=2).any(axis=0)
             ),
-            "a point does not dominate itself.": lambda c: np.zeros(len(c)),
+            "a point does not dominate itself.": lambda c: np.zeros(len(c), dtype=bool),
             "lower costs are better.": lambda costs: _front(-costs),
             "those are the dominated points.": lambda costs: ~_front(costs),
+            "0 and 1 would be taken for row numbers; return True and False.": lambda c: (
+                1 * _front(c)
+            ),
         },
-        "for each point, ask whether any other is <= in both costs and < in one.",
+        "two equal rows do not dominate each other.",
+        same=same_mask,
     ),
     "crowding": Exercise(
         lambda rng: (np.sort(rng.random((2, 6))).T * [2, -1] + [0, 1],),
@@ -66,6 +70,6 @@ EXERCISES = {
                 (f[2:] - f[:-2]) / np.ptp(f, axis=0), axis=1
             ),
         },
-        "front[2:] - front[:-2] is the step from one neighbour to the other.",
+        "the point itself plays no part: only the rows before and after it do.",
     ),
 }

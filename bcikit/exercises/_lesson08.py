@@ -1,10 +1,77 @@
 """Answers for notebook 08."""
 
-import numpy as np
-from scipy import stats
+from collections.abc import Sequence
+from typing import Any
 
+import mne
+import numpy as np
+import pandas as pd
+from mne.decoding import CSP
+from scipy import stats
+from sklearn.base import clone
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.dummy import DummyClassifier
+from sklearn.pipeline import make_pipeline
+
+from .._validation import Array
+from ..datasets import simulate_motor_imagery
 from ..evaluation import stability
-from ._checker import Exercise
+from ..papers import head_to_head
+from ..preprocessing import cut_trials, hamming_bandpass
+from ._exercise import Exercise, Inputs
+
+
+def _score_table(rng: np.random.Generator) -> Inputs:
+    people = [f"S{n}" for n in rng.permutation(30)]
+    table = pd.DataFrame(rng.random((30, 7)), people, [f"method {k}" for k in "ABCDEFG"])
+    return table, rng.choice(people, 5, replace=False)
+
+
+def _paired(a: Array, b: Array, n_comparisons: int) -> tuple[float, float]:
+    low, high = stats.ttest_rel(a, b).confidence_interval(1 - 0.05 / n_comparisons)
+    return low, high
+
+
+def _two_methods(rng: np.random.Generator) -> Inputs:
+    people = rng.random(rng.integers(5, 12))
+    return people + rng.normal(0.1, 0.1, len(people)), people, int(rng.integers(2, 20))
+
+
+def _one_person(rng: np.random.Generator) -> Inputs:
+    return ([simulate_motor_imagery(18, effect=2, channels=64, sfreq=160, random_state=rng)[0]],)
+
+
+def _my_method(people: Sequence[mne.io.BaseRaw]) -> Any:
+    shrunk = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
+    candidates = {
+        f"{n} filters": make_pipeline(CSP(n, reg=0.1, component_order="alternate"), shrunk)
+        for n in (2, 8)
+    }
+    scores = head_to_head.compare(people, candidates, inputs="trials")
+    return candidates[scores.groupby("method")["score"].mean().idxmax()]
+
+
+_NO_ESTIMATOR = "return the estimator itself, not its name or its score."
+_ONE_ANSWER = (
+    "it gives one answer to every trial, even those it learnt from. Volts are tiny numbers."
+)
+
+
+def _judge_method(results: list[Any], tries: list[Inputs]) -> str | None:
+    """Any method is welcome, however weak, if it can learn from trials."""
+    for model, ((raw, *_),) in zip(results, tries):
+        if not hasattr(model, "get_params") or not hasattr(model, "predict"):
+            return _NO_ESTIMATOR
+        X, y, _ = cut_trials(hamming_bandpass(raw), ["left_hand", "right_hand"], 0.5, 3.5)
+        try:
+            with mne.use_log_level("WARNING"):
+                answers = set(clone(model).fit(X, y).predict(X))
+        except Exception as error:
+            return f"it fails on trials of shape {X.shape}: {error}"
+        if len(answers) < 2:
+            return _ONE_ANSWER
+    return None
+
 
 EXERCISES = {
     "half_width": Exercise(
@@ -15,7 +82,7 @@ EXERCISES = {
             "1.96 is right only for many people; use stats.t.": lambda x: 1.96 * stats.sem(x),
             "leave 2.5% on each side.": lambda x: stats.t.ppf(0.95, len(x) - 1) * stats.sem(x),
         },
-        "stats.t.ppf(0.975, n - 1), times the standard deviation, over the root of n.",
+        "ppf takes the probability, and then the degrees of freedom.",
     ),
     "p_value": Exercise(
         lambda rng: (rng.integers(5, 8) / 10, rng.integers(2, 9, 49) / 10),
@@ -26,7 +93,7 @@ EXERCISES = {
             ),
             "a tie does as well.": lambda score, null: (1 + np.sum(null > score)) / (1 + len(null)),
         },
-        "(1 + the shuffles that do at least as well) / (1 + all the shuffles).",
+        "if no shuffle does as well, 99 shuffles should give 0.01.",
     ),
     "agreement": Exercise(
         lambda rng: (rng.random((4, 30)) < rng.random(30) / 2,),
@@ -35,6 +102,41 @@ EXERCISES = {
             "include the factor m / (m - 1).": lambda m: 1 - m.var(axis=0).mean() / m.var(),
             "subtract that from 1.": lambda masks: 1 - stability(masks),
         },
-        "p is masks.mean(axis=0).",
+        "there is one p for each feature.",
+    ),
+    "winner": Exercise(
+        _score_table,
+        lambda scores, people: scores.loc[people].mean().idxmax(),
+        {
+            "only the named people count.": lambda scores, people: scores.mean().idxmax(),
+            "that is a person, not a method.": lambda s, people: (
+                s.loc[people].mean(axis=1).idxmax()
+            ),
+            "return the method's name, not its score.": lambda s, people: (
+                s.loc[people].mean().max()
+            ),
+        },
+        "people are labels of rows, and the answer is the label of a column.",
+        same=lambda got, expected: np.ndim(got) == 0 and got == expected,
+    ),
+    "paired_interval": Exercise(
+        _two_methods,
+        _paired,
+        {
+            "that is the interval for a single comparison.": lambda a, b, n: _paired(a, b, 1),
+            "the gain is a minus b.": lambda a, b, n: _paired(b, a, n),
+            "the chance of missing is shared between two tails.": lambda a, b, n: _paired(
+                a, b, n / 2
+            ),
+        },
+        "take each person's difference first, and its deviation with ddof=1.",
+    ),
+    "my_method": Exercise(
+        _one_person,
+        _my_method,
+        {_NO_ESTIMATOR: lambda people: "8 filters", _ONE_ANSWER: lambda people: DummyClassifier()},
+        "it is one scikit-learn estimator.",
+        judge=_judge_method,
+        n_tries=1,
     ),
 }

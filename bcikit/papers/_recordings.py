@@ -19,7 +19,7 @@ from ..datasets import (
     simulate_rsvp,
 )
 from ..datasets._cache import RemoteFile, fetch_files, find
-from ..datasets._course import IMAGERY_SUBJECTS, SPELLER_SUBJECTS, spans
+from ..datasets._course import IMAGERY_SUBJECTS, SHOWN, SPELLER_SUBJECTS, spans
 from ..datasets._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
 from ..datasets._speller import speller_file
 
@@ -72,7 +72,7 @@ def imagery_loaders(
     files = {subject: [physionet_file(subject, run) for run in runs] for subject in subjects}
     if missing := _missing(files):
         which, command = f"PhysioNet {_who(missing)}", "bcikit fetch"
-        if task == "left_right" and not set(missing) <= set(IMAGERY_SUBJECTS):
+        if task == "left_right" and not set(missing) <= {*IMAGERY_SUBJECTS, *SHOWN}:
             command += f" --subjects {spans(missing)}"
         _stand_in_for(which, command, stand_ins, len(missing) == len(files))
     return {

@@ -65,7 +65,7 @@ def _against_control(found: Finding) -> Finding:
         same = false.estimate >= true.low or (false.low > low and not excess.low > 0)
     else:
         same = true.low <= false.estimate <= true.high or (low <= false.low and false.high <= high)
-    note = "false labels give the same, so this says nothing about EEG"
+    note = "that is about as much, so it need not come from the EEG"
     return found.undecided(note) if same else found
 
 

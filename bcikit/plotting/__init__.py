@@ -1,5 +1,7 @@
 """The course's figures and sliders. Every plot takes ``ax=None`` and returns its axes."""
 
+from ._classes import plot_clouds, plot_maps, plot_means, plot_null
+from ._diagrams import diagram
 from ._people import plot_people
 from ._signals import plot_scalp, plot_traces
 from ._slider import slider
@@ -7,9 +9,14 @@ from ._style import use_style
 from ._tables import plot_audit, plot_bars, plot_curves
 
 __all__ = [
+    "diagram",
     "plot_audit",
     "plot_bars",
+    "plot_clouds",
     "plot_curves",
+    "plot_maps",
+    "plot_means",
+    "plot_null",
     "plot_people",
     "plot_scalp",
     "plot_traces",

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 _PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=_PALETTE),
+    "axes.formatter.min_exponent": 4,
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 11,

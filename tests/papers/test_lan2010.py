@@ -29,6 +29,12 @@ def test_on_noise_only_ranking_on_the_test_half_beats_chance():
     assert chosen["training half"] < 0.2 < chosen["test half"]
 
 
+def test_all_129_samples_give_the_same_numbers_every_time():
+    session = Session(simulate_rsvp(40, channels=["Pz", "Cz"], random_state=0)[0], 1)
+    first, second = (session._reduce("PCA", session.X, session.half == 0)[0] for _ in range(2))
+    np.testing.assert_array_equal(first, second)
+
+
 def test_trials_need_the_letters():
     raw, _ = simulate_rsvp(2, n_sequences=4, channels=8, random_state=0)
     assert np.bincount(lan2010.trials(raw)[2]).tolist() == [30, 30]

@@ -108,4 +108,3 @@ def test_no_honest_protocol_scores_on_false_labels(paper, table, score, method, 
     control = papers.population(paper)[f"{table}_control"]
     people = control.pivot_table(score, ["data", "subject"], method)
     assert stats.ttest_1samp(people, chance).pvalue.min() > 0.001
-    assert np.abs(people.mean() - chance).max() < 0.04

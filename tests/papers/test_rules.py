@@ -81,7 +81,7 @@ def test_what_false_labels_give_too_does_not_hold():
     assert gains(true, around(0.01, 0.02)).beats("a", "b", 0.02).verdict == HOLDS
     for false in (around(0.09, 0.12), around(-0.1, 0.26), around(0.02, 0.1)[::-1]):
         found = gains(true, false).beats("a", "b", 0.02)
-        assert found.verdict == UNSURE and "false labels" in found.note
+        assert found.verdict == UNSURE and "about as much" in found.note
     assert gains(true, around(0.01, 0.02)).within("a", 0, 0.1).verdict == UNSURE
     assert gains(true, around(0.4, 0.5)).within("a", 0, 0.1).verdict == HOLDS
 
@@ -159,6 +159,12 @@ def test_a_missing_value_is_an_error(tables, named):
 def test_simulated_rows_get_a_caution(data):
     table = verdict_table([Claim("claim", "1", gains([1, 2]).beats("a", "b", 0.02), data=data)])
     assert (SIMULATED in show_verdicts(table).data) == (data == "simulated")
+
+
+def test_on_yus_own_five_people_car_against_csp_is_unknown():
+    cells = reported("yu2014").query("quantity == 'accuracy' and case != 'mean'")
+    found = scores({"t": cells}, "t", "value", "method", cases=["case"]).beats("CAR", "CSP", 0.02)
+    assert (found.verdict, found.interval.estimate) == (UNSURE, pytest.approx(0.06, abs=0.001))
 
 
 def test_an_unknown_paper_lists_the_known():

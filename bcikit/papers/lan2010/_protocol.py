@@ -25,6 +25,8 @@ from .._recordings import Raw, for_each, named
 
 METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
 _DECIM = 5
+# For 900 trials of 129 samples, scikit-learn would pick a solver that draws random numbers.
+_pca = partial(PCA, 10, svd_solver="covariance_eigh")
 _LABELS = ("target", "nontarget")
 
 
@@ -105,7 +107,7 @@ class Session:
         X = np.ascontiguousarray(X[..., :: self.decim])
         if family != "raw":
             own = {"LDA": CanonicalDiscriminant(), "SPCA": DSPCA(10, tol=0.01)}
-            X = ChannelWise(own.get(family, PCA(10))).fit(X[train], self.y[train]).transform(X)
+            X = ChannelWise(own.get(family, _pca())).fit(X[train], self.y[train]).transform(X)
         return X, time.perf_counter() - start
 
     def _features(self, method: str, half: int, order: Array | None) -> tuple[Array, float]:
@@ -219,7 +221,7 @@ def audit_subjects(
 
 
 def _variance(raw: Raw) -> pd.DataFrame:
-    fitted = ChannelWise(PCA(10)).fit(trials(raw)[0]).estimators_
+    fitted = ChannelWise(_pca()).fit(trials(raw)[0]).estimators_
     shares = np.mean([np.cumsum(pca.explained_variance_ratio_) for pca in fitted if pca], axis=0)
     return pd.DataFrame({"n_components": range(1, 11), "share": shares})
 

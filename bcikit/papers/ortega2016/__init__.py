@@ -7,7 +7,15 @@ The protocol takes a list with one ``(X, y, is_test)`` for each subject, from ``
 """
 
 from ._claims import verdicts
-from ._protocol import experiment, features, kappa_tables, simulated_subject
+from ._protocol import costs_for, experiment, features, kappa_tables, simulated_subject
 from ._study import reproduce
 
-__all__ = ["experiment", "features", "kappa_tables", "reproduce", "simulated_subject", "verdicts"]
+__all__ = [
+    "costs_for",
+    "experiment",
+    "features",
+    "kappa_tables",
+    "reproduce",
+    "simulated_subject",
+    "verdicts",
+]

@@ -7,17 +7,21 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import stats
 from sklearn.metrics import cohen_kappa_score
 from sklearn.multiclass import OneVsRestClassifier
 from sklearn.svm import SVC
+from sklearn.utils.validation import check_X_y
 
+from ..._folds import make_folds
 from ..._progress import map_jobs
-from ..._validation import Array, check_choice, check_count
+from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets import simulate_motor_imagery
 from ...datasets._layouts import LAYOUTS
 from ...decomposition import KSVD, BagOfAtoms
 from ...discriminant import CanonicalDiscriminant, VotingLDA
+from ...discriminant._population import PopulationLDA
 from ...evaluation import compare_repeats
 from ...features import WaveletVariance
 from ...preprocessing import cut_trials
@@ -103,6 +107,34 @@ def balanced(y: Array, train: Array) -> Array:
     most = sizes[sizes <= 1.5 * sizes.min()].max()
     kept = [rows[np.arange(n := min(len(rows), most)) * len(rows) // n] for rows in members]
     return np.isin(np.arange(len(y)), np.concatenate(kept))
+
+
+def costs_for(X: ArrayLike, y: ArrayLike) -> Callable[[ArrayLike], Array]:
+    """Return the function that ``NSGA2Selector`` minimises, for a search of your own.
+
+    It takes (n_subsets, size) of column numbers, and returns (n_subsets, 2): C1, which is 1 − LDA's
+    kappa on these very trials, and C2, its ten-fold error.
+
+    Examples
+    --------
+    >>> X, y = np.random.default_rng(0).standard_normal((40, 5)), np.arange(40) % 2
+    >>> X[:, 3] += 9 * y
+    >>> costs_for(X, y)([[0, 3]]).tolist()
+    [[0.0, 0.0]]
+    """
+    data, labels = check_X_y(X, y, dtype=np.float64)
+    lda = PopulationLDA(data, encode_labels(labels)[1], make_folds(10, labels, None))
+
+    def costs(subsets: ArrayLike) -> Array:
+        columns = np.asarray(subsets)
+        whole = columns.ndim == 2 and columns.size and columns.dtype.kind in "iu"
+        if not whole or columns.min() < 0 or columns.max() >= data.shape[1]:
+            raise ValueError(
+                f"Give one row for each subset, of column numbers from 0 to {data.shape[1] - 1}."
+            )
+        return lda.costs(lda.predict(columns))
+
+    return costs
 
 
 def _search_facts(search: Any, names: Array) -> dict[str, Any]:

@@ -1,0 +1,226 @@
+"""Answers for notebook 07's search. It is random, so its properties are judged, not its numbers."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sklearn.metrics import cohen_kappa_score
+
+from .._validation import Array
+from ..discriminant import CanonicalDiscriminant
+from ..papers.ortega2016 import costs_for
+from ._exercise import Exercise, Inputs, agree
+from ._lesson07 import EXERCISES as _PARTS
+
+Rng = np.random.Generator
+_REPEATS = "a subset must keep its size, and hold no feature twice."
+
+
+def _is_subset(subset: Any, size: int, n_features: int) -> bool:
+    subset = np.asarray(subset)
+    whole = subset.shape == (size,) and subset.dtype.kind in "iu"
+    return whole and len(set(subset.tolist()) & set(range(n_features))) == size
+
+
+def _parents(rng: Rng) -> Inputs:
+    features = rng.permutation(20)
+    return features[:6], rng.permutation(features[3:9]), rng
+
+
+def _crossover(a: Array, b: Array, rng: Rng) -> Array:
+    return rng.choice(np.union1d(a, b), len(a), replace=False)
+
+
+_ONE_PARENT = "a child should mostly have features from both parents."
+
+
+def _judge_crossover(results: list[Any], tries: list[Inputs]) -> str | None:
+    mixed = []
+    for child, (a, b, _) in zip(results, tries):
+        if not _is_subset(child, len(a), 20):
+            return _REPEATS
+        if not set(child) <= {*a, *b}:
+            return "a child has a feature that neither parent has."
+        mixed.append(not set(child) <= set(a) and not set(child) <= set(b))
+    return None if np.mean(mixed) > 0.5 else _ONE_PARENT
+
+
+def _mutate(subset: Array, n_features: int, rng: Rng) -> Array:
+    child = np.array(subset)
+    child[rng.integers(len(child))] = rng.choice(np.setdiff1d(np.arange(n_features), subset))
+    return child
+
+
+_NOT_ONE = "exactly one feature should be new."
+
+
+def _judge_mutation(results: list[Any], tries: list[Inputs]) -> str | None:
+    places, news = set(), set()
+    for child, (subset, n_features, _) in zip(results, tries):
+        if not _is_subset(child, len(subset), n_features):
+            return _REPEATS
+        if len(new := set(child) - set(subset)) != 1:
+            return _NOT_ONE
+        places.add(int(np.isin(subset, child).argmin()))
+        news |= new
+    return None if len(places) > 3 and len(news) > 8 else "draw both features at random."
+
+
+def _best_first(costs: Array) -> Array:
+    front, crowding = np.zeros(len(costs)), np.zeros(len(costs))
+    while not front.all():
+        left = np.flatnonzero(front == 0)
+        rows = left[_PARTS["on_front"].answer(costs[left])]
+        front[rows] = front.max() + 1
+        rows = rows[np.unique(costs[rows], axis=0, return_index=True)[1]]
+        crowding[rows[[0, -1]]] = np.inf
+        if len(rows) > 2:
+            crowding[rows[1:-1]] = _PARTS["crowding"].answer(costs[rows])
+    return np.lexsort([-crowding, front])
+
+
+def _evolve(
+    costs: Callable[[Array], Array],
+    population: Array,
+    n_features: int,
+    n_generations: int,
+    rng: Rng,
+    mistake: str = "",
+) -> list[Array]:
+    size, history = len(population), [population[_best_first(costs(population))]]
+    while len(history) < n_generations:
+        parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
+        children = [_crossover(a, b, rng) for a, b in parents]
+        if mistake != "no mutation":
+            children = [_mutate(child, n_features, rng) for child in children]
+        everyone = np.vstack([children] if mistake == "no parents" else [history[-1], children])
+        history.append(everyone[_best_first(costs(everyone))[:size]])
+    return history
+
+
+def _random_subsets(n: int, size: int, n_features: int, rng: Rng) -> Array:
+    return np.array([rng.choice(n_features, size, replace=False) for _ in range(n)])
+
+
+def _toy_search(rng: Rng) -> Inputs:
+    price = rng.random((200, 1)) + 0.3 * rng.random((200, 2))
+    population = _random_subsets(12, 4, 200, rng)
+    return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, 200, 20, rng
+
+
+_WORSE = "the best subset got lost: parents must compete with their children."
+_NOTHING_NEW = "no feature ever appears that the first generation lacked."
+
+
+def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
+    for history, (costs, first, n_features, n_generations, _) in zip(results, tries):
+        history = np.asarray(history)
+        if history.shape != (expected := (n_generations, *first.shape)):
+            return f"your generations stack to the shape {history.shape}, not {expected}."
+        if not all(_is_subset(subset, 4, n_features) for subset in history[-1]):
+            return _REPEATS
+        scores = np.array([costs(population) for population in history])
+        if (np.diff(scores.min(axis=1), axis=0) > 1e-9).any():
+            return _WORSE
+        if set(history.ravel()) <= set(first.ravel()):
+            return _NOTHING_NEW
+        if not all(_PARTS["on_front"].answer(each)[0] for each in scores):
+            return "each generation, the first too, should be sorted with its best subset first."
+        if scores[-1].mean() > 0.6 * scores[0].mean():
+            return "the population hardly improves. Do the best survive, or the worst?"
+    return None
+
+
+def _wide_noise(rng: Rng) -> Inputs:
+    X, y = rng.standard_normal((90, 400)), np.arange(90) % 3
+    return X[:45], y[:45], X[45:], y[45:], rng
+
+
+def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array) -> float:
+    predicted = CanonicalDiscriminant().fit(X[:, subset], y).predict(X_test[:, subset])
+    return cohen_kappa_score(y_test, predicted)
+
+
+def _race(
+    X: Array, y: Array, X_test: Array, y_test: Array, rng: Rng, mistake: str = ""
+) -> dict[str, tuple[Array, float]]:
+    costs, n_features = costs_for(X, y), X.shape[1]
+    evolved = _evolve(costs, _random_subsets(30, 10, n_features, rng), n_features, 30, rng)[-1]
+    found = {}
+    for name, subsets in {
+        "evolution": evolved,
+        "random": _random_subsets(900, 10, n_features, rng),
+    }.items():
+        best = subsets[0 if mistake == "first" else costs(subsets)[:, 1].argmin()]
+        found[name] = (
+            best,
+            _test_kappa(X, y, *((X, y) if mistake == "training" else (X_test, y_test)), best),
+        )
+    return found
+
+
+_NOT_SEARCHED = "a subset's C2 is no better than a few random draws would give. Take the lowest C2."
+_NOT_TESTED = "a kappa is not that of an LDA on its subset, trained on X and tested on X_test."
+
+
+def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
+    for found, (*data, _) in zip(results, tries):
+        costs, n_features = costs_for(*data[:2]), data[0].shape[1]
+        luck = costs(_random_subsets(600, 10, n_features, np.random.default_rng(1)))[:, 1]
+        for subset, kappa in (found["evolution"], found["random"]):
+            if not _is_subset(subset, 10, n_features):
+                return "each subset should be 10 different column numbers."
+            if costs([subset])[0, 1] > np.quantile(luck, 0.02):
+                return _NOT_SEARCHED
+            if not agree(kappa, _test_kappa(*data, np.asarray(subset))):  # type: ignore[call-arg]
+                return _NOT_TESTED
+    return None
+
+
+EXERCISES = {
+    "crossover": Exercise(
+        _parents,
+        _crossover,
+        {
+            _REPEATS: lambda a, b, rng: np.where(rng.random(len(a)) < 0.5, a, b),
+            _ONE_PARENT: lambda a, b, rng: (a, b)[rng.integers(2)],
+        },
+        "it is one array of column numbers.",
+        judge=_judge_crossover,
+        n_tries=40,
+    ),
+    "mutate": Exercise(
+        lambda rng: (rng.permutation(14)[:6], 14, rng),
+        _mutate,
+        {
+            _REPEATS: lambda subset, n, rng: np.append(subset[1:], subset[1]),
+            _NOT_ONE: lambda subset, n, rng: rng.permutation(n)[: len(subset)],
+        },
+        "it is one array of column numbers.",
+        judge=_judge_mutation,
+        n_tries=40,
+    ),
+    "evolve": Exercise(
+        _toy_search,
+        _evolve,
+        {
+            _WORSE: partial(_evolve, mistake="no parents"),
+            _NOTHING_NEW: partial(_evolve, mistake="no mutation"),
+        },
+        "it is a list with one population for each generation.",
+        judge=_judge_evolution,
+        n_tries=3,
+    ),
+    "race": Exercise(
+        _wide_noise,
+        _race,
+        {
+            _NOT_SEARCHED: partial(_race, mistake="first"),
+            _NOT_TESTED: partial(_race, mistake="training"),
+        },
+        "it is a dict with two keys, and a pair under each.",
+        judge=_judge_race,
+        n_tries=1,
+    ),
+}

@@ -4,7 +4,7 @@ import copy
 import importlib
 import pkgutil
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial, wraps
 from pathlib import Path
 from typing import Any
 
@@ -97,11 +97,18 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     if all(result is None or result is Ellipsis for result in results):
         return NOT_STARTED
     try:
-        hint = (exercise.judge or (lambda *both: _compare(*both, exercise)))(results, tries)
+        hint = (exercise.judge or partial(_compare, exercise=exercise))(results, tries)
     except (TypeError, ValueError, IndexError, KeyError, AttributeError):
         kind = type(results[0]).__name__
         hint = f"your {kind} is not what the docstring asks you to return; {exercise.hint}"
     return CORRECT if hint is None else f"hint: {hint}"
+
+
+def _like_the_kits(function: Function, exercise: Exercise) -> Function:
+    """A check takes a list or a Series for an array, so later cells must be able to as well."""
+    if not isinstance(exercise.answer(*exercise.inputs(np.random.default_rng(0))), np.ndarray):
+        return function
+    return wraps(function)(lambda *args, **kwargs: np.asarray(function(*args, **kwargs)))
 
 
 def _name(function: Function) -> str:
@@ -133,7 +140,7 @@ def check(function: Function, on: Sequence[Any] | None = None, *, solution: bool
     name = _name(function)
     print(verdict := _judge(function, all_exercises()[name], on))
     if not solution and verdict == CORRECT:
-        _yours[name] = function
+        _yours[name] = _like_the_kits(function, all_exercises()[name])
     elif not solution:
         _yours.pop(name, None)
 

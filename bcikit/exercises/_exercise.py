@@ -11,8 +11,10 @@ Inputs = tuple[Any, ...]
 def agree(got: Any, expected: Any, tolerance: float = 0.0) -> bool:
     """Compare numbers in any container. A tuple's parts may differ in shape."""
     if isinstance(expected, tuple):
-        pairs = list(zip(got, expected)) if np.iterable(got) and len(got) == len(expected) else []
-        return bool(pairs) and all(agree(*pair, tolerance) for pair in pairs)
+        parts = list(got) if np.iterable(got) else []
+        return len(parts) == len(expected) and all(
+            agree(part, right, tolerance) for part, right in zip(parts, expected)
+        )
     if isinstance(expected, str):
         return isinstance(got, str) and got == expected
     got, expected = np.asarray(got, dtype=complex), np.asarray(expected, dtype=complex)

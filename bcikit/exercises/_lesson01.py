@@ -114,7 +114,7 @@ EXERCISES = {
     "false_labels": Exercise(
         _unequal_runs,
         lambda y, runs, rng: permute_labels(y, rng, runs),
-        {_SAME_LABELS: lambda y, runs, rng: rng.permutation(y), _NOT_MOVED: lambda y, *_: y},
+        {_SAME_LABELS: lambda y, runs, rng: rng.permutation(y), _NOT_MOVED: lambda y, runs, rng: y},
         "it is one label for each trial.",
         judge=_judge_false_labels,
     ),

@@ -41,6 +41,10 @@ def _channelwise(X: Array, train: Any, k: int) -> Array:
     return ChannelWise(PCA(k, svd_solver="full")).fit(X[train]).transform(X)
 
 
+def _on_all_trials(X: Array, train: Any, k: int) -> Array:
+    return _channelwise(X, slice(None), k)
+
+
 def _same_but_for_signs(got: Any, expected: Array) -> bool:
     got = np.asarray(got, dtype=float)
     return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
@@ -105,7 +109,7 @@ def _honest_ranking(
         return cross_val_score(model, columns(F, channels), y, cv=3, scoring="roc_auc").mean()
 
     score = {"folds": inside, "test": auc, "training": lambda channels: auc(channels, F, y)}
-    order, scores = _greedy(score[ranked_on], F.shape[1])  # type: ignore[arg-type]
+    order, scores = _greedy(score[ranked_on], F.shape[1])
     return order, scores, [auc(order[: k + 1]) for k in range(len(order))]
 
 
@@ -155,9 +159,7 @@ EXERCISES = {
         _waves,
         _channelwise,
         {
-            "the PCAs have seen the test trials.": lambda X, train, k: _channelwise(
-                X, slice(None), k
-            ),
+            "the PCAs have seen the test trials.": _on_all_trials,
             "the channels belong on the middle axis.": lambda *inputs: _channelwise(
                 *inputs
             ).swapaxes(0, 1),

@@ -25,7 +25,7 @@ def _is_subset(subset: Any, size: int, n_features: int) -> bool:
 
 def _parents(rng: Rng) -> Inputs:
     features = rng.permutation(20)
-    return features[:6], rng.permutation(features[3:9]), rng
+    return rng.permutation(features[:6]), rng.permutation(features[3:9]), rng
 
 
 def _crossover(a: Array, b: Array, rng: Rng) -> Array:

@@ -74,7 +74,7 @@ def plot_clouds(
     size, alpha = (24, 0.8) if len(points) < 200 else (7, 0.45)
     for k, (name, rows) in enumerate(classes):
         across, up = points[rows].T
-        ax.scatter(across, up, size, f"C{k}", "o^sD"[k % 4], alpha=alpha, lw=0, label=name)
+        ax.scatter(across, up, size, f"C{k}", marker="o^sD"[k % 4], alpha=alpha, lw=0, label=name)
         if outline:
             turn = np.linspace(0, 2 * np.pi, 100)
             ring = 2 * np.linalg.cholesky(np.cov(across, up)) @ [np.cos(turn), np.sin(turn)]
@@ -117,7 +117,10 @@ def plot_maps(
     table = maps if isinstance(maps, pd.DataFrame) else pd.DataFrame(maps, index=info.ch_names)
     host, width = axes_or_new(ax, (1.2 + 2.5 * table.shape[1], 3.1)), 1 / table.shape[1]
     limit, signed = float(table.abs().max(axis=None)) or 1.0, bool(table.min(axis=None) < 0)
-    scale = {"vlim": (-limit * signed, limit), "cmap": "RdBu_r" if signed else "Oranges"}
+    scale: dict[str, Any] = {
+        "vlim": (-limit * signed, limit),
+        "cmap": "RdBu_r" if signed else "Oranges",
+    }
     for i, (name, values) in enumerate(table.items()):
         panel = host.inset_axes((i * width, 0, 0.96 * width, 0.88))
         plot_scalp(values, info, title=str(name), ax=panel, **scale | options)

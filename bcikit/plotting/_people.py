@@ -81,7 +81,7 @@ def plot_people(
                 marked += list(zip(values[here], heights[here]))
     if marked:
         xs, ys = zip(*marked)
-        ax.scatter(xs, ys, 90, "gold", "*", edgecolors="k", lw=0.6, zorder=3, label=mark)
+        ax.scatter(xs, ys, 90, "gold", marker="*", edgecolors="k", lw=0.6, zorder=3, label=mark)
     if chance is not None:
         ax.axvline(chance, color="0.4", ls=":", lw=1.2, label="chance" if chance else None)
     ax.plot([], [], "k", lw=2.2, label="mean, 95% interval")

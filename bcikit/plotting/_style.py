@@ -35,9 +35,10 @@ _LABELS = {
 
 
 def use_style() -> None:
-    """Set matplotlib's defaults to the course's look, and MNE's log level to warnings only."""
+    """Set matplotlib's defaults to the course's look, hush MNE, and widen table cells."""
     mne.set_log_level("WARNING")
     plt.rcParams.update(STYLE)
+    pd.set_option("display.max_colwidth", 100)
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from bcikit import papers
-from bcikit.papers import PAPERS
+from bcikit.papers import PAPERS, STUDIES
 
 SCORES = ["accuracy", "balanced_accuracy", "auc", "kappa", "train_kappa", "relevant_found"]
+SCORES += ["score"]
 COSTS = ["error", "new_error", "gap", "seconds"]
 STEP_1, FIRST = "method == 'steps 1+2'", "window == 0 and method == 'steps 1+2'"
 
@@ -133,6 +134,28 @@ FAVOURED = {
         "Our 8–30 Hz filter helps OPT0": ("experiment", "kappa", "method == 'OPT0'"),
     },
 }
+HEAD_TO_HEAD = {
+    "The best of the papers' selectors and reductions beats all features with shrinkage": (
+        "scores",
+        "method != 'all features'",
+    ),
+    "“tangent space” beats all features": ("scores", "method == 'tangent space'"),
+    "All features beat chance": ("scores", "method == 'all features'"),
+    "The eyes alone beat the best decoder of brain rhythms": ("scores", "method == 'eyes only'"),
+    "All features do as well without the eyes": ("without_eyes", "method == 'all features'"),
+    "“CSP” does better with the eyes than without": ("scores", "method == 'CSP'"),
+    "Dias's variables do better as recorded than with both removed": (
+        "slow_potentials",
+        "eyes == 'as recorded'",
+    ),
+    "Dias's variables beat chance without the eyes": ("slow_potentials", "eyes == 'both'"),
+    "The best way of choosing 4 electrodes beats the usual 4": (
+        "electrodes",
+        "n_channels == 4 and method != 'usual electrodes'",
+    ),
+    "All electrodes beat the usual 4": ("electrodes", "n_channels == 64"),
+}
+FAVOURED["head_to_head"] = {k: (name, "score", rows) for k, (name, rows) in HEAD_TO_HEAD.items()}
 
 
 @cache
@@ -171,7 +194,7 @@ def plant(tables, names, columns, rows, size):
 
 
 @pytest.mark.parametrize("size, verdict", [(0.45, "holds"), (-0.45, "does not hold")])
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", STUDIES)
 def test_each_claim_follows_what_is_planted(paper, size, verdict):
     by_plant = {}
     for claim, where in FAVOURED[paper].items():
@@ -182,10 +205,11 @@ def test_each_claim_follows_what_is_planted(paper, size, verdict):
         assert found[claims].to_dict() == dict.fromkeys(claims, verdict)
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", STUDIES)
 def test_every_comparison_and_every_core_claim_is_planted_above(paper):
     found = getattr(papers, paper).verdicts(stored(paper))
-    judged = found["core"] | found["rule"].str.match("beats|as good")
+    # The head to head repeats one comparison for each method, so one of each kind is planted.
+    judged = found["core"] | (found["rule"].str.match("beats|as good") & (paper in PAPERS))
     assert set(found.loc[judged, "claim"]) <= set(FAVOURED[paper])
 
 

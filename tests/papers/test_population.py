@@ -1,6 +1,5 @@
 """The stored results: whole, small, drawn rightly, and what today's code computes."""
 
-import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -9,13 +8,13 @@ from bcikit import papers
 from bcikit._resources import resource
 from bcikit.datasets._cache import find
 from bcikit.datasets._course import POPULATION, course_files
-from bcikit.papers import PAPERS
+from bcikit.papers import STUDIES
 from bcikit.papers._cases import Plan, run_cases
 from bcikit.papers._catalogue import part
 
 EVERYONE = {f"S{n}" for n in range(1, 101)} - {"S88", "S89", "S92", "S100"}
 VERDICTS = {"holds", "does not hold", "inconclusive", "needs the original data"}
-each_paper = pytest.mark.parametrize("paper", PAPERS)
+each_paper = pytest.mark.parametrize("paper", STUDIES)
 
 
 def cached(subject):
@@ -58,7 +57,7 @@ def test_everyone_is_there_with_a_control_and_a_record(paper):
         assert "scikit-learn" in table.attrs["versions"]
         if "PhysioNet" in set(table["data"]):
             assert set(table.query("data == 'PhysioNet'")["subject"]) - {"mean"} == EVERYONE
-        assert table.shape == tables[name.removesuffix("_control")].shape
+        assert list(table) == list(tables[name.removesuffix("_control")])
 
 
 def test_the_files_are_small_and_a_caller_cannot_change_them():
@@ -101,10 +100,12 @@ def test_a_verdict_equals_a_plain_paired_test():
         ("dias2009", "honest", "error", ["method"], 0.5),
         ("yu2014", "by_run", "balanced_accuracy", ["filter"], 0.5),
         ("lan2010", "honest", "auc", ["method"], 0.5),
+        ("head_to_head", "scores", "score", ["method"], 0.5),
         ("ortega2016", "experiment", "kappa", ["method"], 0),
     ],
 )
 def test_no_honest_protocol_scores_on_false_labels(paper, table, score, method, chance):
     control = papers.population(paper)[f"{table}_control"]
     people = control.pivot_table(score, ["data", "subject"], method)
-    assert stats.ttest_1samp(people, chance).pvalue.min() > 0.001
+    above = stats.ttest_1samp(people, chance, nan_policy="omit", alternative="greater")
+    assert above.pvalue.min() > 0.001

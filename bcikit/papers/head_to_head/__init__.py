@@ -7,6 +7,7 @@ from ._budget import electrodes
 from ._challenge import challenge, gains
 from ._claims import verdicts
 from ._compare import compare
+from ._figures import plot_electrodes, plot_eyes
 from ._inputs import features, without_eyes
 from ._study import reproduce
 
@@ -16,6 +17,8 @@ __all__ = [
     "electrodes",
     "features",
     "gains",
+    "plot_electrodes",
+    "plot_eyes",
     "reproduce",
     "verdicts",
     "without_eyes",

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from ..._validation import check_choice
 from .._eyes import EYES
@@ -13,11 +14,9 @@ from .._population import population
 from .._recordings import Raw, for_each, origin
 from .._rules import scores as by_person
 from ._compare import check_methods, score_methods
+from ._figures import plot_challenge
 from ._inputs import Inputs
 from ._methods import ALL, built_in
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # Two points of accuracy are about one of a PhysioNet subject's 45 trials.
 SMALLEST = 0.02
@@ -85,7 +84,7 @@ def challenge(
     methods: Mapping[str, Any],
     inputs: str = "features",
     *,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
     """Find out in one call whether your method beats the papers and today's baselines.
@@ -116,8 +115,6 @@ def challenge(
     >>> from sklearn.svm import SVC
     >>> challenge(papers.imagery_recordings(), {"my SVM": SVC()})  # doctest: +SKIP
     """
-    from ._figures import plot_challenge
-
     check_methods(methods if isinstance(methods, Mapping) else {}, inputs)
     stored, mine = population("head_to_head")["scores"], next(iter(methods))
     scores = for_each(partial(_beside, methods, inputs, stored), recordings, n_jobs)

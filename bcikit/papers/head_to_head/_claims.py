@@ -53,7 +53,7 @@ def _methods(score: Scores) -> list[Claim]:
 def _eyes(tables: Tables) -> list[Claim]:
     before = scores(tables, "scores", "score", "method", name="accuracy")
     after = scores(tables, "without_eyes", "score", "method", name="accuracy")
-    claims = []
+    claims: list[Claim] = []
     for name in after.true:
         both = before.beside(after, name, ("with", "without"))
         if name == ALL:

@@ -1,12 +1,13 @@
 """The comparison's pictures."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people
 from ...plotting._people import draw_lane
@@ -15,6 +16,8 @@ from .._figures import Figure
 from .._rules import Finding, Tables
 from ._budget import USUAL
 from ._study import REMOVALS
+
+_EYES_TITLE = "With the eyes and without, a dot a person"
 
 
 def _score_name(table: pd.DataFrame) -> str:
@@ -43,16 +46,22 @@ def plot_scores(table: pd.DataFrame, title: str = "", ax: Axes | None = None) ->
 
 
 def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
-    """Draw the mean score against the number of electrodes, for each way of choosing them."""
+    """Draw the result of ``electrodes``: the mean score for each number and way of choosing.
+
+    Examples
+    --------
+    >>> from bcikit.papers import population
+    >>> table = population("head_to_head")["electrodes"].query("task == 'imagery'")
+    >>> plot_electrodes(table).get_xticklabels()[-1].get_text()
+    'all 64'
+    """
     ax, ways = axes_or_new(ax, (8, 4)), table["method"].unique()
     for i, way in enumerate(ways):
         by_size = table[table["method"] == way].groupby("n_channels")["score"]
-        sizes, (mean, low, high) = (
-            list(by_size.groups),
-            np.transpose([mean_interval(s) for _, s in by_size]),
-        )
+        mean, low, high = np.transpose([mean_interval(s) for _, s in by_size])
         look = {USUAL: ("k", "-"), "random": ("0.55", "--")}.get(way, (f"C{i}", "-"))
-        apart = np.multiply(sizes, 1.025 ** (i - len(ways) / 2))  # so that the bars do not overlap
+        nudge = 1.025 ** (i - len(ways) / 2)  # so that the bars do not overlap
+        apart = np.multiply(list(by_size.groups), nudge)
         ax.errorbar(
             apart,
             mean,
@@ -78,7 +87,7 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
     return ax
 
 
-def eye_pairs(tables: Tables) -> pd.DataFrame:
+def _eye_pairs(tables: Tables) -> pd.DataFrame:
     """Return each person's ``score`` and that ``without_eyes``, for every method and for Dias's."""
     keys, slow = ["data", "subject", "method"], tables["slow_potentials"]
     slow = slow.assign(method="Dias's slow potentials")
@@ -89,13 +98,14 @@ def eye_pairs(tables: Tables) -> pd.DataFrame:
     return before.merge(after.rename(columns={"score": "without_eyes"}), on=keys)
 
 
-def plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+def _plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw a panel for each method: people's scores without the eyes, against those with them."""
-    host, methods = axes_or_new(ax, (10, 8.5)), table["method"].unique()
-    host.set_axis_off()
-    host.set_title(titled(title, table), pad=14)
+    methods = table["method"].unique()
     n_columns = min(len(methods), 5)
     n_rows = -(-len(methods) // n_columns)
+    host = axes_or_new(ax, (2.1 * n_columns, 0.6 + 2.2 * n_rows))
+    host.set_axis_off()
+    host.set_title(titled(title, table), pad=14)
     for i, method in enumerate(methods):
         (row, column), people = divmod(i, n_columns), table[table["method"] == method]
         box = (column / n_columns, 1 - (row + 0.85) / n_rows, 0.86 / n_columns, 0.72 / n_rows)
@@ -111,11 +121,33 @@ def plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None)
     return host
 
 
+def plot_eyes(
+    tables: Tables, methods: Sequence[str] | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """Draw each person's score without the eyes against that with them, a panel a method.
+
+    ``tables`` are those of ``reproduce`` or ``population``. Among the ``methods`` is "Dias's slow
+    potentials". A dot under the diagonal is a person who lost by the removal.
+
+    Examples
+    --------
+    >>> from bcikit.papers import population
+    >>> (panel,) = plot_eyes(population("head_to_head"), ["CSP"]).child_axes
+    >>> len(panel.collections[0].get_offsets())
+    96
+    """
+    pairs = _eye_pairs(tables)
+    for method in methods or ():
+        check_choice("Each of methods", method, pairs["method"].unique())
+    pairs = pd.concat(pairs[pairs["method"] == m] for m in methods) if methods else pairs
+    return _plot_eye_pairs(pairs, _EYES_TITLE, ax)
+
+
 FIGURES = [
     Figure("Every method, with runs held out", "scores", plot_scores, size=(8, 6)),
     Figure("The same on false labels", "scores_control", plot_scores, size=(8, 6)),
     Figure("What a few electrodes can do", "electrodes", plot_electrodes, size=(8, 4.5)),
-    Figure("With the eyes and without, a dot a person", eye_pairs, plot_eye_pairs, size=(10, 8.5)),
+    Figure(_EYES_TITLE, _eye_pairs, _plot_eye_pairs, size=(10, 8.5)),
     Figure(
         "Dias's variables, with the eyes removed",
         "slow_potentials",

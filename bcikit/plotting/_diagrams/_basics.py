@@ -138,7 +138,8 @@ def _speller(c: Canvas) -> None:
         for place in np.ndindex(6, 6):
             x, y = 2 + 23 * panel + 3 * place[1], 22 - 3 * place[0]
             c.bar(x, x + 3, y, 3, ORANGE if place[axis] == lit else GREY)
-            c.text(x + 1.5, y, letters[place], 9, weight="bold" if letters[place] == "K" else None)
+            letter = str(letters[place])
+            c.text(x + 1.5, y, letter, 9, weight="bold" if letter == "K" else None)
         c.text(11 + 23 * panel, 2.6, words)
     words = (
         "Two choices make a letter\nOne row of six, and one column\nof six. In a sequence, each\n"

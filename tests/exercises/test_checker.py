@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+
+from bcikit.exercises import _checker, check, use
+from bcikit.exercises._checker import _judge, all_exercises
+
+
+@pytest.fixture(autouse=True)
+def a_new_student(monkeypatch):
+    monkeypatch.setattr(_checker, "_yours", {})
+
+
+@pytest.mark.parametrize("name", all_exercises())
+def test_each_check_tells_right_from_wrong(name):
+    exercise = all_exercises()[name]
+    assert _judge(exercise.answer, exercise) == "correct"
+    assert _judge(lambda *args: None, exercise) == "not started"
+    assert len(exercise.mistakes) >= 2
+    for hint, mistake in exercise.mistakes.items():
+        assert _judge(mistake, exercise) == f"hint: {hint}"
+    for wrong in (lambda *a: "text", lambda *a: 1 / 0, lambda *a: [[[1]]], lambda *a: np.nan):
+        assert _judge(wrong, exercise).startswith("hint: ")
+
+
+@pytest.mark.parametrize("name", sorted(set(all_exercises()) - {"my_method"}))
+def test_an_answer_learnt_by_heart_fails_on_the_students_own_data(name):
+    exercise = all_exercises()[name]
+    memorised = exercise.answer(*exercise.inputs(np.random.default_rng(0)))
+    own = exercise.inputs(np.random.default_rng(99))
+    assert _judge(lambda *args: memorised, exercise, own).startswith("hint: ")
+
+
+def test_later_cells_get_the_students_function_only_while_it_is_correct(capsys):
+    def log_power(X):
+        calls.append(axis)
+        return np.log(X.var(axis=axis)).tolist()
+
+    X, calls = np.random.default_rng(0).random((2, 3, 4)), []
+    for axis, whose in ((1, "the kit's"), (2, "your"), (0, "the kit's")):  # noqa: B007
+        check(log_power)
+        chosen = use(log_power)
+        calls.clear()
+        assert chosen(X).shape == (2, 3) and bool(calls) == (whose == "your")
+        assert f"Using {whose} log_power" in capsys.readouterr().out
+        np.testing.assert_allclose(chosen(X), np.log(X.var(axis=2)))
+
+
+def test_neither_the_folded_solution_nor_the_stand_in_counts_as_the_students(capsys):
+    def scalp_signal(gain, sources):
+        return gain @ sources
+
+    def solution(gain, sources):
+        return gain.dot(sources)
+
+    solution.__name__ = "scalp_signal"
+    check(solution, solution=True)
+    check(stand_in := use(solution))
+    assert not hasattr(stand_in, "__wrapped__")
+    assert capsys.readouterr().out.endswith("not started\n")
+    check(scalp_signal)
+    check(solution, solution=True)
+    assert use(solution).__wrapped__ is scalp_signal
+
+
+def test_changing_the_input_is_noticed(capsys):
+    def best_size(errors):
+        errors.sort()
+        return 1
+
+    def first_score(raw):
+        return all_exercises()["first_score"].answer(raw.filter(8, 30))
+
+    check(best_size)
+    check(first_score)
+    assert capsys.readouterr().out.count("changes its input") == 2
+
+
+def test_a_renamed_function_is_told_the_names():
+    with pytest.raises(ValueError, match="best_size"):
+        check(lambda errors: 1)

@@ -1,0 +1,159 @@
+"""The labs, solved in other ways than the notebooks' and in wrong ones."""
+
+from functools import partial
+
+import mne
+import numpy as np
+import pandas as pd
+import pytest
+from pyriemann.classification import MDM
+from pyriemann.estimation import Covariances
+from scipy.linalg import eigh
+from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
+from sklearn.feature_selection import SelectKBest
+from sklearn.metrics import cohen_kappa_score, roc_auc_score
+from sklearn.model_selection import KFold, LeaveOneGroupOut, cross_val_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.svm import SVC
+
+from bcikit.exercises._checker import _judge, all_exercises
+from bcikit.features import LogVariance
+from bcikit.papers import imagery_recordings, ortega2016
+from bcikit.selection import (
+    GreedyChannelSelector,
+    VariableSubsetSelector,
+    welch_t_scores,
+)
+
+LDA = LinearDiscriminantAnalysis
+
+
+def by_run(model, X, y, runs, **options):
+    return cross_val_score(model, X, y, groups=runs, cv=LeaveOneGroupOut(), **options).mean()
+
+
+def honest_test(X, y, runs, false, k=10, box=tuple, plus=1):
+    true, *null = (
+        by_run(make_pipeline(SelectKBest(k=k), LDA()), X, labels, runs) for labels in [y, *false]
+    )
+    return box([true, null, (plus + sum(np.array(null) >= true)) / (plus + len(null))])
+
+
+def first_score(raw, method="fir", log=np.log, band=(8, 30), tmin=0.5, cv=None):
+    raw = raw.copy().filter(*band, method=method).set_eeg_reference()
+    epochs = mne.Epochs(
+        raw,
+        event_id=["left_hand", "right_hand"],
+        tmin=tmin,
+        tmax=tmin + 3,
+        baseline=None,
+        reject_by_annotation=False,
+    )
+    X, y = log((1e6 * epochs.get_data(["C3", "C4", "CP3", "CP4"])).var(2)), epochs.events[:, 2]
+    return pd.DataFrame(X), cross_val_score(LDA(), X, y, cv=cv or KFold(3)).mean()
+
+
+def false_triumph(X, y, trials, runs, rng, folds=5, deal=True, honest="run"):
+    own = pd.Series(y).groupby(trials).first().to_numpy()
+    false = (rng.permutation(own) if deal else own)[trials]
+    qda = QuadraticDiscriminantAnalysis(reg_param=0.01)
+    model = make_pipeline(SelectKBest(welch_t_scores, k=50), StandardScaler(), qda)
+    shuffled = cross_val_score(
+        model, X, false, cv=KFold(folds, shuffle=True, random_state=3)
+    ).mean()
+    groups = runs if honest == "run" else np.arange(len(y)) % 3
+    return list(false), shuffled, by_run(model, X, false, groups, scoring="balanced_accuracy")
+
+
+def brain_or_eyes(X, y, runs, eye, box=list, sign=1, order=1):
+    model, cleaned = make_pipeline(VariableSubsetSelector(), LDA()), []
+    for run in set(runs):
+        slope, offset = np.polyfit(eye[runs != run, 0], X[runs != run], 1)
+        rest = X - sign * (eye * slope + offset)
+        cleaned.append(
+            model.fit(rest[runs != run], y[runs != run]).score(rest[runs == run], y[runs == run])
+        )
+    return box([by_run(model, X, y, runs), by_run(LDA(), eye, y, runs), np.mean(cleaned)][::order])
+
+
+def learning_curves(X, y, sizes, box=list, test=slice(-15, None), pairs=(0, -1, 1, -2, 2, -3)):
+    rows = []
+    for n in sizes:
+        W = eigh(*(np.cov(np.hstack(X[:n][y[:n] == label])) for label in set(y)))[1].T
+        model = make_pipeline(LogVariance(), PCA(0.9), SVC(kernel="linear"))
+        filtered = X - X.mean(axis=1, keepdims=True), W @ X, W[list(pairs)] @ X
+        rows.append([model.fit(Z[:n], y[:n]).score(Z[test], y[test]) for Z in filtered])
+    return box(rows)
+
+
+def honest_ranking(F, y, F_test, y_test, method="decision_function", cv=3):
+    search, tested = GreedyChannelSelector(cv=cv, scoring="roc_auc").fit(F, y), []
+    for n in range(1, F.shape[1] + 1):
+        a, b = (each[:, search.order_[:n]].reshape(len(each), -1) for each in (F, F_test))
+        said = getattr(LDA().fit(a, y), method)(b)
+        tested.append(roc_auc_score(y_test, said if said.ndim == 1 else said[:, 1]))
+    return search.order_, search.scores_, tested
+
+
+def race(X, y, X_test, y_test, rng, box=tuple, choose_on="training", score=cohen_kappa_score):
+    costs, found = (
+        ortega2016.costs_for(*((X, y) if choose_on == "training" else (X_test, y_test))),
+        {},
+    )
+    for name in ("random", "evolution"):
+        subsets = rng.random((900, X.shape[1])).argsort(axis=1)[:, :10]
+        best = subsets[costs(subsets)[:, 1].argmin()].tolist()
+        found[name] = box([best, score(y_test, LDA().fit(X[:, best], y).predict(X_test[:, best]))])
+    return found
+
+
+ANSWERS = {
+    "honest_test": (honest_test, [{}, {"box": list}], [{"k": 20}, {"plus": 0}]),
+    "first_score": (
+        first_score,
+        [{}, {"method": "iir", "log": np.log10}],
+        [{"band": (1, 8)}, {"tmin": -2}, {"log": np.array}, {"cv": KFold(9)}],
+    ),
+    "false_triumph": (false_triumph, [{}, {"folds": 10}], [{"deal": False}, {"honest": "not"}]),
+    "brain_or_eyes": (brain_or_eyes, [{}, {"box": pd.Series}], [{"sign": -1}, {"order": -1}]),
+    "learning_curves": (
+        learning_curves,
+        [{}, {"box": pd.DataFrame}],
+        [{"test": slice(15)}, {"box": np.transpose}],
+    ),
+    "honest_ranking": (
+        honest_ranking,
+        [{}, {"method": "predict_proba"}],
+        [{"method": "predict"}, {"cv": 5}],
+    ),
+    "race": (
+        race,
+        [{}, {"box": list}],
+        [{"choose_on": "test"}, {"score": lambda a, b: np.mean(a == b)}],
+    ),
+    "my_method": (
+        lambda people, model: model,
+        [
+            {"model": make_pipeline(Covariances("oas"), MDM())},
+            {"model": make_pipeline(LogVariance(), SVC())},
+        ],
+        [{"model": SVC()}, {"model": 0.8}],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_right_answers_pass_and_wrong_ones_get_a_hint(name):
+    function, *kinds = ANSWERS[name]
+    right, wrong = (
+        [_judge(partial(function, **how), all_exercises()[name]) for how in kind] for kind in kinds
+    )
+    assert right == ["correct"] * len(right)
+    assert [verdict[:5] for verdict in wrong] == ["hint:"] * len(wrong)
+
+
+def test_other_recipes_pass_on_the_real_person_or_the_stand_in():
+    on, exercise = imagery_recordings([7]), all_exercises()["first_score"]
+    assert _judge(partial(first_score, method="iir", log=np.log10), exercise, on) == "correct"

@@ -1,5 +1,6 @@
 """Run notebooks from top to bottom on the real recordings and store their outputs."""
 
+import base64
 import os
 import sys
 import time
@@ -20,6 +21,12 @@ def refresh(path: Path) -> None:
     NotebookClient(notebook, record_timing=False, timeout=300).execute(cwd=path.parent)
     for cell, source in sliders:
         cell.source = source
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}) and "alt" in cell.metadata:
+                output.metadata["image/png"] = {"alt": cell.metadata.alt}
+                if "readme" in cell.metadata.get("tags", []):
+                    Path("docs/found.png").write_bytes(base64.b64decode(output.data["image/png"]))
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     nbformat.write(notebook, path)
 

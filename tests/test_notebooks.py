@@ -52,9 +52,33 @@ def test_each_exercise_is_a_stub_with_a_folded_solution(path):
         if "exercise" in tags(cell):
             assert (text(cell), text(following)) == ("not started\n", "correct\n")
             assert following.metadata.jupyter.source_hidden
-            name = re.search(r"check\((\w+)\)", cell.source)[1]
-            others = [other for other in cells if other is not cell and other is not following]
-            assert not any(re.search(rf"(?<![\w.]){name}\(", other.source) for other in others)
+            assert "solution=True" in following.source and "solution=True" not in cell.source
+
+
+@each_notebook
+def test_later_cells_run_each_exercise_and_only_after_asking_whose(path):
+    cells = code_cells(path)
+    for i, cell in enumerate(cells):
+        if "exercise" in tags(cell):
+            name, later = re.search(r"check\(\s*(\w+)", cell.source)[1], cells[i + 2 :]
+            source = "\n".join(other.source for other in later)
+            asked = re.search(rf"= use\([^)]*\b{name}\b", source)
+            called = re.search(rf"(?<![\w.]){name}\(|\(\s*{name},", source.replace("use(", "____"))
+            assert asked and called and asked.start() < called.start(), name
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS[1:9], ids=lambda path: path.stem)
+def test_each_lesson_has_one_lab_and_one_slider(path):
+    found = [tag for cell in code_cells(path) for tag in tags(cell)]
+    assert found.count("lab") == found.count("slider") == 1
+
+
+@each_notebook
+def test_every_figure_has_alt_text(path):
+    for cell in code_cells(path):
+        for output in cell.outputs:
+            if "image/png" in output.get("data", {}):
+                assert output.metadata["image/png"]["alt"] == cell.metadata.alt != ""
 
 
 def test_nbval_fails_on_a_changed_number_and_on_a_broken_slider(tmp_path, empty_cache):

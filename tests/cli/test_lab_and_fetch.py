@@ -40,14 +40,14 @@ def test_a_file_in_place_of_the_folder_is_an_error(tmp_path, capsys):
 
 def test_fetch_offline_lists_every_missing_file(empty_cache, capsys):
     assert main(["fetch", "--check"]) == 1 and not capsys.readouterr().err
-    assert main(["fetch"]) == 1 and capsys.readouterr().err.count(f"-> {empty_cache}") == 23
+    assert main(["fetch"]) == 1 and capsys.readouterr().err.count(f"-> {empty_cache}") == 26
 
 
-@pytest.mark.parametrize("subjects, more", [(["4-7"], 2), ([], 91), (["population"], 91)])
+@pytest.mark.parametrize("subjects, more", [(["4-8"], 2), ([], 90), (["population"], 90)])
 def test_fetch_takes_more_subjects(empty_cache, capsys, subjects, more):
     assert main(["fetch", "--subjects", *subjects]) == 1
     missing = capsys.readouterr().err
-    assert missing.count(f"-> {empty_cache}") == 23 + 3 * more and "S089" not in missing
+    assert missing.count(f"-> {empty_cache}") == 26 + 3 * more and "S089" not in missing
 
 
 @pytest.mark.recordings
@@ -80,4 +80,4 @@ def test_two_processes_fetch_at_once(request):
         (mirror.folder / folder).symlink_to(real / folder)
     both = [subprocess.Popen([sys.executable, "-m", "bcikit", "fetch"]) for _ in range(2)]
     assert [process.wait(120) for process in both] == [0, 0]
-    assert sum(path.is_file() for path in cache_dir().rglob("*")) == 23
+    assert sum(path.is_file() for path in cache_dir().rglob("*")) == 26

@@ -8,7 +8,7 @@ import pytest
 from bcikit import cli
 from bcikit.cli import main
 from bcikit.cli._store import to_csv
-from bcikit.papers import PAPERS, _recordings, yu2014
+from bcikit.papers import STUDIES, _recordings, yu2014
 from bcikit.papers.dias2009 import _study
 
 RUN = ["reproduce", "dias", "--subjects", "1-2", "--out"]
@@ -103,4 +103,4 @@ def test_a_rerun_leaves_no_table_of_the_run_before(tmp_path):
 
 def test_the_command_line_names_no_paper():
     source = "".join(path.read_text("utf-8") for path in Path(cli.__file__).parent.glob("*.py"))
-    assert not [paper for paper in PAPERS if paper in source]
+    assert not [paper for paper in STUDIES if paper in source]

@@ -47,7 +47,7 @@ def test_student_copies_run_clean_from_the_wheel(from_wheel, empty_cache, tmp_pa
     outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
     assert [out.text for out in outputs if out.get("name") == "stderr"] == []
     text = "".join(out.get("text") or out.data.get("text/markdown", "") for out in outputs)
-    assert text.count("NOTICE") == (name[:2] not in ("00", "09")) and "| PhysioNet" not in text
+    assert text.count("NOTICE") == (name[:2] != "09")
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -15,7 +15,7 @@ lab: $(READY)
 
 # By file, since a notebook's cells must run in order on one worker.
 test: $(READY)
-	$(PYTEST) --dist loadfile $(ARGS)
+	$(PYTEST) --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -36,6 +36,7 @@ refresh: $(READY)
 population: $(READY)
 	$(BIN)/bcikit reproduce $(ARGS) --population --jobs -1 --out build/population
 	$(BIN)/python .ci/store_population.py $(ARGS)
+	$(BIN)/python .ci/findings.py
 
 bench: .venv/.with-bench
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,4 +1,4 @@
-"""Run the named sections, or all but "full", and put their tables into docs/performance.md."""
+"""Run the named sections, or the first three, and put their tables into the manual."""
 
 import importlib
 import os
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .timing import Row
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "performance.md"
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 SECTIONS = {
     "peers": [
         "peers_lda.variable_subsets",
@@ -25,6 +25,7 @@ SECTIONS = {
     ],
     "scaling": ["scaling.methods", "scaling.readers"],
     "course": ["course.start_up", "course.notebooks"],
+    "moabb": ["peers_moabb.ladder"],
     "full": ["course.full_size"],
 }
 
@@ -55,10 +56,11 @@ def main(sections: list[str]) -> None:
             lines.append(" | ".join(row.values()))
             print(lines[-1], flush=True)
         table = "\n".join([*(f"| {line} |" for line in lines), "", hardware()])
+        page = DOCS / ("head-to-head.md" if section == "moabb" else "performance.md")
         before, _, after = re.split(
-            f"(?s)(<!-- {section} -->.*?<!-- end -->)", PAGE.read_text("utf-8")
+            f"(?s)(<!-- {section} -->.*?<!-- end -->)", page.read_text("utf-8")
         )
-        PAGE.write_text(f"{before}<!-- {section} -->\n{table}\n<!-- end -->{after}", "utf-8")
+        page.write_text(f"{before}<!-- {section} -->\n{table}\n<!-- end -->{after}", "utf-8")
 
 
 if __name__ == "__main__":

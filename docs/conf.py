@@ -28,12 +28,14 @@ def write_mathml(translator: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
-def fold_solutions(app: Any, name: str, source: list[str]) -> None:
+def prepare_cells(app: Any, name: str, source: list[str]) -> None:
     if name.startswith("notebooks/"):
         notebook = json.loads(source[0])
         for cell in notebook["cells"]:
             if "solution" in (tags := cell["metadata"].get("tags", [])):
                 tags.append("hide-cell")
+            if alt := cell["metadata"].get("alt"):
+                cell["metadata"]["mystnb"] = {"image": {"alt": alt}}
         source[0] = json.dumps(notebook)
 
 
@@ -44,5 +46,5 @@ def write_front_door(app: Any, error: Exception | None) -> None:
 
 def setup(app: Any) -> None:
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
-    app.connect("source-read", fold_solutions)
+    app.connect("source-read", prepare_cells)
     app.connect("build-finished", write_front_door)

@@ -1,13 +1,16 @@
 """The README and the manual say what the notebooks and the package do."""
 
+import base64
 import importlib
 import re
+import runpy
 from pathlib import Path
 
 import nbformat
 import pytest
 
 import bcikit
+from bcikit import papers
 
 TOP = Path(__file__).resolve().parents[1]
 README = (TOP / "README.md").read_text(encoding="utf-8")
@@ -21,18 +24,42 @@ def prose(path):
     return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
 
 
-def test_headline_verdicts_are_the_stored_ones_that_nbval_checks():
-    headlines = re.findall(r"^\| (\d\d) \| (.+) \| (.+) \| (.+) \|$", README, re.MULTILINE)
-    assert len({number for number, *_ in headlines}) == 5
-    for number, claim, data, verdict in headlines:
-        outputs = [
-            o for c in nbformat.read(NOTEBOOKS[number], 4).cells for o in c.get("outputs", [])
-        ]
-        stored = "\n".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
-        (row,) = [
-            line.split(" | ") for line in stored.splitlines() if line.startswith(f"| {claim} |")
-        ]
-        assert (row[3], row[5]) == (data, f"**{verdict}** |")
+def test_the_readmes_verdicts_are_those_of_the_stored_results():
+    rows = re.findall(r"^\| (\w+ \d{4}) \| (.+) \| (\d+) \w+ \| (.+) \|$", README, re.MULTILINE)
+    for name in papers.PAPERS:
+        core = getattr(papers, name).verdicts(papers.population(name)).query("core")
+        said = {row[1:] for row in rows if row[0].lower().replace(" ", "") == name}
+        assert len(said) == 2 and said <= set(zip(core.claim, map(str, core.n), core.verdict))
+
+
+def test_the_readmes_findings_are_those_of_the_stored_results():
+    scores = papers.population("head_to_head")["scores"].query("task == 'imagery'")
+    means = scores.groupby("method")["score"].mean()
+    assert means.nlargest(3).index.tolist() == ["eyes only", "tangent space", "all features"]
+    stored = papers.population("majkowski2012")
+    rows = "data == 'PhysioNet' and classifier == 'QDA' and ranking == 't'"
+    audit = stored["audit"].query(rows).groupby("scheme")["balanced_accuracy"].mean()
+    control = stored["honest_control"].query(f"{rows} and n_features == 50")["balanced_accuracy"]
+    figures = [
+        *means[["all features", "eyes only"]],
+        *audit[["shuffled windows", "false labels", "by run"]],
+        control.mean(),
+    ]
+    findings = README.split("## What we found")[1].split("|")[0]
+    assert re.findall(r"0\.\d+", findings) == [f"{figure:.2f}" for figure in figures]
+
+
+def test_the_readmes_picture_is_the_notebooks():
+    (cell,) = [
+        c for c in nbformat.read(NOTEBOOKS["08"], 4).cells if "readme" in c.metadata.get("tags", [])
+    ]
+    (image,) = [o.data["image/png"] for o in cell.outputs if "image/png" in o.get("data", {})]
+    assert base64.b64decode(image) == (TOP / "docs/found.png").read_bytes()
+
+
+def test_the_page_of_findings_is_up_to_date():
+    page = prose(TOP / "docs/findings.md")
+    assert runpy.run_path(str(TOP / ".ci/findings.py"))["updated"](page) == page
 
 
 @pytest.mark.parametrize("number", list(NOTEBOOKS)[1:])
@@ -40,12 +67,6 @@ def test_the_minutes_agree_everywhere(number):
     minutes = re.search(r"Allow (\d+) minutes", prose(NOTEBOOKS[number]))[1]
     for page in (README, prose(NOTEBOOKS["00"])):
         assert re.search(rf"{NOTEBOOKS[number].name}\) \|.*\| {minutes} \|", page)
-
-
-@pytest.mark.parametrize("number", ["03", "04", "05", "06", "07"])
-def test_the_departures_page_has_each_notebooks_table(number):
-    table = re.search(r"\| We \| Why \|\n(\|.*\n)+", prose(NOTEBOOKS[number]))[0]
-    assert table in prose(TOP / "docs/departures.md")
 
 
 @pytest.mark.parametrize("path", PAGES + list(NOTEBOOKS.values()), ids=lambda path: path.name)

@@ -13,9 +13,9 @@ from sklearn.model_selection import cross_validate
 
 from bcikit._progress import map_jobs
 from bcikit.datasets import load_physionet
-from bcikit.datasets._cache import fetch_files
-from bcikit.datasets._course import POPULATION
-from bcikit.datasets._physionet import physionet_file
+from bcikit.datasets._public._cache import fetch_files
+from bcikit.datasets._public._course import POPULATION
+from bcikit.datasets._public._physionet import physionet_file
 from bcikit.evaluation._intervals import mean_interval
 from bcikit.papers.head_to_head._inputs import Inputs
 from bcikit.papers.head_to_head._methods import tangent_space

@@ -9,7 +9,7 @@ from sklearn.decomposition import PCA
 from sklearn.utils import get_tags
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from bcikit.datasets._head import make_info
+from bcikit.datasets._simulated._head import make_info
 from bcikit.decomposition import DSPCA, KSVD, BagOfAtoms, ChannelWise, DropFastModes, LeaveOneOutPCA
 from bcikit.discriminant import CanonicalDiscriminant, VotingLDA
 from bcikit.features import LogVariance, SlowPotentials, SpectralLines, WaveletVariance

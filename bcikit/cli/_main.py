@@ -21,7 +21,7 @@ def _paper(text: str) -> str:
 
 def _subjects(text: str) -> list[int]:
     if text == _EVERYONE:
-        from ..datasets._course import POPULATION
+        from ..datasets._public._course import POPULATION
 
         return list(POPULATION)
     spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", part.strip()) for part in text.split(",")]
@@ -70,7 +70,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _fetch(check_only: bool, subjects: Sequence[int]) -> int:
-    from ..datasets import _course, cache_dir
+    from ..datasets import cache_dir
+    from ..datasets._public import _course
 
     wanted = _course.course_files(subjects)
     try:

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..datasets._course import spans
+from ..datasets._public._course import spans
 from ..papers import STUDIES
 from ..papers._rules import FAILS, HOLDS
 from ..papers._verdicts import WORDS, footnotes

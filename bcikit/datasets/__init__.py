@@ -1,17 +1,19 @@
 """Simulated data, public recordings and your own files."""
 
-from ._bci3_iva import read_bci3_iva
-from ._bci3_v import read_bci3_v_psd, read_bci3_v_raw
-from ._cache import DataUnavailableError, cache_dir
-from ._course import cache_status
-from ._essex import read_essex
-from ._feature_table import read_feature_table
-from ._imagery import simulate_motor_imagery
-from ._pairs import make_correlated_pairs
-from ._physionet import load_physionet
-from ._recording import read_recording
-from ._rsvp import simulate_rsvp
-from ._speller import load_p300_speller
+import sys
+
+from ._own._feature_table import read_feature_table
+from ._own._read import read_recording
+from ._public._bci3_iva import read_bci3_iva
+from ._public._bci3_v import read_bci3_v_psd, read_bci3_v_raw
+from ._public._cache import DataUnavailableError, cache_dir
+from ._public._course import cache_status
+from ._public._essex import read_essex
+from ._public._physionet import load_physionet
+from ._public._speller import load_p300_speller
+from ._simulated._imagery import simulate_motor_imagery
+from ._simulated._pairs import make_correlated_pairs
+from ._simulated._rsvp import simulate_rsvp
 
 __all__ = [
     "DataUnavailableError",
@@ -29,3 +31,11 @@ __all__ = [
     "simulate_motor_imagery",
     "simulate_rsvp",
 ]
+
+# A pickle names a function's private module, and in 0.1.0 those lay directly in this package.
+for _name in __all__:
+    _module = sys.modules[globals()[_name].__module__]
+    _old = _module.__name__.rpartition(".")[2]
+    sys.modules[f"{__name__}.{_old}"] = globals()[_old] = _module
+sys.modules[f"{__name__}._recording"] = sys.modules[f"{__name__}._own"]
+sys.modules[f"{__name__}._recording._read"] = sys.modules.pop(f"{__name__}._read")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from .._progress import map_jobs
-from ..datasets._cache import sha256
+from ..datasets._public._cache import sha256
 from ._recordings import imagery_loaders, speller_loaders
 from ._rules import Tables
 

@@ -18,10 +18,10 @@ from ..datasets import (
     simulate_motor_imagery,
     simulate_rsvp,
 )
-from ..datasets._cache import RemoteFile, fetch_files, find
-from ..datasets._course import IMAGERY_SUBJECTS, SHOWN, SPELLER_SUBJECTS, spans
-from ..datasets._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
-from ..datasets._speller import speller_file
+from ..datasets._public._cache import RemoteFile, fetch_files, find
+from ..datasets._public._course import IMAGERY_SUBJECTS, SHOWN, SPELLER_SUBJECTS, spans
+from ..datasets._public._physionet import HANDS_FEET, LEFT_RIGHT, physionet_file
+from ..datasets._public._speller import speller_file
 
 Raw: TypeAlias = mne.io.BaseRaw
 HANDS = ("left_hand", "right_hand")

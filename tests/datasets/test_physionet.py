@@ -9,7 +9,8 @@ import mne
 import numpy as np
 import pytest
 
-from bcikit.datasets import DataUnavailableError, _cache, _physionet, cache_dir, load_physionet
+from bcikit.datasets import DataUnavailableError, cache_dir, load_physionet
+from bcikit.datasets._public import _cache, _physionet
 from bcikit.preprocessing import cut_trials
 
 FILE = f"{_physionet.FOLDER}/S001/S001R04.edf"

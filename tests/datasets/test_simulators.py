@@ -10,7 +10,8 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 
-from bcikit.datasets import _head, simulate_motor_imagery, simulate_rsvp
+from bcikit.datasets import simulate_motor_imagery, simulate_rsvp
+from bcikit.datasets._simulated import _head
 from bcikit.features import SlowPotentials
 from bcikit.preprocessing import cut_trials
 

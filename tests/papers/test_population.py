@@ -6,8 +6,8 @@ from scipy import stats
 
 from bcikit import papers
 from bcikit._resources import resource
-from bcikit.datasets._cache import find
-from bcikit.datasets._course import POPULATION, course_files
+from bcikit.datasets._public._cache import find
+from bcikit.datasets._public._course import POPULATION, course_files
 from bcikit.papers import STUDIES
 from bcikit.papers._cases import Plan, run_cases
 from bcikit.papers._catalogue import part

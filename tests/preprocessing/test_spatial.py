@@ -5,7 +5,7 @@ from mne.decoding import CSP
 from scipy import signal
 from sklearn.pipeline import make_pipeline
 
-from bcikit.datasets._head import make_info
+from bcikit.datasets._simulated._head import make_info
 from bcikit.features import LogVariance
 from bcikit.preprocessing import CommonAverageReference, Laplacian, hamming_bandpass
 

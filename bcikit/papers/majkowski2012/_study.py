@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ...datasets import cache_dir, read_bci3_v_psd, read_bci3_v_raw
-from ...datasets._bci3_v import SUFFIXES, label_file
+from ...datasets._public._bci3_v import SUFFIXES, label_file
 from .._cases import Case, Plan, from_files, imagery_cases, run_cases
 from .._recordings import IMAGERY_SUBJECTS, Raw, origin
 from .._rules import Tables

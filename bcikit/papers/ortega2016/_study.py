@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from ...datasets import cache_dir, read_essex
-from ...datasets._essex import essex_files
+from ...datasets._public._essex import essex_files
 from ...evaluation._permute import permute_labels
 from .._cases import Case, Plan, from_files, imagery_cases, run_cases, simulation
 from .._recordings import IMAGERY_SUBJECTS, Raw, own_rng

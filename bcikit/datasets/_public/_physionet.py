@@ -10,8 +10,8 @@ from pathlib import Path
 import mne
 from mne.datasets import eegbci
 
+from .._layouts import MONTAGE
 from ._cache import RemoteFile, fetch_files, sha256
-from ._layouts import MONTAGE
 
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
 URL = "https://physionet.org/files/eegmmidb/1.0.0"

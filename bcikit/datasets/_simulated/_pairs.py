@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._validation import Array, Seed, check_count, check_number
+from ..._validation import Array, Seed, check_count, check_number
 
 
 def make_correlated_pairs(

@@ -12,8 +12,8 @@ import mne
 import pooch
 import requests
 
-from .._progress import progress
-from .._resources import checkout
+from ..._progress import progress
+from ..._resources import checkout
 
 PATIENCE = 8.0  # seconds to wait for a server's first answer
 

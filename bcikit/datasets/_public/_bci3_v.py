@@ -10,10 +10,10 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._validation import Array, check_finite
-from ._layouts import LAYOUTS, MONTAGE
-from ._matlab import read_mat
-from ._text import read_table
+from ..._validation import Array, check_finite
+from .._layouts import LAYOUTS, MONTAGE
+from .._matlab import read_mat
+from .._text import read_table
 
 File = str | os.PathLike[str]
 SUFFIXES = (".mat", ".asc", ".csv", ".txt")

@@ -7,8 +7,8 @@ import mne
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from .._validation import Array, channel_indices, check_choice
-from ._layouts import LAYOUTS, MONTAGE
+from ..._validation import Array, channel_indices, check_choice
+from .._layouts import LAYOUTS, MONTAGE
 
 Channels = int | Sequence[str] | None
 _RADIUS = 0.09  # metres

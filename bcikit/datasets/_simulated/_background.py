@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from .._validation import Array, Seed, channel_indices, check_choice, check_count, check_number
+from ..._validation import Array, Seed, channel_indices, check_choice, check_count, check_number
 from ._head import Channels, Head, make_info, unit
 
 SOURCES = ("background", "alpha", "task", "sensor")

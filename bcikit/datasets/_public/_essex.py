@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .._validation import Array, check_count, check_finite
-from ._layouts import LAYOUTS
-from ._matlab import read_mat
+from ..._validation import Array, check_count, check_finite
+from .._layouts import LAYOUTS
+from .._matlab import read_mat
 
 URL = "https://github.com/hpmoon/hpmoon/tree/4279a4d5774be326028955db3c7aa354738d30fd/hpmoon_OPT1"
 

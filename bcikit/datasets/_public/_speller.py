@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 import pooch
 
-from .._progress import progress
-from .._validation import Array, check_choice, check_count
+from ..._progress import progress
+from ..._validation import Array, check_choice, check_count
+from .._layouts import LAYOUTS, MONTAGE
+from .._matlab import read_mat
 from ._cache import RemoteFile, fetch_files, sha256
-from ._layouts import LAYOUTS, MONTAGE
-from ._matlab import read_mat
 
 URL = "https://lampx.tugraz.at/~bci/database/003-2015"
 _SFREQ = 256

@@ -6,7 +6,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._validation import Array, Seed, check_count, check_number
+from ..._validation import Array, Seed, check_count, check_number
 from ._background import SOURCES, Session, truth_rows, truth_table
 from ._head import Channels
 

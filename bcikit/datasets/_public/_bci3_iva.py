@@ -7,8 +7,8 @@ from pathlib import Path
 import mne
 import numpy as np
 
-from ._layouts import MONTAGE
-from ._matlab import read_mat
+from .._layouts import MONTAGE
+from .._matlab import read_mat
 
 # The files use older names for the electrodes that lie halfway between four 10-10 ones.
 _RENAMED = {

@@ -6,9 +6,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from .._validation import Array
-from ._text import Table, read_table, report
-from ._text._numbers import MISSING
+from ..._validation import Array
+from .._text import Table, read_table, report
+from .._text._numbers import MISSING
 
 _LABEL_NAMES = ("label", "labels", "class", "target", "y", "condition", "task")
 

@@ -1,0 +1,1 @@
+"""Public recordings: the cache, the course's downloads, and the papers' own data."""

@@ -9,7 +9,7 @@ from unittest import mock
 import mne
 import numpy as np
 import pandas as pd
-from sklearn.model_selection import cross_validate
+from sklearn.model_selection import GroupKFold, cross_validate
 
 from bcikit._progress import map_jobs
 from bcikit.datasets import load_physionet
@@ -51,13 +51,17 @@ def steps(subject: int) -> dict[str, float]:
         theirs, y, folds = _moabb(subject, folder)
     ours = Inputs(load_physionet(subject))
     assert np.array_equal(y, ours.y), f"MOABB has other trials for subject {subject}"
-    shuffled, by_run = (
+    # The cues of a run come in pairs, one for each hand, and then a last one.
+    pairs = 10 * ours.runs + pd.Series(ours.runs).groupby(ours.runs).cumcount().to_numpy() // 2
+    in_pairs = GroupKFold(5, shuffle=True, random_state=0).split(y, y, pairs)
+    shuffled, paired, by_run = (
         cross_validate(tangent_space(), ours.trials, y, cv=cv, scoring=["roc_auc", "accuracy"])
-        for cv in (folds, ours.folds)
+        for cv in (folds, in_pairs, ours.folds)
     )
     return {
         "MOABB: 8–32 Hz, 0–3 s, five shuffled folds, AUC": theirs,
         "With our trials: 7–30 Hz, 0.5–3.5 s": shuffled["test_roc_auc"].mean(),
+        "And each pair of cues kept in one fold": paired["test_roc_auc"].mean(),
         "And whole runs held out": by_run["test_roc_auc"].mean(),
         "And accuracy in place of AUC: our score": by_run["test_accuracy"].mean(),
     }

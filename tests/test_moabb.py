@@ -40,7 +40,7 @@ def test_moabb_reads_the_same_trials_and_our_last_step_is_the_stored_score(monke
     monkeypatch.syspath_prepend(Path(__file__).parents[1])
     from benchmarks.peers_moabb import steps
 
-    theirs, same_folds, _, ours = steps(7).values()
+    theirs, same_folds, *_, ours = steps(7).values()
     stored = population("head_to_head")["scores"].query("method == 'tangent space'")
     assert ours == pytest.approx(stored.query("subject == 'S7'")["score"].item())
     assert theirs > 0.85 and same_folds == pytest.approx(theirs, abs=0.05)

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from bcikit.cli._store import CASES
-from bcikit.datasets._course import POPULATION, spans
+from bcikit.datasets._public._course import POPULATION, spans
 from bcikit.papers import STUDIES, population
 from bcikit.papers._population import store
 from bcikit.papers._report import own_settings

@@ -11,10 +11,44 @@ from sklearn.utils.validation import check_is_fitted
 from ._validation import Array, check_finite
 
 
+class _Named(np.ndarray):
+    """Trials that tell the next step of a pipeline their ``ch_names``, ``info`` and ``tmin``.
+
+    A pipeline passes nothing but the array. Slices, copies and results of arithmetic forget these
+    attributes, which may no longer be true of them.
+    """
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else array.view(np.ndarray)
+
+
+def _is_epochs_list(X: Any) -> bool:
+    """scikit-learn's cross-validation cuts ``mne.Epochs`` into a list of single ones."""
+    return isinstance(X, list) and len(X) > 0 and hasattr(X[0], "get_data")
+
+
+def known(X: Any, attribute: str) -> Any:
+    """Return the trials' ``ch_names``, ``info`` or ``tmin``, or None for a plain array."""
+    trials = X[0] if _is_epochs_list(X) else X
+    return getattr(trials, attribute, None) if hasattr(trials, "ch_names") else None
+
+
+def good_eeg(info: Any) -> Array:
+    """Tell which channels are EEG and not marked as bad."""
+    kinds = np.array(info.get_channel_types())
+    # MNE calls a channel "misc" unless it is told a type, so with no EEG at all, every one counts.
+    good = ((kinds == "eeg") | ("eeg" not in kinds)) & ~np.isin(info["ch_names"], info["bads"])
+    if not good.any():
+        raise ValueError("Every EEG channel is marked as bad. Check info['bads'].")
+    return good
+
+
 def check_epochs(X: Any) -> Array:
     """Return ``mne.Epochs`` or an array as floats of shape (n_trials, n_channels, n_times)."""
-    if hasattr(X, "get_channel_types") and "stim" in X.get_channel_types():
+    if (info := known(X, "info")) is not None and "stim" in info.get_channel_types():
         raise ValueError("A stimulus channel would give the labels away. Use epochs.pick('eeg').")
+    if _is_epochs_list(X):
+        X = np.concatenate([one.get_data() for one in X])
     X = np.asarray(X.get_data() if hasattr(X, "get_data") else X, dtype=float)
     if X.ndim != 3 or 0 in X.shape:
         raise ValueError(
@@ -25,12 +59,22 @@ def check_epochs(X: Any) -> Array:
     return X
 
 
+def _check_order(ours: Sequence[str], theirs: Sequence[str] | None, strict: bool) -> None:
+    """Unless ``strict``, channels may have been renamed, but none may have moved."""
+    moved = any(a != b and b in ours for a, b in zip(ours, theirs or ()))
+    if moved or (strict and theirs is not None and list(ours) != list(theirs)):
+        raise ValueError(
+            f"Fitted on the channels {list(ours)}, but got {theirs}. Pick the same ones, in the "
+            "same order, with epochs.reorder_channels."
+        )
+
+
 class EpochsTransformer(TransformerMixin, BaseEstimator):
     """Base of the transformers that take (n_trials, n_channels, n_times)."""
 
     def _fit_epochs(self, X: Any, ch_names: Sequence[str] | None = None) -> Array:
-        names = getattr(X, "ch_names", None) if ch_names is None else ch_names
-        self._epochs_names = list(X.ch_names) if hasattr(X, "ch_names") else None
+        own = known(X, "ch_names")
+        names, self._epochs_names = own if ch_names is None else ch_names, own and list(own)
         self._check_info(X)
         X = check_epochs(X)
         self.n_features_in_, self.n_times_in_ = X.shape[1:]
@@ -38,23 +82,17 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
         if len(self.ch_names_) != X.shape[1]:
             raise ValueError(
                 f"X has {X.shape[1]} channels, but {len(self.ch_names_)} are named. "
-                "Pick the same channels for both."
+                "Pick the same channels for both; cut_trials leaves out those marked as bad."
             )
+        _check_order(self.ch_names_, own, strict=False)
         return X
 
     def _check_info(self, X: Any) -> None:
-        """``mne.Epochs`` know their rate and their channels, so hold them to ours."""
-        if not hasattr(X, "ch_names"):
+        """``mne.Epochs`` know their rate, so hold them to ours."""
+        if (info := known(X, "info")) is None:
             return
-        if not np.isclose(getattr(self, "sfreq", X.info["sfreq"]), X.info["sfreq"]):
-            raise ValueError(
-                f"The epochs are sampled at {X.info['sfreq']:g} Hz. Pass that as sfreq."
-            )
-        if self._epochs_names not in (None, X.ch_names):
-            raise ValueError(
-                f"Fitted on the channels {self._epochs_names}, but got {X.ch_names}. "
-                "Pick the same ones, in the same order."
-            )
+        if not np.isclose(getattr(self, "sfreq", info["sfreq"]), info["sfreq"]):
+            raise ValueError(f"The epochs are sampled at {info['sfreq']:g} Hz. Pass that as sfreq.")
 
     def _channels(self, from_previous_step: Sequence[str] | None) -> list[str]:
         check_is_fitted(self)
@@ -64,7 +102,10 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
 
     def _check_epochs(self, X: Any, *, same_length: bool = True) -> Array:
         check_is_fitted(self)
-        self._check_info(X)
+        if self._epochs_names or not isinstance(X, _Named):  # else fit was told nothing to compare
+            self._check_info(X)
+        names = self._epochs_names or self.ch_names_
+        _check_order(names, known(X, "ch_names"), strict=bool(self._epochs_names))
         X = check_epochs(X)
         if X.shape[1] != self.n_features_in_ or (same_length and X.shape[2] != self.n_times_in_):
             raise ValueError(
@@ -87,10 +128,19 @@ class EpochsFilter(EpochsTransformer):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__(auto_wrap_output_keys=None)  # trials cannot be a DataFrame
 
+    def _hand_down(self, result: Array, X: Any, *, same_times: bool = True) -> Array:
+        if not (self._epochs_names or hasattr(self, "info")):
+            return result
+        named: Any = result.view(_Named)
+        named.ch_names = self.ch_names_
+        if same_times:
+            named.info, named.tmin = known(X, "info"), known(X, "tmin")
+        return named
+
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return the channels' names."""
-        known = self._channels(input_features if getattr(self, "info", None) is None else None)
-        return np.array(known, dtype=object)
+        names = self._channels(input_features if getattr(self, "info", None) is None else None)
+        return np.array(names, dtype=object)
 
     def set_output(self, *, transform: str | None = None) -> Self:
         """Change nothing: trials have three axes, and so stay an array."""

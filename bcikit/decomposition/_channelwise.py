@@ -5,12 +5,12 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import clone
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsFilter
 from .._progress import progress
 from .._validation import Array
 
 
-class ChannelWise(EpochsTransformer):
+class ChannelWise(EpochsFilter):
     """Fit a copy of a transformer to each channel's (n_trials, n_times).
 
     The result is (n_trials, n_channels, n_components), ready for ``GreedyChannelSelector``. A
@@ -50,7 +50,7 @@ class ChannelWise(EpochsTransformer):
 
     def transform(self, X: Any) -> Array:
         """Return (n_trials, n_channels, n_components)."""
-        X = self._check_epochs(X)
+        given, X = X, self._check_epochs(X)
         parts = {
             channel: np.asarray(estimator.transform(X[:, channel]))
             for channel, estimator in enumerate(self.estimators_)
@@ -59,4 +59,4 @@ class ChannelWise(EpochsTransformer):
         reduced = np.zeros((*X.shape[:2], max(part.shape[1] for part in parts.values())))
         for channel, part in parts.items():
             reduced[:, channel, : part.shape[1]] = part
-        return reduced
+        return self._hand_down(reduced, given, same_times=False)

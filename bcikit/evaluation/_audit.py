@@ -1,6 +1,6 @@
 """The optimistic and the honest score of one pipeline."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from functools import partial
 from typing import Any
@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from sklearn import config_context
 from sklearn.base import clone
 from sklearn.metrics import check_scoring
 from sklearn.pipeline import Pipeline
-from sklearn.utils import _safe_indexing, check_consistent_length
+from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import has_fit_parameter
 
-from .._epochs import check_epochs
+from .._epochs import EpochsTransformer, check_epochs
 from .._folds import Fold, make_folds
 from .._progress import map_jobs
 from .._validation import Array, Seed, check_count, encode_labels
@@ -44,13 +45,49 @@ def group_arguments(estimator: Any, groups: Array | None, by_group: bool) -> dic
     return dict.fromkeys(_group_parameters(estimator, offer), groups)
 
 
+def _rows(X: Any, rows: Array) -> Any:
+    if isinstance(X, list | tuple):
+        return [X[row] for row in rows]
+    return X.iloc[rows] if hasattr(X, "iloc") else (X.tocsr() if hasattr(X, "tocsr") else X)[rows]
+
+
+def _fit(estimator: Any, X: Any, y: Array, arguments: dict[str, Array], method: str = "fit") -> Any:
+    # The groups are addressed to their steps by name, which metadata routing forbids.
+    with config_context(enable_metadata_routing=False):
+        return getattr(clone(estimator), method)(X, y, **arguments)
+
+
+def _takes_epochs(estimator: Any) -> bool:
+    if isinstance(estimator, Pipeline):
+        return _takes_epochs(estimator[0])
+    return isinstance(estimator, EpochsTransformer)
+
+
+def _schemes(
+    cv: Any, y: Array, named: Mapping[str, Array], rng: np.random.Generator
+) -> dict[str, list[Fold]]:
+    """A splitter serves the kind of folds that it was made for, and ten folds serve the others."""
+    if hasattr(cv, "split") or not isinstance(cv, Iterable) or isinstance(cv, str):
+        by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
+        shuffled = make_folds(10 if _needs_groups(cv) else cv, y, None, rng)
+        return {"shuffled": shuffled} | {
+            k: make_folds(by_group, y, g, rng) for k, g in named.items()
+        }
+    given = make_folds(cv, y, None)
+    whole = [k for k, g in named.items() if not any(np.isin(g[a], g[b]).any() for a, b in given)]
+    first = {"shuffled": make_folds(10, y, None, rng)} if whole else {"given": given}
+    return first | {
+        k: given if [k] == whole[-1:] else make_folds(10, y, g, rng) for k, g in named.items()
+    }
+
+
 def _score_fold(
     estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, scoring: Any, fold: Fold
 ) -> float:
     train, test = fold
     arguments = group_arguments(estimator, None if groups is None else groups[train], by_group)
-    model = clone(estimator).fit(_safe_indexing(X, train), y[train], **arguments)
-    return float(check_scoring(model, scoring)(model, _safe_indexing(X, test), y[test]))
+    model = _fit(estimator, _rows(X, train), y[train], arguments)
+    return float(check_scoring(model, scoring)(model, _rows(X, test), y[test]))
 
 
 def _four_ways(
@@ -64,14 +101,11 @@ def _four_ways(
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
     strictest, rng = [None, *named.values()][-1], deepcopy(start)
-    # A splitter serves the kind of folds that it was made for, and ten folds serve the other.
-    by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
-    schemes = {"shuffled": make_folds(10 if _needs_groups(cv) else cv, labels, None, rng)}
-    schemes |= {kind: make_folds(by_group, labels, members, rng) for kind, members in named.items()}
+    schemes = _schemes(cv, labels, named, rng)
 
     # The leaky selection is fitted as a paper would fit it: once, on everything.
-    selection = clone(pipeline[:-1])
-    selected = selection.fit_transform(X, labels, **group_arguments(selection, strictest, False))
+    arguments = group_arguments(pipeline[:-1], strictest, False)
+    selected = _fit(pipeline[:-1], X, labels, arguments, "fit_transform")
     rows = []
     for kind, folds in schemes.items():
         members = named.get(kind, strictest)
@@ -117,6 +151,7 @@ def audit(
     cv : int or splitter
         The most folds of each kind; with fewer groups, they are left out one at a time. A splitter
         replaces the shuffled folds or, if it splits by group, the others; the rest are then ten.
+        A list of splits serves the grouping that it holds out whole; if none, it is called "given".
     scoring : str or callable
         Any scikit-learn scorer.
     random_state : int, Generator or None
@@ -159,9 +194,9 @@ def audit(
             "audit needs a Pipeline of at least two steps, the classifier last: "
             "make_pipeline(selector, classifier)."
         )
-    X = check_epochs(X) if hasattr(X, "get_data") else X
-    labels = np.asarray(y)
-    check_consistent_length(X, labels)
+    labels, trials = np.asarray(y), check_epochs(X) if hasattr(X, "get_data") else X
+    check_consistent_length(trials, labels)
+    X = X if _takes_epochs(pipeline) else trials  # ours check the epochs' rate, times and channels
     encode_labels(labels, min_per_class=2)
 
     check_count("n_permutations", n_permutations, 0)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import signal
 from scipy.interpolate import make_interp_spline
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsTransformer, known
 from .._validation import Array, check_count, check_number
 
 _OFFSETS = np.arange(8) / 10  # ten points a second, of which the paper keeps the first eight
@@ -62,8 +62,8 @@ class SlowPotentials(EpochsTransformer):
 
     def _check_info(self, X: Any) -> None:
         super()._check_info(X)
-        if getattr(X, "tmin", 0):
-            raise ValueError(f"The epochs start at {X.tmin:g} s, not at the cue. Use crop(tmin=0).")
+        if tmin := known(X, "tmin"):
+            raise ValueError(f"The epochs start at {tmin:g} s, not at the cue. Use crop(tmin=0).")
 
     def transform(self, X: Any) -> Array:
         """Return the features, (n_trials, n_channels * 8), channel by channel."""

@@ -17,7 +17,7 @@ _PAIRS = (("F7", "F8"), ("AF7", "AF8"), ("F9", "F10"))
 
 
 def beside_the_eyes(raw: Raw) -> tuple[str, str] | None:
-    usable = {raw.ch_names[i] for i in pick_channels(raw, None)} - set(raw.info["bads"])
+    usable = {raw.ch_names[i] for i in pick_channels(raw, None)}
     return next((pair for pair in _PAIRS if usable >= set(pair)), None)
 
 

@@ -6,7 +6,7 @@ import mne
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._epochs import EpochsFilter
+from .._epochs import EpochsFilter, good_eeg, known
 from .._validation import Array, check_choice
 
 _CONE = np.cos(np.radians(30))
@@ -17,7 +17,8 @@ class CommonAverageReference(EpochsFilter):
     """Subtract the mean of all channels from each (equation 1).
 
     Trials are (n_trials, n_channels, n_times), in and out. The channels then sum to zero, so the
-    data lose one rank.
+    data lose one rank. As in MNE, channels of ``mne.Epochs`` that are marked as bad or are not EEG
+    stay out of the mean, and pass unchanged.
 
     Examples
     --------
@@ -28,12 +29,16 @@ class CommonAverageReference(EpochsFilter):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the shape of ``X``. Nothing is learnt."""
         self._fit_epochs(X)
+        self._good = None if (info := known(X, "info")) is None else good_eeg(info)
         return self
 
     def transform(self, X: Any) -> Array:
         """Return the re-referenced trials."""
-        X = self._check_epochs(X, same_length=False)
-        return X - X.mean(axis=1, keepdims=True)
+        trials, info = self._check_epochs(X, same_length=False), known(X, "info")
+        good = getattr(self, "_good", None) if info is None else good_eeg(info)
+        if good is None or good.all():
+            return self._hand_down(trials - trials.mean(axis=1, keepdims=True), X)
+        return self._hand_down(trials - good[:, None] * trials[:, good].mean(1, keepdims=True), X)
 
 
 def _centre(positions: Array) -> Array:
@@ -68,12 +73,14 @@ class Laplacian(EpochsFilter):
     A channel has one neighbour on each side: in front, behind, left and right. It is the nearest
     electrode within 30° of that direction and within 2.5 times the cap's usual spacing. At the rim,
     a side without one is left out, and the other weights still sum to 1. A channel with no
-    neighbour at all passes unchanged.
+    neighbour at all passes unchanged. So does one that is marked as bad or is not EEG, and it is
+    nobody's neighbour.
 
     Parameters
     ----------
     info : mne.Info
-        With a montage, and with the trials' channels in their order.
+        With a montage. An array must have its channels in this order, or just the good EEG ones, as
+        ``cut_trials`` gives them. ``mne.Epochs`` are matched by name.
     size : "small" or "large"
         "large" goes one electrode further on each side, where there is one.
 
@@ -96,12 +103,23 @@ class Laplacian(EpochsFilter):
         self.info = info
         self.size = size
 
+    def _matching_info(self, X: Any) -> mne.Info:
+        ours, theirs, good = self.info["ch_names"], known(X, "ch_names"), good_eeg(self.info)
+        if theirs is not None and set(theirs) <= set(ours):
+            return mne.pick_info(self.info, [ours.index(name) for name in theirs])
+        if theirs is None and np.shape(X)[1:2] == (good.sum(),) and not good.all():
+            return mne.pick_info(self.info, np.flatnonzero(good))
+        return self.info
+
     def fit(self, X: Any, y: Any = None) -> Self:
         """Find the neighbours. ``X``, (n_trials, n_channels, n_times), is only checked."""
         check_choice("size", self.size, ("small", "large"))
-        names = self.info["ch_names"]
-        self._fit_epochs(X, names)
-        positions = np.array([channel["loc"][:3] for channel in self.info["chs"]])
+        info = self._matching_info(X)
+        self._fit_epochs(X, info["ch_names"])
+        good = good_eeg(info) & (True if known(X, "info") is None else good_eeg(known(X, "info")))
+        rows = np.flatnonzero(good)
+        names = [self.ch_names_[i] for i in rows]
+        positions = np.array([info["chs"][i]["loc"][:3] for i in rows])
         if lost := [n for n, p in zip(names, positions) if not np.isfinite(p).all() or not p.any()]:
             raise ValueError(
                 f"The channels {lost} have no position. Set a montage, as in "
@@ -111,15 +129,17 @@ class Laplacian(EpochsFilter):
         if self.size == "large":
             further = sides[sides, np.arange(4)]
             sides = np.where((sides >= 0) & (further >= 0), further, sides)
-        self.filters_, self.neighbors_ = np.eye(len(names)), {}
+        self.filters_, self.neighbors_ = (
+            np.eye(len(good)),
+            {name: list[str]() for name in self.ch_names_},
+        )
         for i, row in enumerate(sides):
             around = [j for j in dict.fromkeys(row) if j not in (-1, i)]
             weights = 1 / np.linalg.norm(positions[around] - positions[i], axis=1)
-            self.filters_[i, around] = -weights / weights.sum()
+            self.filters_[rows[i], rows[around]] = -weights / weights.sum()
             self.neighbors_[names[i]] = [names[j] for j in around]
         return self
 
     def transform(self, X: Any) -> Array:
         """Return the filtered trials, of the same shape."""
-        X = self._check_epochs(X, same_length=False)
-        return self.filters_ @ X
+        return self._hand_down(self.filters_ @ self._check_epochs(X, same_length=False), X)

@@ -13,7 +13,9 @@ from .._validation import Array, channel_indices
 def pick_channels(raw: mne.io.BaseRaw, channels: Sequence[str] | None) -> list[int]:
     if channels is not None:
         return channel_indices(channels, raw.ch_names)
-    return mne.pick_types(raw.info, eeg=True, exclude=()).tolist()
+    if not (picks := mne.pick_types(raw.info, eeg=True, exclude="bads").tolist()):
+        raise ValueError("The recording has no good EEG channel. Check info['bads'] and the types.")
+    return picks
 
 
 def _annotations(raw: mne.io.BaseRaw) -> pd.DataFrame:
@@ -37,6 +39,11 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     notes = _annotations(raw)
     labels = [labels] if isinstance(labels, str) else list(labels)
     present = sorted(set(notes["label"]))
+    if not [name for name in present if not name.lower().startswith(("bad", "edge"))]:
+        raise ValueError(
+            "The recording has no events. Read it again with markers=, or add them in seconds: "
+            "raw.set_annotations(mne.Annotations([2.0, 8.5], 0, ['left', 'right']))."
+        )
     if not labels or not set(labels) <= set(present):
         raise ValueError(
             f"The recording does not have all of the labels {labels}. Choose from {present}."
@@ -54,6 +61,22 @@ def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Arr
     return usable
 
 
+def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int) -> Array:
+    """Tell which trials hold another label's data: theirs ends, and the next begins at once.
+
+    A marker's pulse has nothing right behind it, so any trial may outlast that.
+    """
+    notes = _annotations(raw)
+    notes = notes[(notes["stop"] > notes["start"]) & ~notes["label"].str.match("(?i)bad|edge")]
+    following = trials["stop"].map(notes.groupby("start")["label"].first())
+    changes = (
+        following.notna() & (following != trials["label"]) & (trials["stop"] > trials["start"])
+    )
+    # Rest after a task does little harm, so for a label that is no class the limit is wider.
+    limit = np.where(following.isin(trials["label"]), 0.1, 0.5) * length
+    return (changes & (start + length - trials["stop"] > limit)).to_numpy()
+
+
 def cut_trials(
     raw: mne.io.BaseRaw,
     labels: Sequence[str],
@@ -65,7 +88,7 @@ def cut_trials(
     """Cut out the same stretch of time around every annotation that has one of the labels.
 
     A trial that would leave its run, or that overlaps a span annotated as bad, is left out
-    with a warning.
+    with a warning. It also warns of trials that run on into the stretch of another label.
 
     Parameters
     ----------
@@ -74,7 +97,7 @@ def cut_trials(
     tmin, tmax : float
         Seconds from the annotation's onset; ``tmax`` is not included.
     channels : sequence of str, optional
-        In the order wanted. By default, all EEG channels.
+        In the order wanted. By default, the EEG channels that are not in ``raw.info["bads"]``.
 
     Returns
     -------
@@ -105,6 +128,13 @@ def cut_trials(
         raise ValueError(f"No trial is left: {problem}. Choose a shorter stretch.")
     if not keep.all():
         warnings.warn(f"Left out {np.sum(~keep)} of {len(keep)} trials: {problem}.", stacklevel=2)
+    if (late := keep & outlast(raw, trials, start, length)).any():
+        shortest = (trials["stop"] - trials["start"])[late].min() / sfreq
+        warnings.warn(
+            f"{late.sum()} of {keep.sum()} trials outlast their label, and hold data of the next "
+            f"one. The shortest lasts {shortest:.3g} s: lower tmax, or use sliding_windows.",
+            stacklevel=2,
+        )
     X = np.empty((keep.sum(), len(picks), length))
     for trial, first in zip(X, start[keep].tolist()):  # not a copy of the whole recording
         trial[:] = raw.get_data(picks, first, first + length, verbose=False)

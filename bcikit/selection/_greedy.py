@@ -104,3 +104,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
         """Return the kept channels side by side, (n_trials, n_kept * n_components)."""
         X = self._check_epochs(X)
         return X[:, self.get_support()].reshape(len(X), -1)
+
+    def get_feature_names_out(self, input_features: Any = None) -> Array:
+        """Return names such as ``"Pz 0"``: each kept channel, with its components from 0."""
+        kept = np.array(self._channels(input_features))[self.get_support()]
+        return np.array([f"{c} {k}" for c in kept for k in range(self.n_times_in_)], dtype=object)

@@ -169,3 +169,19 @@ def test_a_label_may_start_like_a_comment(read):
         read("label,a\n#1,1.5\nrest,2.5\n# a remark\n#1,3\nrest,4\n")[1].tolist()
         == ["#1", "rest"] * 2
     )
+
+
+def test_measurements_are_not_taken_for_classes(tmp_path):
+    np.savetxt(tmp_path / "a.csv", np.random.default_rng(0).random((40, 5)), delimiter=",")
+    with pytest.raises(ValueError, match="no column has a few values"):
+        read_feature_table(tmp_path / "a.csv")
+    with pytest.warns(UserWarning, match="measurements, not classes"):
+        read_feature_table(tmp_path / "a.csv", label=-1)
+
+
+def test_likely_labels_are_offered_first_and_empty_columns_left_out(tmp_path):
+    table = pd.DataFrame(np.random.default_rng(0).integers(3, size=(40, 15))).add_prefix("band")
+    table.assign(ratedlabel=np.arange(40) % 2, notes=np.nan).to_csv(tmp_path / "a.csv", index=False)
+    with pytest.raises(ValueError, match=r"Candidates: ratedlabel, band0, .* and 4 more"):
+        read_feature_table(tmp_path / "a.csv")
+    assert read_feature_table(tmp_path / "a.csv", "ratedlabel")[0].shape == (40, 15)

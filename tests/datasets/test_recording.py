@@ -187,3 +187,141 @@ def test_a_clock_that_starts_again(read):
 def test_a_counter_in_twos_and_a_gyroscope_behind_the_accelerometer(read):
     columns = [2 * n % 256, *EEG, MOTION, MOTION, MOTION, EEG[0]]
     assert_right(read(dict(enumerate(columns)), names=False, sfreq=256), None, ())
+
+
+CUES = np.where(n % 128 == 64, 1 + n // 128 % 2, 0)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"Comments": np.where(CUES, "flash", "")},
+        {"Event number": np.cumsum(CUES > 0) * (CUES > 0)},
+        {"Trigger": np.roll(CUES > 0, 1).astype(int)},
+        {"Remarks": np.where(n == 3, "checked", "")},
+    ],
+)
+def test_twins_and_remarks_leave_the_classes_alone(read, other):
+    raw = read({**other, **C3_C4, "Marker": CUES}, sfreq=256)
+    assert raw.annotations.count() == {"1": 4, "2": 4}
+    assert len(read({**other, **C3_C4, "Marker": CUES}, sfreq=256, markers=list(other)).annotations)
+
+
+def test_two_columns_of_different_events_both_stay(read):
+    raw = read({**C3_C4, "Stim": CUES, "Event": np.roll(CUES, 30)}, sfreq=256)
+    assert raw.annotations.count() == {"Event/1": 4, "Event/2": 4, "Stim/1": 4, "Stim/2": 4}
+
+
+def test_joined_codes_are_separate_events(read):
+    raw = read({**C3_C4, "Event Id": np.array(["", "768:769", "769"])[CUES]}, sfreq=256)
+    assert raw.annotations.count() == {"768": 4, "769": 8}
+
+
+@pytest.mark.parametrize(
+    "levels, counts",
+    [
+        (65280 + CUES, {"65281": 4, "65282": 4}),
+        (np.where(CUES, CUES, -1), {"1": 4, "2": 4}),
+        (np.where(CUES, 0, 255), {"0": 8}),
+        (1 + (n % 256 > 160), {"1": 4, "2": 4}),  # states that last, with no level of rest
+    ],
+)
+def test_a_triggers_resting_level_is_no_event(read, recording, tmp_path, levels, counts):
+    assert read({**C3_C4, "Trigger": levels}, sfreq=256).annotations.count() == counts
+    recording["TRIGGER"] = levels
+    recording.save(tmp_path / "a_raw.fif")
+    assert read_recording(tmp_path / "a_raw.fif").annotations.count() == counts
+
+
+@pytest.mark.parametrize("period", [128, 256, 10**6])
+def test_samples_lost_by_the_counter(read, period, capsys):
+    columns = {"Sample Index": (n + 25 * (n >= 256)) % period, **C3_C4}
+    if period < 10**6:  # as the counter wraps round
+        columns["Sample Index"] = (n + 25 * (n >= 256) - 10) % period
+    assert_right(read(columns, sfreq=256), marks=["BAD_gap"])
+    assert "25 samples were lost" in capsys.readouterr().out
+    assert_right(read(columns, sfreq=256, clock=[]), marks=[])
+
+
+def test_milliseconds_that_wrap_beside_their_seconds(read):
+    clocks = {"TIME_STAMP_s": n // 256, "TIME_STAMP_ms": (n % 256 / 0.256).astype(int)}
+    assert_right(read({**clocks, **C3_C4}), marks=[])
+
+
+def test_a_slow_clock_gets_a_note_and_a_very_slow_one_a_refusal(read, capsys):
+    assert read({"time": n / 254.2, **C3_C4}).info["sfreq"] == pytest.approx(254.2)
+    assert "pass sfreq=256" in capsys.readouterr().out
+    for clock in (1.6e9 + 1.015 * n, STAMPS[0] + pd.to_timedelta(n / 2, "s")):
+        with pytest.raises(ValueError, match="too slow"):
+            read({"TimeStamp": clock, **C3_C4})
+
+
+def test_nan_is_marked_and_never_reaches_a_filter(read, recording, tmp_path):
+    holes = np.where((n >= 256) & (n < 276), np.nan, EEG)
+    recording[:2] = 1e-6 * holes
+    recording.save(tmp_path / "a_raw.fif")
+    for raw in (
+        read(dict(zip(C3_C4, holes), time=n / 256)),
+        read_recording(tmp_path / "a_raw.fif"),
+    ):
+        (bad,) = [note for note in raw.annotations if note["description"] == "BAD_nan"]
+        assert (bad["onset"] - raw.first_time, bad["duration"]) == pytest.approx((1, 20 / 256))
+        assert np.isfinite(raw.get_data()).all()
+    recording[1] = np.nan
+    recording.save(tmp_path / "b_raw.fif")
+    assert read_recording(tmp_path / "b_raw.fif").info["bads"] == ["T8"]
+
+
+def test_a_position_is_the_place_in_the_file(read):
+    columns = dict(enumerate([MOTION, n * np.nan, *EEG, MOTION]))
+    raw = read(columns, names=False, sfreq=256, channels=[2, -2])
+    assert_right(raw, ["column 2", "column 3"], ())
+    with pytest.raises(ValueError, match="column 1 is empty"):
+        read(columns, names=False, sfreq=256, channels=[1])
+
+
+@pytest.mark.parametrize("name", ["LE", "Left ear", "N", "T", "State"])
+def test_a_live_electrode_stays_whatever_its_name(read, name):
+    columns = {"C3": EEG[0], name: EEG[1], "Right AUX": -EEG[0], "light": MOTION}
+    assert_right(read(columns, sfreq=256), ["C3", name], ())
+
+
+def test_channels_takes_the_names_that_the_reader_returns(read, recording, tmp_path):
+    columns = {"EEG.C3": EEG[0], "RAW_C4": EEG[1], "EEG.Pz": MOTION}
+    assert_right(read(columns, sfreq=256, channels=["C3", "C4"]), marks=())
+    recording.save(tmp_path / "a_raw.fif")
+    assert read_recording(tmp_path / "a_raw.fif", channels=["T8", "C3"]).ch_names == ["T8", "C3"]
+
+
+@pytest.mark.parametrize("first", [12, 250, 500])
+def test_a_nameless_marker_column_that_starts_late(tmp_path, first):
+    rows = [f"{i / 256},{a},{b}" + f",{CUES[i]}" * (i >= first) for i, (a, b) in enumerate(EEG.T)]
+    (tmp_path / "a.csv").write_text("\n".join(["time,C3,C4", *rows]))
+    raw = read_recording(tmp_path / "a.csv")
+    np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG)
+    np.testing.assert_allclose(raw.annotations.onset * 256, n[(CUES > 0) & (n >= first)])
+
+
+@pytest.mark.parametrize("names", [True, False])
+@pytest.mark.parametrize("sep, decimal", [(",", "."), (";", ","), (" ", ".")])
+def test_one_row_a_channel(tmp_path, names, sep, decimal):
+    table = pd.DataFrame({"time": n / 256, **C3_C4, "marker": PULSES}).T
+    table.to_csv(tmp_path / "a.txt", sep=sep, decimal=decimal, header=False, index=names)
+    assert_right(read_recording(tmp_path / "a.txt"), C3_C4 if names else None)
+
+
+def test_a_data_file_leads_to_its_header(recording, tmp_path):
+    pytest.importorskip("pybv")
+    recording.pick("eeg").export(tmp_path / "a.vhdr", verbose="error")
+    (tmp_path / "a.eeg").rename(tmp_path / "a.dat")
+    header = (tmp_path / "a.vhdr").read_text("utf-8")
+    (tmp_path / "a.vhdr").write_text(header.replace("a.eeg", "a.dat"), "utf-8")
+    assert read_recording(tmp_path / "a.dat").ch_names[:2] == ["C3", "T8"]
+
+
+def test_the_advice_for_eeglabs_epochs_works():
+    if not (path := cache_dir() / "exports/cases/epoched.set").exists():
+        pytest.skip("this export is not in the cache")
+    with pytest.raises(ValueError, match="already cut") as refusal:
+        read_recording(path)
+    assert len(getattr(mne, str(refusal.value).split("mne.")[1].split("(")[0])(path)) == 4

@@ -65,6 +65,33 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     return (times - times[0]) * ticks[0] if ticks else None
 
 
+def finest_clock(table: Table, columns: list[str]) -> tuple[str, Array] | None:
+    """Return the clock that ticks most often. If it is the fraction of another, add that one."""
+    clocks = {name: s for name in columns if (s := clock_seconds(table, name)) is not None}
+    if not clocks:
+        return None
+    name = max(clocks, key=lambda name: np.count_nonzero(np.diff(clocks[name])))
+    wraps = np.diff(clocks[name]) < 0
+    for whole in clocks.values():
+        if wraps.any() and np.array_equal(np.diff(whole) > 0, wraps):
+            return name, clocks[name] + whole
+    return name, clocks[name]
+
+
+def counter_jumps(table: Table, column: str) -> tuple[Array, int]:
+    """Return the rows before which a counter skips, and how many samples it says were lost."""
+    counts = table.loose_numbers(column).to_numpy()
+    steps = np.diff(counts)
+    if len(steps) > 1 and np.isfinite(steps).all() and (step := np.median(steps)) in (1, 2):
+        span = counts.max() - counts.min() + step
+        skipped = np.where(steps < 0, steps + span, steps) / step - 1
+        # A count that falls back to its start too early has started again, say with a new trial.
+        skipped[(steps < 0) & (counts[1:] == counts.min())] = 0
+        if np.mean(steps == step) > 0.9:
+            return np.flatnonzero(skipped > 0) + 1, int(skipped[skipped > 0].sum())
+    return np.array([], dtype=int), 0
+
+
 def _is_even(steps: Array) -> bool:
     return bool(
         np.median(steps) > 0 and np.mean(np.abs(steps / np.median(steps) - 1) < 0.51) > 0.99
@@ -84,9 +111,15 @@ def contradicts(seconds: Array, sfreq: float) -> bool:
     return _is_even(steps) and abs(steps.mean() * sfreq - 1) > 0.05
 
 
-def clock_rate(seconds: Array, column: str) -> float:
+def clock_rate(seconds: Array, column: str, notes: list[str]) -> float:
     """Return the rate that a clock shows, or say why it cannot be trusted."""
     steps = np.delete(np.diff(seconds), find_gaps(seconds) - 1)
+    if (typical := np.median(np.diff(seconds))) > 1 / 20:
+        raise ValueError(
+            f"by the clock {column!r} a row comes every {typical:.2g} s, which is far too slow for "
+            "an EEG waveform. Set the recording program to export every sample. Rows of band "
+            "powers with a column of classes can go to read_feature_table."
+        )
     if steps.sum() <= 0:
         raise ValueError(f"the clock {column!r} does not run steadily. Pass sfreq=, in Hz.")
     rate = len(steps) / steps.sum()
@@ -94,6 +127,10 @@ def clock_rate(seconds: Array, column: str) -> float:
     if abs(rate / usual - 1) < 0.003:
         return float(usual)
     if _is_even(steps):
+        if abs(rate / usual - 1) < 0.03:
+            notes.append(
+                f"The usual rate nearby is {usual} Hz. If that is right, pass sfreq={usual}."
+            )
         return float(f"{rate:.5g}")
     raise ValueError(
         f"the clock {column!r} comes in bursts and averages {rate:.0f} Hz, which is no usual "

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from .._text import Table
-from ._channels import electrode, sizes, without_unit
+from ._channels import electrode, sizes, usual_size, without_unit
 
 # The first pattern that matches a column's name gives its role.
 _BY_NAME = {
@@ -15,7 +15,8 @@ _BY_NAME = {
     r"|theta|alpha|beta|gamma|contact|impedance|head ?band|attention|meditation|subject|session"
     r"|participant|trial|run|epoch|heart|pulse|resp\w*|not used|marker (index|type)|duration)\b",
     "clock": r"time|clock|\b(unix|date|lsl|t|ts|s|ms|secs?|\w*seconds|elapsed)\b",
-    "marker": r"mark|trig|stim|event|annot|\b(sti|trg|status|code|elements|comments?|notes?)\b",
+    "marker": r"mark|trig|stim|event|annot"
+    r"|\b(sti|trg|status|code|elements|comments?|notes?|remarks?)\b",
     "label": r"label|class|target|condition|direction|state|task|cue|eye ?detection|^y$",
     "index": r"index|count|\b(samples?|packet|package|frame|id|no|nr|n|idx|row|seq\w*|unnamed)\b",
     "eeg": r"^(eeg|exg|raw|ch|chan|channel|electrode|e)( ?(ch|chan|channel))? ?\d*$|^(eeg|exg) "
@@ -24,7 +25,7 @@ _BY_NAME = {
 _TIME_TEXT = r"\d:\d\d:\d\d"
 
 
-def _role_by_name(name: str) -> str | None:
+def role_by_name(name: str) -> str | None:
     if electrode(name):
         return "eeg"
     words = re.sub(r"(?<=[a-z])(?=[A-Z\d])|[\W_]+", " ", without_unit(name)).strip().lower()
@@ -73,6 +74,24 @@ def _eeg_among(table: Table, unknown: list[str]) -> list[str]:
     return unknown[: min([np.flatnonzero(~small)[-1] + 1, *motion[motion > 0]])]
 
 
+def _live_electrodes(table: Table, eeg: list[str], others: list[str]) -> list[str]:
+    """Pick the columns that swing as the EEG does, whatever they are called."""
+    others = [name for name in others if table.is_numeric(name)]
+    if not (eeg and others):
+        return []
+    names = [*eeg, *others]
+    data = np.array([table.loose_numbers(name).head(20000).ffill().fillna(0) for name in names])
+    swings, usual = sizes(data), usual_size(data[: len(eeg)])
+    return [
+        name
+        for i, name in enumerate(others, start=len(eeg))
+        if usual / 5 < swings[i] < 5 * usual
+        and _role_by_content(table, name) is None
+        and len(np.unique(data[i])) > len(np.unique(data[np.argmax(swings[: len(eeg)])])) / 4
+        and not any(np.array_equal(data[i], row) for row in data[:i])  # a copy is no electrode
+    ]
+
+
 def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, list[str]]:
     """Return the columns by role. ``given`` holds the roles that the user has settled."""
     settled = {role: names for role, names in given.items() if names is not None}
@@ -80,17 +99,26 @@ def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, 
     for column in table.frame.columns:
         if any(column in names for names in settled.values()):
             continue
-        named = _role_by_name(column) if table.has_header else None
-        role = named or _role_by_content(table, column)
+        named = role_by_name(column) if table.has_header else None
+        role = table.roles.get(column) or named or _role_by_content(table, column)
         taken = role in settled or (role == "label" and "marker" in settled)
         roles["auxiliary" if taken else role].append(column)
     unknown = roles.pop(None)
-    # Beside columns that are named as EEG, those with other names are something else.
     if unknown and not roles["eeg"] and "eeg" not in settled:
         roles["eeg"] = _eeg_among(table, unknown)
+    elif "eeg" not in settled:
+        # A sensor that is named as one stays out. "T" or "State" could be an electrode's name too.
+        doubtful = ("clock", "marker", "label", "index")
+        others = [n for role in doubtful for n in roles[role] if n not in table.roles] + unknown
+        if live := _live_electrodes(table, roles["eeg"], others):
+            table.notes.append(f"Kept as EEG, since they look like it: {', '.join(live)}.")
+            for role in doubtful:
+                roles[role] = [name for name in roles[role] if name not in live]
+            roles["eeg"] = [name for name in table.frame if name in {*roles["eeg"], *live}]
     roles["auxiliary"] += [column for column in unknown if column not in roles["eeg"]]
     found = {role: names for role, names in roles.items() if role} | settled
     if "marker" in settled:  # a column named like a label keeps its zeros, whoever chose it
-        found["label"] = [name for name in settled["marker"] if _role_by_name(name) == "label"]
+        kinds = {name: table.roles.get(name) or role_by_name(name) for name in settled["marker"]}
+        found["label"] = [name for name, kind in kinds.items() if kind == "label"]
         found["marker"] = [name for name in settled["marker"] if name not in found["label"]]
     return found

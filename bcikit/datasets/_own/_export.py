@@ -1,4 +1,4 @@
-"""A recording from a table of text, as consumer headsets export it."""
+"""A recording from a table with one row a sample, as consumer headsets export it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,10 +9,11 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
-from ._channels import VOLTS, guess_unit, stated_unit, usual_size
-from ._clock import clock_rate, clock_seconds, contradicts, find_gaps, stated_rate
+from ._channels import VOLTS, guess_unit, stated_unit, tidy_names, usual_size
+from ._clock import clock_rate, contradicts, counter_jumps, find_gaps, finest_clock, stated_rate
 from ._columns import sort_columns
-from ._markers import marker_cells, to_annotations
+from ._lost import bridge, mark_lost
+from ._markers import distinct_events, marker_cells, to_annotations
 
 Columns = str | int | Sequence[str | int] | None
 
@@ -20,29 +21,35 @@ Columns = str | int | Sequence[str | int] | None
 def _given(table: Table, columns: Columns) -> list[str] | None:
     if columns is None:
         return None
-    return [table.find(name) for name in ([columns] if isinstance(columns, str | int) else columns)]
+    tidied = {new: old for old, new in tidy_names(list(table.frame.columns)).items()}
+    return [
+        table.find(
+            tidied.get(name, name) if isinstance(name, str) and name not in table.frame else name
+        )
+        for name in ([columns] if isinstance(columns, str | int) else columns)
+    ]
 
 
 def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tuple[float, Array]:
-    """Return the sampling rate, and the rows that follow a gap."""
-    clocks = {name: s for name in roles["clock"] if (s := clock_seconds(table, name)) is not None}
-    name = max(clocks, key=lambda name: np.count_nonzero(np.diff(clocks[name])), default=None)
+    """Return the sampling rate, and the rows that follow a jump of the clock."""
+    clock = finest_clock(table, roles["clock"])
     if sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
-        if name is not None and contradicts(clocks[name], sfreq):
+        if clock and contradicts(clock[1], sfreq):
             raise ValueError(
-                f"{table.name} states {sfreq:g} Hz, but its clock {name!r} disagrees. Pass sfreq=."
+                f"{table.name} states {sfreq:g} Hz, but its clock {clock[0]!r} disagrees. "
+                "Pass sfreq=."
             )
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, as the file states.")
-    if name is None:
+    if clock is None:
         if sfreq is None:
             raise ValueError(
                 f"{table.name} states no sampling rate and has no usable clock. Pass sfreq=, in Hz."
             )
         return sfreq, np.array([], dtype=int)
-    seconds = clocks[name]
+    name, seconds = clock
     if sfreq is None:
         try:
-            sfreq = clock_rate(seconds, name)
+            sfreq = clock_rate(seconds, name, table.notes)
         except ValueError as error:
             raise ValueError(f"{table.name}: {error}") from None
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, from the clock {name!r}.")
@@ -54,6 +61,36 @@ def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tup
     elif abs((average := (len(seconds) - 1) / seconds[-1]) / sfreq - 1) > 0.02:
         table.notes.append(f"The clock averages {average:.0f} Hz: samples may have been lost.")
     return sfreq, gaps
+
+
+def _counter_gaps(table: Table, counters: list[str]) -> Array:
+    for name in counters:
+        if (found := counter_jumps(table, name))[1]:
+            table.notes.append(
+                f"By the counter {name!r}, at least {found[1]} samples were lost, in "
+                f"{len(found[0])} place(s). Each is annotated 'BAD_gap'; clock=[] ignores them."
+            )
+            return found[0]
+    return np.array([], dtype=int)
+
+
+def _signals(table: Table, eeg: list[str], any_nan: bool) -> Array:
+    """Return (n_channels, n_times). In text, only a stretch with no EEG at all may be missing."""
+    if any_nan:
+        return np.array([table.loose_numbers(name) for name in eeg])
+    remedy = ", or leave that column out with channels="
+    blank = np.ones(len(table.frame), dtype=bool)
+    for name in eeg:
+        blank &= table.missing(name)
+        if not blank.any():
+            break
+    # Blank rows all over the file belong to another sensor, and would falsify the rate.
+    rare = np.count_nonzero(np.diff(blank)) <= max(2, len(blank) / 100) and blank.mean() < 0.5
+    if not (blank.any() and rare and len(eeg) > 1):
+        return table.numbers(eeg, remedy).T
+    data = np.full((len(eeg), len(blank)), np.nan)
+    data[:, ~blank] = replace(table, frame=table.frame[~blank]).numbers(eeg, remedy).T
+    return data
 
 
 def _volts(table: Table, eeg: list[str], data: Array) -> Array:
@@ -79,6 +116,7 @@ def from_table(
     eeg: Columns,
     markers: Columns,
     clock: Columns,
+    any_nan: bool = False,
 ) -> mne.io.RawArray:
     given = {"eeg": eeg, "marker": markers, "clock": clock}
     roles = sort_columns(table, {role: _given(table, names) for role, names in given.items()})
@@ -107,14 +145,19 @@ def from_table(
     if len(samples.frame) <= len(roles["eeg"]):
         raise ValueError(
             f"{table.name} has {len(roles['eeg'])} channels and only {len(samples.frame)} samples. "
-            "If each row is a channel, export it transposed: one row a sample."
+            "If each row is a channel, export it transposed: one row a sample. If each is a trial, "
+            "use read_feature_table."
         )
 
-    data = samples.numbers(roles["eeg"], ", or leave that column out with channels=").T
+    data = _signals(samples, roles["eeg"], any_nan)
+    lost, dead = bridge(data)
     sfreq, gaps = _rate(samples, roles, sfreq)
+    if clock is None or roles["clock"]:
+        gaps = np.union1d(gaps, _counter_gaps(samples, roles["index"]))
     data *= _volts(table, roles["eeg"], data) if volts is None else volts
     notes = mne.Annotations(gaps / sfreq, 0, "BAD_gap")
     events = {name: cells for name, cells in events.items() if (cells != "").any()}
+    events = distinct_events(events, table.notes) if markers is None else events
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
         prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()
@@ -123,4 +166,5 @@ def from_table(
         following = np.minimum(np.cumsum(~own_row)[lone], data.shape[1] - 1)
         notes += mne.Annotations(following / sfreq, 0, [prefix + cell for cell in values[lone]])
     raw = mne.io.RawArray(data, mne.create_info(roles["eeg"], sfreq, "eeg"), verbose=False)
-    return raw.set_annotations(notes)
+    mark_lost(raw.set_annotations(notes), lost, np.array(roles["eeg"])[dead].tolist(), table.notes)
+    return raw

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -9,26 +10,38 @@ import pandas as pd
 from ..._validation import Array
 from .._text import Table, read_table, report
 from .._text._numbers import MISSING
+from ._columns import role_by_name
 
 _LABEL_NAMES = ("label", "labels", "class", "target", "y", "condition", "task")
 
 _NOT_A_LABEL = re.compile(r"subject|participant|session|\b(run|id|name|file|date)\b", re.I)
 
 
+def _could_be_classes(table: Table, column: str) -> bool:
+    return 1 < table.frame[column].nunique() <= min(20, len(table.frame) / 2)
+
+
 def _find_label(table: Table) -> str:
     columns = list(table.frame.columns)
-    named = [name for name in columns if name.casefold() in _LABEL_NAMES]
+    named = [name for name in columns if name.casefold() in _LABEL_NAMES] or list(table.roles)
     text = [name for name in columns if not (table.is_numeric(name) or _NOT_A_LABEL.search(name))]
-    last = table.frame[columns[-1]]
-    few = not table.has_header and last.nunique() <= min(20, len(last) / 2)
+    few = not table.has_header and _could_be_classes(table, columns[-1])
     candidates = named or text or columns[-1:] * few
-    if len(candidates) != 1:
+    if len(candidates) == 1:
+        table.notes.append(f"Took the column {candidates[0]!r} as the label.")
+        return candidates[0]
+    candidates = candidates or [name for name in columns if _could_be_classes(table, name)]
+    if not candidates:
         raise ValueError(
-            f"{table.name}: which column holds the classes? Pass label=, with its name or position "
-            f"(-1 is the last). Candidates: {', '.join((candidates or columns)[:12])}."
+            f"{table.name}: no column has a few values that repeat, as classes do. Add one, or "
+            "use read_recording if each row is a sample of EEG. Pass label= if you know better."
         )
-    table.notes.append(f"Took the column {candidates[0]!r} as the label.")
-    return candidates[0]
+    candidates.sort(key=lambda name: role_by_name(name) != "label")
+    more = f", and {len(candidates) - 12} more" * (len(candidates) > 12)
+    raise ValueError(
+        f"{table.name}: which column holds the classes? Pass label=, with its name or position "
+        f"(-1 is the last). Candidates: {', '.join(candidates[:12])}{more}."
+    )
 
 
 def _classes(table: Table, column: str) -> Array:
@@ -55,7 +68,7 @@ def read_feature_table(
     sheet: str | None = None,
     verbose: bool = True,
 ) -> tuple[pd.DataFrame, Array]:
-    """Read one row a trial from CSV, TSV, blank-separated text or xlsx.
+    """Read one row a trial from CSV, TSV, blank-separated text, ARFF or xlsx.
 
     The encoding, delimiter, decimal mark, header, and any title or comment lines are found from the
     file. A missing or mistyped number is an error that names its line. Text may have up to 2 GB.
@@ -101,8 +114,18 @@ def read_feature_table(
     )
     column = _find_label(table) if label is None else table.find(label)
     y, others = _classes(table, column), [name for name in table.frame if name != column]
+    if len(y) > 10 and len(np.unique(y)) > len(y) / 2:
+        warnings.warn(
+            f"{table.name}: {column!r} has {len(np.unique(y))} different values in {len(y)} rows. "
+            "These look like measurements, not classes. Name another column as label=.",
+            stacklevel=2,
+        )
+    if empty := [name for name in others if table.missing(name).all()]:
+        table.notes.append(f"Left out the empty columns {empty}.")
+        others = [name for name in others if name not in empty]
     for name in others[:3] if table.has_header else []:
-        nameless = re.fullmatch(r"column 0|Unnamed: [\d.]+", name)
+        first = name == table.frame.columns[0] and re.fullmatch(r"column \d+", name)
+        nameless = first or re.fullmatch(r"Unnamed: [\d.]+", name)
         if nameless and (table.loose_numbers(name) % 1 == 0).all():
             table.notes.append(f"Left out {name!r}, which has no name and numbers the rows.")
             others.remove(name)

@@ -7,10 +7,13 @@ from pathlib import Path
 import mne
 import numpy as np
 
+from ..._validation import Array
 from ._channels import usual_size
-from ._markers import to_annotations
+from ._lost import bridge, mark_lost
+from ._markers import to_annotations, without_rest
 
-_COMPANIONS = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
+_HEADERS = {".fdt": ".set"} | dict.fromkeys([".eeg", ".vmrk", ".dat", ".seg"], ".vhdr")
+_USUAL = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf", ".mat", ".csv")
 _OTHER_SIGNALS = {
     "eog": r"(?<![a-z])[vhlr]?eog",
     "ecg": r"(?<![a-z])e[ck]g",
@@ -55,33 +58,57 @@ def _stim_to_annotations(raw: mne.io.BaseRaw, notes: list[str]) -> None:
         if name.lower() == "status":
             codes &= 0xFFFF  # BioSemi keeps the amplifier's state in the higher bits
         distinct, index = np.unique(codes, return_inverse=True)
-        cells = np.array([str(code or "") for code in distinct], dtype=object)[index]
-        found = to_annotations(cells, raw.info["sfreq"])
+        cells = np.array([str(code) for code in distinct], dtype=object)[index]
+        found = to_annotations(without_rest(cells, name, notes), raw.info["sfreq"])
         known = set(np.round((raw.annotations.onset - raw.first_time) * raw.info["sfreq"]))
         if len(found) and not known.issuperset(np.round(found.onset * raw.info["sfreq"])):
             raw.annotations.append(found.onset + raw.first_time, found.duration, found.description)
             notes.append(f"The stimulus channel {name!r} became {len(found)} annotations.")
 
 
-def from_format(path: Path, volts: float | None, notes: list[str]) -> mne.io.BaseRaw:
-    suffix = path.suffix.lower()
-    if suffix in _COMPANIONS and (main := path.with_suffix(_COMPANIONS[suffix])).is_file():
-        notes.append(f"Read {main.name}, to which {path.name} belongs.")
-        path = main
-    if suffix in (".edf", ".bdf"):
+def header_of(path: Path) -> Path:
+    """Return the file that describes this one, or else itself."""
+    suffix = _HEADERS.get(path.suffix.lower())
+    return path.with_suffix(suffix) if suffix and path.with_suffix(suffix).is_file() else path
+
+
+def _advice(path: Path, error: Exception) -> str:
+    if path.is_dir():
+        inside = [file for file in sorted(path.rglob("*")) if file.suffix.lower() in _USUAL]
+        example = f", such as {str(inside[0])!r}" if inside else ""
+        return f"{path.name} is a folder. Give one recording in it{example}."
+    if re.search(r"[-_]epo\.fif", path.name) or re.search(
+        "read_epochs|number of trials", str(error)
+    ):
+        call = "mne.read_epochs_eeglab" if path.suffix.lower() == ".set" else "mne.read_epochs"
+        return (
+            f"{path.name} holds epochs that are already cut, not a continuous recording. Open it "
+            f"with {call}(path); bcikit's transformers take Epochs as they are."
+        )
+    if path.suffix.lower() in (".zip", ".gz", ".tgz", ".tar", ".7z", ".rar", ".bz2", ".xz"):
+        return f"{path.name} is an archive. Unpack it, and give the recording that is inside."
+    if isinstance(error, FileNotFoundError):
+        return f"{path.name} needs a file that is missing ({error}). Put it in the same folder."
+    reason = "its type is unknown" if "Unsupported file type" in str(error) else error
+    return (
+        f"MNE cannot read {path.name}: {reason}. Keep all its files together under their own "
+        "names, or export it from the program that wrote it as EDF, BrainVision or CSV."
+    )
+
+
+def open_format(path: Path) -> mne.io.BaseRaw:
+    if path.suffix.lower() in (".edf", ".bdf"):
         _check_edf(path)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "This filename .* naming conventions")
-            raw = mne.io.read_raw(path, preload=True, verbose=False)
+            return mne.io.read_raw(path, preload=True, verbose=False)
     except Exception as error:  # MNE's readers raise every kind, a bare Exception among them
-        if re.search(r"[-_]epo\.fif", path.name) or "read_epochs" in str(error):
-            raise ValueError(
-                f"{path.name} holds epochs that are already cut, not a continuous recording. Open "
-                "it with mne.read_epochs; bcikit's transformers take Epochs as they are."
-            ) from error
-        raise ValueError(f"MNE cannot read {path.name}: {error}") from error
+        raise ValueError(_advice(path, error)) from error
 
+
+def sort_channels(raw: mne.io.BaseRaw, notes: list[str]) -> None:
+    """Tell other sensors from the EEG, turn triggers into annotations, and mark what is NaN."""
     kinds = {
         name: kind
         for name, old in zip(raw.ch_names, raw.get_channel_types())
@@ -92,12 +119,24 @@ def from_format(path: Path, volts: float | None, notes: list[str]) -> mne.io.Bas
         raw.set_channel_types(kinds, on_unit_change="ignore", verbose=False)
         notes.append(f"Not EEG, by their names: {kinds}.")
     _stim_to_annotations(raw, notes)
-    if len(picks := mne.pick_types(raw.info, eeg=True, exclude=())):
-        if volts is not None:
-            raw.apply_function(lambda signal: signal * volts, picks, verbose=False)
-        elif (size := usual_size(raw.get_data(picks, stop=min(raw.n_times, 50000)))) > 0.1:
-            raise ValueError(
-                f"{path.name} gives EEG that swings by {size:.2g} volts, so its unit is missing or "
-                "wrong. Pass unit='uV' or 'mV' to say what these numbers are."
-            )
-    return raw
+    if len(picks := mne.pick_types(raw.info, eeg=True, eog=True, exclude=())):
+
+        def mend(data: Array) -> Array:
+            lost.extend(bridge(data))
+            return data
+
+        lost: list[Array] = []
+        raw.apply_function(mend, picks, channel_wise=False, verbose=False)
+        mark_lost(raw, lost[0], [raw.ch_names[i] for i in picks[lost[1]]], notes)
+
+
+def rescale(raw: mne.io.BaseRaw, volts: float | None, name: str) -> None:
+    if not len(picks := mne.pick_types(raw.info, eeg=True, exclude=())):
+        return
+    if volts is not None:
+        raw.apply_function(lambda signal: signal * volts, picks, verbose=False)
+    elif (size := usual_size(raw.get_data(picks, stop=min(raw.n_times, 50000)))) > 0.1:
+        raise ValueError(
+            f"{name} gives EEG that swings by {size:.2g} volts, so its unit is missing or wrong. "
+            "Pass unit='uV' or 'mV' to say what these numbers are."
+        )

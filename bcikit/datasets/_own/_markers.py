@@ -1,4 +1,6 @@
-"""Marker and label columns, as annotations."""
+"""Marker and label columns, and trigger channels, as annotations."""
+
+import re
 
 import mne
 import numpy as np
@@ -7,23 +9,69 @@ import pandas as pd
 from ..._validation import Array
 from .._text import Table
 
+_JOINED = re.compile(r"\d+(?:[:;|+]\d+)+")  # several codes on one sample
+_CODE = re.compile(r"-?\d*")
+
+
+def _stretches(cells: Array) -> tuple[Array, Array]:
+    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+    return starts, np.diff(starts, append=len(cells))
+
+
+def without_rest(cells: Array, name: str, notes: list[str]) -> Array:
+    """Blank the level at which a trigger rests: 0, or another code to which it always returns."""
+    starts, lengths = _stretches(cells)
+    shares = pd.Series(lengths).groupby(cells[starts]).sum() / len(cells)
+    rest, marks = shares.idxmax(), cells[starts]
+    returns = len(marks) > 4 and np.mean((marks[1:] == rest) | (marks[:-1] == rest)) > 0.8
+    if rest in ("", "0") or shares.max() < 0.8 or not (returns and _CODE.fullmatch(rest)):
+        return np.where(cells == "0", "", cells)
+    notes.append(f"{name!r} rests at {rest}, so that level is no event.")
+    active_low = np.sum(marks[1:-1] == "0") > 1
+    return np.where((cells == rest) | ((cells == "0") & ~active_low), "", cells)
+
 
 def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
     """Return a column as text, with "" wherever nothing is marked."""
     cells = table.labels(column)
-    if is_label:
-        return cells
     # In a marker column 0 means "nothing". If it is only one state among others, it is a label.
-    zero = cells == "0"
-    if not table.has_header and 0 < zero.mean() < 0.6:
+    if is_label or (not table.has_header and 0 < (cells == "0").mean() < 0.6):
         return cells
-    return cells.mask(zero, "")
+    return pd.Series(without_rest(cells.to_numpy(), column, table.notes), cells.index, dtype=object)
+
+
+def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, pd.Series]:
+    """Leave out columns of remarks, and columns that mark the same moments as a better one."""
+    onsets, kinds = {}, {}
+    for name, cells in events.items():
+        starts = _stretches(values := cells.to_numpy())[0]
+        onsets[name] = starts[values[starts] != ""]
+        marks = pd.Series(values[onsets[name]])
+        kinds[name] = marks.nunique() * marks.duplicated().any()  # what never repeats is no class
+    kept: list[str] = []
+    for name in sorted(events, key=lambda name: -kinds[name]):
+        twins = [
+            other
+            for other in kept
+            if len(onsets[other]) == len(onsets[name]) > 1
+            and np.abs(onsets[other] - onsets[name]).max() <= 2
+        ]
+        words = not all(map(_CODE.fullmatch, events[name].unique()))
+        remarks = kept and kinds[kept[0]] and not kinds[name] and words
+        if twins or remarks:
+            why = f"marks the same moments as {twins[0]!r}" if twins else "holds remarks"
+            notes.append(f"Left out {name!r}, which {why}. To use it, pass markers={name!r}.")
+        else:
+            kept.append(name)
+    return {name: cells for name, cells in events.items() if name in kept}
 
 
 def to_annotations(cells: Array, sfreq: float, prefix: str = "") -> mne.Annotations:
     """Make one annotation of each stretch of equal cells. A single row is an instant."""
-    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
-    lengths, marked = np.diff(starts, append=len(cells)), cells[starts] != ""
-    starts, lengths = starts[marked], lengths[marked]
-    names = [prefix + cell for cell in cells[starts]]
-    return mne.Annotations(starts / sfreq, np.where(lengths > 1, lengths, 0) / sfreq, names)
+    rows = [
+        (start / sfreq, (length > 1) * length / sfreq, prefix + code)
+        for start, length in zip(*_stretches(cells))
+        if (cell := cells[start])
+        for code in (re.findall(r"\d+", cell) if _JOINED.fullmatch(cell) else [cell])
+    ]
+    return mne.Annotations(*zip(*rows)) if rows else mne.Annotations([], [], [])

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import mne
 import numpy as np
@@ -10,11 +11,16 @@ import numpy as np
 from ..._validation import channel_indices, check_choice, check_number
 from .._layouts import MONTAGE
 from .._text import read_table, report
+from . import _bids
+from ._arrays import from_arrays
 from ._channels import VOLTS, tidy_names
 from ._export import Columns, from_table
-from ._formats import from_format
+from ._formats import header_of, open_format, rescale, sort_channels
+from ._runs import join_runs, list_files
+from ._xdf import from_xdf
 
-_TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", "")
+_TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", ".arff", ".data", "")
+_ARRAYS = (".mat", ".npz", ".npy")
 _TEXT_OR_NOT = (".txt", ".asc", ".dat")  # MNE has readers for these names too
 
 
@@ -49,8 +55,77 @@ def _name_and_place(
         notes.append(f"Flat channels: {', '.join(flat)}.")
 
 
+def _from_format(
+    file: Path, volts: float | None, markers: Columns, notes: list[str]
+) -> mne.io.BaseRaw:
+    raw = open_format(file)
+    if _bids.is_bids(file):
+        _bids.add_channels(raw, file, notes)
+    elif markers is not None:
+        raise ValueError(f"{file.name} has its own events. Leave markers= out.")
+    sort_channels(raw, notes)
+    if _bids.is_bids(file):
+        _bids.add_events(raw, file, markers, notes)
+    rescale(raw, volts, file.name)
+    return raw
+
+
+def _pick(raw: mne.io.BaseRaw, channels: Columns) -> None:
+    if channels is not None:
+        tidied = {
+            new: old for old, new in tidy_names(raw.ch_names).items() if new not in raw.ch_names
+        }
+        given = [channels] if isinstance(channels, str | int) else channels
+        wanted = [tidied.get(name, name) if isinstance(name, str) else name for name in given]
+        channel_indices([name for name in wanted if isinstance(name, str)], raw.ch_names)
+        raw.pick(wanted)
+
+
+def _open(
+    file: Path,
+    variable: str | None,
+    sfreq: float | None,
+    volts: float | None,
+    columns: tuple[Columns, Columns, Columns],
+    spelling: dict[str, Any],
+) -> tuple[mne.io.BaseRaw, list[str]]:
+    """Return one file's recording, and what was assumed."""
+    channels, markers, clock = columns
+    notes: list[str] = []
+    if (main := header_of(file)) != file:
+        notes.append(f"Read {main.name}, to which {file.name} belongs.")
+    suffix = main.suffix.lower() if main.is_file() else "a folder"
+    if variable is not None and suffix not in (*_ARRAYS, ".xdf"):
+        raise ValueError(f"{file.name} has no variables or streams. Leave variable= out.")
+    if suffix in _ARRAYS:
+        raw = from_arrays(main, variable, sfreq, volts, columns, notes)
+    elif suffix in _TEXT + _TEXT_OR_NOT:
+        try:
+            table = read_table(file, may_turn=True, **spelling)
+            raw, notes = from_table(table, sfreq, volts, channels, markers, clock), table.notes
+        except ValueError as as_text:
+            if suffix in _TEXT:
+                raise
+            try:
+                raw = _from_format(main, volts, None, notes)
+            except ValueError:
+                raise as_text from None
+    else:
+        if suffix == ".xdf":
+            sort_channels(raw := from_xdf(main, variable, volts, markers, notes), notes)
+        else:
+            raw = _from_format(main, volts, markers, notes)
+        if clock is not None or sfreq not in (None, raw.info["sfreq"]):
+            raise ValueError(
+                f"{file.name} has its own rate of {raw.info['sfreq']:g} Hz. Leave out sfreq= and "
+                "clock=, which are for text and arrays."
+            )
+        _pick(raw, channels)
+    return raw, notes
+
+
 def read_recording(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     sfreq: float | None = None,
     unit: str | float | None = None,
@@ -65,23 +140,26 @@ def read_recording(
     encoding: str | None = None,
     sheet: str | None = None,
     verbose: bool = True,
+    variable: str | None = None,
 ) -> mne.io.BaseRaw:
-    """Read continuous EEG from any format that MNE opens, or from a CSV, text or xlsx export.
+    """Read continuous EEG from MNE's formats, BIDS, XDF, .mat, .npz, .npy, text, ARFF or xlsx.
 
     It prints what it assumed, and every argument overrides one assumption. If the rate or the unit
     is unclear, it raises an error that asks for it. Text files may have up to 2 GB.
 
     Parameters
     ----------
-    path : path
+    path : path, list of paths, or a pattern such as ``"session/*.csv"``
+        Several files are joined as runs: in the order given, or for a pattern, by name.
     sfreq : float, optional
-        In Hz, for text. By default from the header, or else from the clock.
+        In Hz, for text and arrays. By default from the header, or else from the clock.
     unit : "uV", "mV", "V", "nV" or float, optional
         What the numbers are; a float is the volts in one step. For EDF and the like, it rescales
         what MNE returns, so give it only if that is wrong.
     channels, markers, clock : name, position from 0, or a list of them, optional
         The columns with EEG, with events or labels, and with the time. ``[]`` means none. Other
-        columns are left out. For EDF and the like, only ``channels`` applies.
+        columns are left out. For EDF and the like, only ``channels`` applies. ``markers`` may also
+        name a variable of a .mat or .npz, a stream of an XDF, or a column of BIDS's events.
     rename : dict or list of str, optional
         New names for the EEG channels, such as ``["C3", "Cz", "C4"]``. Otherwise they are tidied:
         "EEG C3-REF" becomes "C3", and the older T3 to T6 become T7, T8, P7 and P8.
@@ -91,20 +169,20 @@ def read_recording(
         As for ``read_feature_table``.
     verbose : bool
         Whether to print the assumptions.
+    variable : str, optional
+        The array of signals in a .mat or .npz, such as ``"data[0].X"``, or the stream of an XDF.
 
     Returns
     -------
     raw : mne.io.Raw
         In volts. Each stretch of one marker or label is an annotation; in a marker column, 0 means
-        none. A jump in the clock is annotated "BAD_gap".
+        none. A jump in the clock or the counter is annotated "BAD_gap", and NaN "BAD_nan".
 
     Examples
     --------
     >>> raw = read_recording("session.csv", sfreq=250, rename=["C3", "C4"])  # doctest: +SKIP
     """
-    file = Path(path).expanduser()
-    if not file.exists():
-        raise FileNotFoundError(f"There is no file {file.absolute()}.")
+    files = list_files(path)
     if sfreq is not None:
         check_number("sfreq", sfreq, above=True)
     if isinstance(unit, str):
@@ -113,40 +191,19 @@ def read_recording(
     if volts is not None:
         check_number("unit", volts, above=True)
 
-    suffix, raw, notes = file.suffix.lower(), None, list[str]()
-    if suffix in _TEXT + _TEXT_OR_NOT and file.is_file():
-        try:
-            table = read_table(
-                file,
-                header=header,
-                delimiter=delimiter,
-                decimal=decimal,
-                encoding=encoding,
-                sheet=sheet,
-            )
-            raw, notes = from_table(table, sfreq, volts, channels, markers, clock), table.notes
-        except ValueError as as_text:
-            if suffix in _TEXT:
-                raise
-            try:
-                raw = from_format(file, volts, notes)
-            except ValueError:
-                raise as_text from None
-    else:
-        raw = from_format(file, volts, notes)
-        if markers is not None or clock is not None or sfreq not in (None, raw.info["sfreq"]):
-            raise ValueError(
-                f"{file.name} has its own events, and its own rate of {raw.info['sfreq']:g} Hz. "
-                "sfreq=, markers= and clock= are for text files."
-            )
-        if channels is not None:
-            wanted = [channels] if isinstance(channels, str | int) else list(channels)
-            channel_indices([name for name in wanted if isinstance(name, str)], raw.ch_names)
-            raw.pick(wanted)
-    _name_and_place(raw, rename, montage, notes)
-    raw.info["description"] = raw.info["description"] or file.name
-    counts = dict(list(raw.annotations.count().items())[:12])
-    size = f"{raw.get_channel_types().count('eeg')} EEG channels, {raw.duration:.1f} s"
-    if verbose:
-        report(f"{file.name}: {size} at {raw.info['sfreq']:g} Hz; annotations {counts}", notes)
-    return raw
+    spelling = {"header": header, "delimiter": delimiter, "decimal": decimal}
+    spelling |= {"encoding": encoding, "sheet": sheet}
+
+    runs, told = [], set[str]()
+    for file in files:
+        raw, notes = _open(file, variable, sfreq, volts, (channels, markers, clock), spelling)
+        _name_and_place(raw, rename, montage, notes)
+        raw.info["description"] = raw.info["description"] or file.name
+        counts = dict(list(raw.annotations.count().items())[:12])
+        size = f"{raw.get_channel_types().count('eeg')} EEG channels, {raw.duration:.1f} s"
+        if verbose:
+            summary = f"{file.name}: {size} at {raw.info['sfreq']:g} Hz; annotations {counts}"
+            report(summary, [note for note in notes if note not in told])
+        told.update(notes)
+        runs.append(raw)
+    return join_runs(runs, files)

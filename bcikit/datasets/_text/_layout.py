@@ -39,7 +39,7 @@ def split(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _find_delimiter(lines: list[Line]) -> str:
+def find_delimiter(lines: list[Line]) -> str:
     def merit(delimiter: str) -> tuple[float, int]:
         rows = [split(line, delimiter) for _, line in lines[len(lines) // 2 :][-20:]]
         width = mode(map(len, rows))
@@ -150,7 +150,7 @@ def find_layout(
     content = [line for line in lines if not COMMENT.match(line[1])]
     if not content:
         raise ValueError("it has no data: every line is empty or a comment.")
-    delimiter = delimiter or _find_delimiter(content)
+    delimiter = delimiter or find_delimiter(content)
     rows = [(number, split(line, delimiter)) for number, line in content]
     shape = _Shape(rows)
     names, used, start = _find_header(rows, shape, header, known)

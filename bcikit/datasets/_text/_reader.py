@@ -13,12 +13,17 @@ import numpy as np
 import pandas as pd
 
 from ..._validation import check_choice
+from ._dialects import from_arff, upright
 from ._layout import COMMENT, Layout, find_layout, split
 from ._lines import NOT_UNICODE, Line, open_lines
 from ._numbers import find_decimal, is_number, is_word
 from ._table import Table
 
 _BATCH_CELLS = 500_000
+
+
+class _TooWide(ValueError):
+    """Its arguments are the message and the line."""
 
 
 def _sample(lines: Iterator[Line]) -> list[Line]:
@@ -35,7 +40,7 @@ def _sample(lines: Iterator[Line]) -> list[Line]:
 def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iterator[Line]:
     """Yield the data lines, each with exactly as many fields as the table is wide."""
     delimiter, width = layout.delimiter, max(layout.n_fields, len(layout.names or ()))
-    comments, short, shortest = [], None, _shortest(layout)
+    comments, short, shortest, started = [], None, _shortest(layout), False
     for number, line in lines:
         if number < layout.first_line:
             continue
@@ -48,14 +53,16 @@ def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iter
         count = len(split(line, delimiter)) if '"' in line else line.count(delimiter) + 1
         if count > width:
             if any(split(line, delimiter)[width:]):
-                raise ValueError(
+                raise _TooWide(
                     f"line {number} has {count} fields, where the others have {width}: "
-                    f"{line[:60]!r}. Mend or delete it."
+                    f"{line[:60]!r}. Mend or delete it.",
+                    number,
                 )
             line = line.rsplit(delimiter, count - width)[0]
-        elif count < shortest:
+        elif count < shortest and not (count == len(layout.names or ()) and not started):
             short = number, line
             continue
+        started = started or count >= shortest  # until then, a nameless last column may be absent
         yield number, line + delimiter * (width - count)
     if short:
         notes.append(f"Left out the last line, {short[0]}, which is incomplete: {short[1][:60]!r}.")
@@ -73,6 +80,15 @@ def _shortest(layout: Layout) -> int:
     """Rows may leave off trailing fields that are empty in an ordinary row."""
     ends = [np.flatnonzero([True, *map(bool, cells)])[-1] for _, cells in layout.rows]
     return min(int(mode(ends)), layout.n_fields)
+
+
+def _widened(lines: Iterator[Line], layout: Layout, error: _TooWide) -> Layout:
+    """Allow for a column that starts late: one that every line has from there on."""
+    message, first = error.args
+    widths = [len(split(line, layout.delimiter)) for number, line in lines if number >= first]
+    if len(widths) < 10 or len(set(widths[:-1])) > 1:
+        raise ValueError(message)
+    return layout._replace(n_fields=widths[0])
 
 
 def _parse(lines: Iterator[Line], layout: Layout, decimal: str, text: set[int]) -> pd.DataFrame:
@@ -119,19 +135,24 @@ def _frame(
     return frame
 
 
-def _name_columns(frame: pd.DataFrame, given: list[str] | None, notes: list[str]) -> pd.DataFrame:
+def _name_columns(
+    frame: pd.DataFrame, given: list[str] | None, notes: list[str]
+) -> tuple[pd.DataFrame, list[str | None]]:
+    """Return the columns that hold anything, and the name at each place in the file."""
     given = [" ".join(name.split()) for name in given or []]
     given += [""] * (frame.shape[1] - len(given))
     # Spreadsheets leave nameless, empty columns at either side.
     keep = [j for j, name in enumerate(given) if name or frame[j].notna().any()]
     names, seen = [], Counter[str]()
-    for position, j in enumerate(keep):
-        name = given[j] or f"column {position}"
+    for j in keep:
+        name = given[j] or f"column {j}"
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
         if seen[name] > 1:
             notes.append(f"Several columns are named {name!r}; one became {names[-1]!r}.")
-    return frame[keep].set_axis(names, axis=1)
+    named = dict(zip(keep, names))
+    places = [named.get(j) for j in range(max(keep, default=-1) + 1)]
+    return frame[keep].set_axis(names, axis=1), places
 
 
 def _check_guessed_encoding(frame: pd.DataFrame) -> None:
@@ -155,8 +176,12 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
     known: Collection[str] = (),
+    may_turn: bool = False,
 ) -> Table:
-    """Read CSV, TSV, blank-separated text or xlsx. None means: work it out from the file."""
+    """Read CSV, TSV, blank-separated text, ARFF or xlsx. None means: work it out from the file.
+
+    With ``may_turn``, a table that is far wider than long is transposed.
+    """
     check_choice("header", header, (None, True, False))
     check_choice("decimal", decimal, (None, ".", ","))
     if delimiter is not None and len(delimiter) != 1:
@@ -166,17 +191,28 @@ def read_table(
     file, notes = Path(path).expanduser(), list[str]()
     lines = open_lines(file, encoding, sheet, notes)
     try:
+        (lines, nominal), plain = from_arff(lines), lines
+        if lines is not plain:
+            header = True
+        elif may_turn and (lines := upright(lines, delimiter, notes)) is not plain:
+            delimiter = None
         layout = find_layout(
             _sample(lines()), delimiter, header, [name.casefold() for name in known]
         )
         decimal = decimal or find_decimal(layout.rows, layout.delimiter)
-        frame = _name_columns(_frame(lines, layout, decimal, notes), layout.names, notes)
+        try:
+            frame = _frame(lines, layout, decimal, notes)
+        except _TooWide as error:
+            frame = _frame(lines, _widened(lines(), layout, error), decimal, notes)
+        frame, places = _name_columns(frame, layout.names, notes)
         if any(note.startswith(NOT_UNICODE) for note in notes):
             _check_guessed_encoding(frame)
     except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from None
+        reason = error.args[0] if isinstance(error, _TooWide) else error
+        raise ValueError(f"{file.name}: {reason}") from None
     if layout.preamble:
         count, first = len(layout.preamble), layout.preamble[0][1][:60]
         notes.append(f"Took {count} line(s) above the data as titles or comments: {first!r}.")
     preamble = [line for _, line in layout.preamble]
-    return Table(file.name, frame, layout.names is not None, decimal, preamble, notes)
+    roles, has_header = dict.fromkeys(nominal, "label"), layout.names is not None
+    return Table(file.name, frame, has_header, decimal, preamble, notes, places, roles)

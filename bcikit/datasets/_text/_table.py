@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -28,16 +28,23 @@ class Table:
     decimal: str
     preamble: list[str]  # the titles and comments above the data
     notes: list[str]  # what was assumed or left out, to tell the user
+    places: list[str | None] = field(default_factory=list)  # the file's columns; None if empty
+    roles: dict[str, str] = field(default_factory=dict)  # those that the format itself declares
 
     def find(self, wanted: str | int) -> str:
         """Return a column's name, from its position or from its name in any letter case."""
         columns = list(self.frame.columns)
+        places = self.places or columns
         if isinstance(wanted, str):
             alike = [name for name in columns if name.casefold() == wanted.strip().casefold()]
             if wanted in alike or len(alike) == 1:
                 return wanted if wanted in alike else alike[0]
-        elif isinstance(wanted, int | np.integer) and -len(columns) <= wanted < len(columns):
-            return columns[wanted]
+            if match := re.fullmatch(r"column (\d+)", wanted):
+                return self.find(int(match[1]))
+        elif isinstance(wanted, int | np.integer) and -len(places) <= wanted < len(places):
+            if name := places[wanted]:
+                return name
+            raise ValueError(f"{self.name}: column {wanted} is empty. Positions count from 0.")
         shown = columns if len(columns) <= 20 else [*columns[:12], "…", *columns[-6:]]
         raise ValueError(
             f"{self.name} has no single column {wanted!r}. Give a position from 0 (-1 is the "
@@ -46,6 +53,10 @@ class Table:
 
     def is_text(self, column: str) -> bool:
         return not pd.api.types.is_numeric_dtype(self.frame[column])
+
+    def missing(self, column: str) -> Array:
+        cells = self.frame[column]
+        return np.asarray(cells.str.lower().isin(MISSING) if self.is_text(column) else cells.isna())
 
     def loose_numbers(self, column: str) -> pd.Series:
         """Return a column as floats, with NaN for whatever is not a number."""

@@ -1,0 +1,60 @@
+"""Several files, as the runs of one recording."""
+
+import glob
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import mne
+
+
+def _by_name(path: str) -> list[tuple[str, int]]:
+    """Sort "run2" before "run10"."""
+    return [(text, int(number or 0)) for text, number in re.findall(r"(\D*)(\d*)", path)]
+
+
+def list_files(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]) -> list[Path]:
+    files: list[Path] = []
+    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        file = Path(path).expanduser()
+        found = [str(file)] if file.exists() else sorted(glob.glob(str(file)), key=_by_name)
+        if not found:
+            raise FileNotFoundError(f"There is no file {file.absolute()}.")
+        files += map(Path, found)
+    if not files:
+        raise FileNotFoundError("The list of files is empty.")
+    if len({file.resolve() for file in files}) < len(files):
+        raise ValueError("A file is listed twice, and would be tested on itself. List it once.")
+    return files
+
+
+def join_runs(runs: list[mne.io.BaseRaw], files: list[Path]) -> mne.io.BaseRaw:
+    first, *others = runs
+    if not others:
+        return first
+    for raw, file in zip(others, files[1:]):
+        if raw.info["sfreq"] != first.info["sfreq"]:
+            raise ValueError(
+                f"{files[0].name} has {first.info['sfreq']:g} Hz, but {file.name} has "
+                f"{raw.info['sfreq']:g}. Pass the device's rate as sfreq=, or read them one by one."
+            )
+        if odd := set(raw.ch_names) ^ set(first.ch_names):
+            common = [name for name in first.ch_names if name not in odd]
+            raise ValueError(
+                f"Only one of {files[0].name} and {file.name} has the channels {sorted(odd)}. "
+                f"Pass channels={common}, or read them one by one."
+            )
+    info = first.info.copy()
+    info["bads"] = [*dict.fromkeys(name for raw in runs for name in raw.info["bads"])]
+    info["description"] = f"{files[0].name} and {len(others)} more"
+    # MNE joins only files with the same calibration and filters, so each gets the first's header.
+    alike = []
+    for raw in runs:
+        run, notes = (
+            mne.io.RawArray(raw.get_data(first.ch_names), info, verbose=False),
+            raw.annotations,
+        )
+        run.annotations.append(notes.onset - raw.first_time, notes.duration, notes.description)
+        alike.append(run)
+    return mne.concatenate_raws(alike, verbose=False)

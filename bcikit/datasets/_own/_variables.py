@@ -1,0 +1,82 @@
+"""The arrays inside a MATLAB or NumPy file, each under a name such as "data[0].X"."""
+
+import zipfile
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._validation import Array
+from .._matlab import read_mat
+
+
+def _is_plain(value: Any) -> bool:
+    return isinstance(value, str | int | float | np.generic) or getattr(value, "shape", 1) == ()
+
+
+def _leaves(name: str, value: Any) -> Iterator[tuple[str, Array]]:
+    if hasattr(value, "_fieldnames"):  # a struct that SciPy left as an object
+        value = {field: getattr(value, field) for field in value._fieldnames}
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        value = {field: value[field] for field in value.dtype.names}
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = value.ravel().tolist()
+    if isinstance(value, Mapping):
+        for key, part in value.items():
+            yield from _leaves(f"{name}.{key}".lstrip("."), part)
+    elif not isinstance(value, list | tuple):
+        if (array := np.squeeze(value)).size and array.dtype.kind in "biufUS":
+            yield name, array.astype(str) if array.dtype.kind == "S" else array
+    elif all(map(_is_plain, value)):
+        yield from _leaves(name, np.array(value))
+    else:
+        # In a struct array of events or channels, a field is one list. In one of runs, it is not.
+        fields = value[0] if all(isinstance(part, Mapping) for part in value) else {}
+        lists = [key for key in fields if all(_is_plain(part.get(key)) for part in value)]
+        for key in lists:
+            yield from _leaves(f"{name}.{key}", [part[key] for part in value])
+        for i, part in enumerate(value):
+            rest = {k: v for k, v in part.items() if k not in lists} if fields else part
+            yield from _leaves(f"{name}[{i}]" if len(value) > 1 else name, rest)
+
+
+def _from_numpy(path: Path, notes: list[str]) -> dict[str, Array]:
+    refusal = (
+        f"{path.name} holds pickled objects or is damaged, and bcikit never unpickles. Where it "
+        "was made, save plain arrays: np.savez('eeg.npz', data=signals, sfreq=rate, stim=codes)."
+    )
+    arrays = {}
+    try:
+        with path.open("rb") as stream:
+            if isinstance(content := np.load(stream, allow_pickle=False), np.ndarray):
+                return {"array": content}
+            for name in content.files:
+                try:
+                    arrays[name] = content[name]
+                except ValueError:
+                    notes.append(f"Left out {name!r}, which is pickled.")
+    except (ValueError, OSError, EOFError, zipfile.BadZipFile) as error:
+        raise ValueError(refusal) from error
+    if len(arrays) < len(content.files) and all(np.ndim(array) < 2 for array in arrays.values()):
+        raise ValueError(refusal)
+    return arrays
+
+
+def _from_matlab(path: Path) -> dict[str, Any]:
+    with path.open("rb") as stream:
+        if b"\x89HDF" not in stream.read(520):
+            return read_mat(path)
+    import pymatreader
+
+    try:
+        return pymatreader.read_mat(str(path))
+    except Exception as error:
+        raise ValueError(
+            f"{path.name} is damaged, or holds MATLAB objects ({error}). Save arrays with -v7."
+        ) from error
+
+
+def read_variables(path: Path, notes: list[str]) -> dict[str, Array]:
+    is_matlab = path.suffix.lower() == ".mat"
+    return dict(_leaves("", _from_matlab(path) if is_matlab else _from_numpy(path, notes)))

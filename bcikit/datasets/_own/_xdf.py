@@ -1,0 +1,138 @@
+"""A recording from Lab Streaming Layer's XDF, with its marker streams on the EEG's clock."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import mne
+import numpy as np
+
+from ._channels import VOLTS, guess_unit, stated_unit
+from ._export import Columns
+from ._markers import to_annotations, without_rest
+
+Stream = dict[str, Any]
+_BREAK = 0.25  # seconds without a sample that count as a gap, and not as jitter
+
+
+def _field(node: Any, *keys: str) -> Any:
+    """Follow keys into pyxdf's XML, where every child is a list. None if they lead nowhere."""
+    for key in keys:
+        node = (node or {}).get(key, [None])[0] if not isinstance(node, str) else None
+    return node
+
+
+def _says(stream: Stream, key: str) -> str:
+    return _field(stream["info"], key) or ""
+
+
+def _streams(path: Path) -> dict[str, Stream]:
+    import pyxdf
+
+    try:
+        found, _ = pyxdf.load_xdf(
+            path, jitter_break_threshold_seconds=_BREAK, jitter_break_threshold_samples=25
+        )
+    except Exception as error:
+        raise ValueError(
+            f"{path.name} is damaged or is not XDF ({error}). Get a new copy."
+        ) from error
+    found = [stream for stream in found if len(stream["time_stamps"])]
+    names = [_says(stream, "name") for stream in found]
+    return {
+        name if names.count(name) == 1 else f"{name} #{i}": stream
+        for i, (name, stream) in enumerate(zip(names, found))
+    }
+
+
+def _rate(stream: Stream) -> float:
+    numeric = _says(stream, "channel_format") != "string"
+    return numeric * float(_says(stream, "nominal_srate") or 0)
+
+
+def _signals(stream: Stream, volts: float | None, notes: list[str]) -> mne.io.RawArray:
+    data = np.array(stream["time_series"], dtype=float).T
+    listed = (_field(stream["info"], "desc", "channels") or {}).get("channel", [])
+    listed = listed if len(listed) == len(data) else [None] * len(data)
+    names = [_field(each, "label") or f"channel {i}" for i, each in enumerate(listed)]
+    names = [name if names.count(name) == 1 else f"{name} #{i}" for i, name in enumerate(names)]
+    kinds = [(_field(each, "type") or "eeg").lower() for each in listed]
+    kinds = ["stim" if re.match("trig|stim|mark|trg", kind) else kind for kind in kinds]
+    known = ("eeg", "eog", "ecg", "emg", "stim")
+    kinds = [k if k in known else "misc" if "eeg" in kinds else "eeg" for k in kinds]
+    rows = [i for i, kind in enumerate(kinds) if kind not in ("stim", "misc")]
+    if volts is None:
+        units = [stated_unit(f"({_field(listed[i], 'unit')})") for i in rows]
+        usual = next(filter(None, units), None) or guess_unit(np.nan_to_num(data[rows]))
+        how = "as the file states" if any(units) else "judged from the size of the values"
+        notes.append(f"Unit: {usual.replace('u', 'µ')}, {how}.")
+        data[rows] *= np.array([[VOLTS[unit or usual]] for unit in units])
+    else:
+        data[rows] *= volts
+    return mne.io.RawArray(data, mne.create_info(names, _rate(stream), kinds), verbose=False)
+
+
+def _events(stream: Stream, name: str, notes: list[str]) -> tuple[Any, list[str]]:
+    """Return the time stamps and the names of a marker stream's events."""
+    spelled = [
+        "/".join(filter(None, (v.strip() if isinstance(v, str) else f"{v:.15g}" for v in row)))
+        for row in stream["time_series"]
+    ]
+    if not _rate(stream):
+        rows = [i for i, text in enumerate(spelled) if text]
+        return stream["time_stamps"][rows], [spelled[i] for i in rows]
+    found = to_annotations(without_rest(np.array(spelled, dtype=object), name, notes), 1)
+    return stream["time_stamps"][found.onset.astype(int)], found.description.tolist()
+
+
+def from_xdf(
+    path: Path, variable: str | None, volts: float | None, markers: Columns, notes: list[str]
+) -> mne.io.RawArray:
+    streams = _streams(path)
+    regular = [name for name, stream in streams.items() if _rate(stream) >= 30]
+    typed = [name for name in regular if _says(streams[name], "type").lower() in ("eeg", "exg")]
+    candidates = [name for name in regular if name == variable] if variable else typed or regular
+    if not regular:
+        raise ValueError(
+            f"{path.name} has no stream of signals at a regular rate, only {list(streams)}. "
+            "Record again, with the EEG stream ticked."
+        )
+    if len(candidates) != 1:
+        raise ValueError(
+            f"{path.name}: which of the streams {regular} is the EEG? "
+            f"Pass variable={regular[0]!r}, for instance."
+        )
+    eeg = streams.pop(candidates[0])
+    notes.append(f"Read the stream {candidates[0]!r}; the others are {list(streams)}.")
+    try:
+        raw = _signals(eeg, volts, notes)
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from None
+
+    stamps, sfreq = eeg["time_stamps"], raw.info["sfreq"]
+    if len(gaps := np.flatnonzero(np.abs(np.diff(stamps)) > max(_BREAK, 25 / sfreq)) + 1):
+        raw.annotations.append(gaps / sfreq, 0, "BAD_gap")
+        notes.append(f"The clock jumps {len(gaps)} time(s). Each is annotated 'BAD_gap'.")
+    if abs((measured := eeg["info"]["effective_srate"]) / sfreq - 1) > 0.01:
+        notes.append(f"The clock averages {measured:.0f} Hz: samples may have been lost.")
+
+    if markers is None:
+        markers = [
+            name
+            for name, stream in streams.items()
+            if _says(stream, "channel_format") == "string"
+            or re.search("(?i)mark|trig|event|stim", f"{name} {_says(stream, 'type')}")
+        ]
+    for name in [markers] if isinstance(markers, str | int) else markers:
+        if not isinstance(name, str) or name not in streams:
+            raise ValueError(f"{path.name} has no stream {name!r}. Choose from {list(streams)}.")
+        times, labels = _events(streams[name], name, notes)
+        rows = np.interp(times, stamps, np.arange(len(stamps))).round().astype(int)
+        inside = np.abs(stamps[rows] - times) <= 1.5 / sfreq
+        raw.annotations.append(rows[inside] / sfreq, 0, np.array(labels)[inside].tolist())
+        notes.append(
+            f"The stream {name!r} became {inside.sum()} annotations"
+            + f"; {np.sum(~inside)} more fall where there is no EEG" * (not inside.all())
+            + "."
+        )
+    return raw

@@ -1,0 +1,128 @@
+"""Trials from a recording that nobody has checked yet."""
+
+from collections.abc import Sequence
+
+import mne
+import numpy as np
+import pandas as pd
+
+from .._validation import Array
+from ._trials import cut_trials, find_trials, outlast
+from ._windows import sliding_windows
+
+_FEWEST_EVENTS, _FEWEST_TRIALS = 4, 8  # of each class
+
+
+class _Unfit(ValueError):
+    """A fault of the recording, not of the code, so a notebook shows it without a traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+
+def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
+    if labels is None:
+        others = ("rest", "bad", "edge", "boundary", "new segment")
+        labels = [name for name in raw.annotations.count() if not name.lower().startswith(others)]
+    labels = [labels] if isinstance(labels, str) else list(map(str, labels))
+    events = find_trials(raw, labels)
+    counts = events["label"].value_counts().sort_index().to_dict()
+    if len(counts) < 2:
+        raise ValueError(
+            f"There is only one class, {labels[0]!r}, and a decoder needs two to tell apart. The "
+            f"recording's labels are {list(raw.annotations.count())}: name two, or record another."
+        )
+    shared = events.groupby("start")["label"].unique()
+    if (twins := shared[shared.map(len) > 1]).size > len(shared) / 10:
+        raise ValueError(
+            f"The labels {twins.iloc[0].tolist()} mark the same moments, so they cannot be "
+            f"different classes. Name your classes, from {list(counts)}."
+        )
+    if min(counts.values()) < _FEWEST_EVENTS:
+        raise ValueError(
+            f"There are too few trials: {counts}. Name only the classes that occur at least "
+            f"{_FEWEST_EVENTS} times, or record more; twenty of each is a fair start."
+        )
+    return events
+
+
+def _blocks(y: Array, events: Array, runs: Array) -> dict[str, Array]:
+    """Return the runs, or else the most blocks of time, such that each holds every class."""
+    number = np.unique(events, return_inverse=True)[1]
+    blocks = [("block", number * n // (number.max() + 1)) for n in (5, 4, 3, 2)]
+    for name, groups in [("run", runs), *blocks]:
+        table = pd.crosstab(groups, y)
+        if len(table) > 1 and table.all(axis=None):
+            return {name: groups}
+    raise ValueError(
+        "The classes are not spread over the session, so no analysis can tell the task from the "
+        "passing of time. Record them in mixed order."
+    )
+
+
+def _cut(
+    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
+) -> tuple[Array, Array, dict[str, Array]]:
+    events, sfreq = _classes(raw, labels), raw.info["sfreq"]
+    names, length = events["label"].unique().tolist(), round((tmax - tmin) * sfreq)
+    start, lasts = (
+        events["start"].to_numpy() + round(tmin * sfreq),
+        events["stop"] - events["start"],
+    )
+    if tmax - tmin >= 2 and lasts.median() >= 2 * length:
+        windows, y, which, runs = sliding_windows(raw, names, tmax - tmin, tmax - tmin)
+        X, groups = np.array(windows), {"event": which}
+    elif tmax - tmin >= 2 and (late := outlast(raw, events, start, length)).any():
+        raise ValueError(
+            f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next one's "
+            f"data. The shortest label lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
+        )
+    else:
+        X, y, runs = cut_trials(raw, names, tmin, tmax)
+        which, groups = np.arange(len(y)), {}
+    counts = {name: int(np.sum(y == name)) for name in names}
+    if min(counts.values()) < _FEWEST_TRIALS:
+        raise ValueError(
+            f"Too few trials can be cut: {counts}. An honest score needs at least {_FEWEST_TRIALS} "
+            "of each class. Add more runs, or leave out the rare classes."
+        )
+    return X, y, groups | _blocks(y, which, runs)
+
+
+def checked_trials(
+    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
+) -> tuple[Array, Array, dict[str, Array]]:
+    """Cut trials, and groups to hold out, or say in one sentence why no honest score can be had.
+
+    It refuses a recording with no events, one class, too few trials, two labels for the same
+    moments, or classes that were recorded one after the other.
+
+    Parameters
+    ----------
+    raw : mne.io.Raw
+    labels : sequence of str or None
+        None takes every label but rest.
+    tmin, tmax : float
+        As for ``cut_trials``. If they are at least 2 s apart, and a label typically lasts twice as
+        long, each event is cut into as many trials of that length as fit, without overlap.
+
+    Returns
+    -------
+    X, y : arrays
+        As from ``cut_trials``.
+    groups : dict of arrays
+        For ``evaluation.audit``. The last is "run", or up to five "block"s of time if there is one
+        run or a run lacks a class. "event" comes before it if an event gives several trials.
+
+    Examples
+    --------
+    >>> from bcikit.datasets import simulate_motor_imagery
+    >>> raw, _ = simulate_motor_imagery(24, channels=9, random_state=0)
+    >>> X, y, groups = checked_trials(raw, None, 0.5, 3.5)
+    >>> len(X), list(groups)
+    (24, ['run'])
+    """
+    try:
+        return _cut(raw, labels, tmin, tmax)
+    except ValueError as error:
+        raise _Unfit(error) from None

@@ -1,6 +1,7 @@
 """Progress bars, and independent jobs through joblib."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import nullcontext
 from contextvars import ContextVar
@@ -13,9 +14,28 @@ from tqdm import tqdm
 _nested, _in_job = ContextVar("nested", default=False), ContextVar("in a job", default=False)
 
 
+class _OneLine:
+    """A place for a bar under a notebook's cell. On stderr it would leave a red strip behind."""
+
+    encoding, handle = "utf-8", None
+
+    def write(self, text: str) -> None:
+        from IPython.display import display
+
+        if self.handle is None and text.strip():
+            self.handle = display({"text/plain": text.strip()}, raw=True, display_id=True)
+        elif self.handle is not None and text.strip("\r\n"):
+            self.handle.update({"text/plain": text.strip()}, raw=True)
+
+    def flush(self) -> None:
+        pass
+
+
 def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
     """Return a bar that appears only when the work takes a while. BCIKIT_PROGRESS=0 hides it."""
     hidden = os.environ.get("BCIKIT_PROGRESS") == "0" or _nested.get()
+    if "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel"):
+        options = {"file": _OneLine(), "position": 0, **options}
     return tqdm(items, desc=label, disable=hidden, **{"delay": 2.0, "leave": False, **options})
 
 

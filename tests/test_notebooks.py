@@ -1,9 +1,11 @@
 """What nbval cannot see: the notebooks' structure, and that nbval itself can fail."""
 
+import dis
 import re
 import shutil
 import subprocess
 import sys
+import types
 from itertools import pairwise
 from pathlib import Path
 
@@ -100,3 +102,33 @@ def test_nbval_fails_on_a_changed_number_and_on_a_broken_slider(tmp_path, empty_
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert re.findall(r"^FAILED lesson.ipynb::Cell (\d)", report, re.MULTILINE) == ["1", "3"]
     assert "1 real-data cells ran, but their outputs were not compared" in report
+
+
+def names_in(source):
+    """Yield (name, is it bound?) for a cell's global names, in the order in which they run."""
+
+    def walk(code, top):
+        for op in dis.get_instructions(code):
+            if op.opname in ("LOAD_NAME", "LOAD_GLOBAL"):
+                yield op.argval, False
+            elif op.opname in ("STORE_NAME", "DELETE_NAME") and top:
+                yield op.argval, True
+            elif isinstance(op.argval, types.CodeType):
+                yield from walk(op.argval, False)
+
+    return walk(compile(source, "cell", "exec"), True)
+
+
+@each_notebook
+def test_the_cells_below_an_exercise_can_be_run_again(path):
+    """They must not read from above a name to which they later give another meaning."""
+    cells, overwritten = code_cells(path), set()
+    exercises = {re.search(r"check\(\s*(\w+)", c.source)[1] for c in cells if "exercise" in tags(c)}
+    for i, cell in enumerate(cells):
+        if "exercise" in tags(cell):
+            first, bound = {}, set()
+            for name, binds in (pair for below in cells[i:] for pair in names_in(below.source)):
+                first.setdefault(name, binds)
+                bound |= {name} if binds else set()
+            overwritten |= {name for name in bound - exercises if not first[name]}
+    assert not overwritten

@@ -13,14 +13,18 @@ _SOLUTION_HINT = " A solution is folded below each exercise; click it to open it
 
 
 def student_copy(path: Path) -> str:
-    """Return a notebook without its solutions and their outputs."""
+    """Return a notebook without its solutions, and with the answers to its predictions folded."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
-    count = 0
+    count, predicted = 0, False
     for cell in notebook.cells:
         cell.source = cell.source.replace(_SOLUTION_HINT, "")
-        if cell.cell_type == "code":
+        if cell.cell_type == "markdown":
+            predicted = "**Predict" in cell.source or (predicted and "## " not in cell.source)
+        else:
             count += 1
+            if predicted and cell.outputs and "exercise" not in cell.metadata.get("tags", []):
+                cell.metadata.update(collapsed=True, jupyter={"outputs_hidden": True})
             for part in (cell, *cell.outputs):
                 if "execution_count" in part:
                     part.execution_count = count

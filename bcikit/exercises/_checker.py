@@ -90,7 +90,9 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         try:
             result, untouched = _call(function, inputs)
         except Exception as error:
-            return f"hint: your function raised {type(error).__name__}: {error}"
+            lines = str(error).strip().splitlines()  # scikit-learn quotes whole tracebacks
+            message = lines[-1] if len(lines) > 4 else error
+            return f"hint: your function raised {type(error).__name__}: {message}"
         if not untouched:
             return "hint: your function changes its input. Work on a copy."
         results.append(result)

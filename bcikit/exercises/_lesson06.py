@@ -186,7 +186,7 @@ EXERCISES = {
                 _honest_ranking, ranked_on="training"
             ),
         },
-        "an AUC needs decision_function, not predict. Use cv=3, without shuffling.",
+        "are both kinds of score an AUC? One needs scoring=, the other decision_function.",
         n_tries=1,
     ),
 }

@@ -133,8 +133,9 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
 
 
 def _wide_noise(rng: Rng) -> Inputs:
-    X, y = rng.standard_normal((90, 400)), np.arange(90) % 3
-    return X[:45], y[:45], X[45:], y[45:], rng
+    """With so few trials, most subsets have a C1 of 0, so only C2 can tell them apart."""
+    X, y = rng.standard_normal((60, 400)), np.arange(60) % 2
+    return X[:16], y[:16], X[16:], y[16:], rng
 
 
 def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array) -> float:
@@ -160,8 +161,13 @@ def _race(
     return found
 
 
-_NOT_SEARCHED = "a subset's C2 is no better than a few random draws would give. Take the lowest C2."
-_NOT_TESTED = "a kappa is not that of an LDA on its subset, trained on X and tested on X_test."
+_NOT_SEARCHED = (
+    "a subset's C2 is no better than a few random draws would give. Are the costs those of this "
+    "X_train? Did you try enough subsets, and choose by the right cost?"
+)
+_NOT_TESTED = (
+    "a kappa is not that of an LDA on its subset, trained on X_train and tested on X_test."
+)
 
 
 def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
@@ -221,6 +227,6 @@ EXERCISES = {
         },
         "it is a dict with two keys, and a pair under each.",
         judge=_judge_race,
-        n_tries=1,
+        n_tries=2,
     ),
 }

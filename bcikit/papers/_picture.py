@@ -16,7 +16,7 @@ from ._verdicts import Claim, count
 
 _INK = {HOLDS: "#00735A", FAILS: "#B04A00"}
 _ZONE = "#E1F3EC"
-_LANE, _AROUND, _ENDS = 0.27, 0.78, 0.65  # inches: a lane, a claim's title and axis, head and foot
+_LANE, _AROUND, _ENDS = 0.27, 0.78, 0.85  # inches: a lane, a claim's title and axis, head and foot
 
 
 def _lanes(claims: Sequence[Claim]) -> int:
@@ -60,6 +60,8 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
             ax.axvspan(start, stop, color=_ZONE, lw=0, zorder=0)
     if claims[0].finding.claimed[1] == np.inf:
         ax.axvline(0, color="0.5", lw=0.8, zorder=1)
+    if np.isfinite(smallest := claims[0].finding.smallest):
+        ax.axvline(smallest, color="0.4", ls=":", lw=1.2, zorder=1)
     measure = claims[0].finding.measure or claims[0].finding.note
     ax.set_yticks(range(len(names)), names, fontsize=9)
     ax.tick_params(labelsize=9, left=False, pad=2)
@@ -97,10 +99,12 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
         "mean, 95% interval": Line2D([], [], color="k", lw=2.2),
         "where the claim is true": Patch(color=_ZONE),
     }
+    if any(np.isfinite(claims[0].finding.smallest) for claims in rows):
+        key["smallest gain that matters"] = Line2D([], [], color="0.4", ls=":", lw=1.2)
     if any(np.isfinite(claims[0].figure) for claims in rows):
         key["the paper's figure"] = Line2D([], [], ls="", marker="D", color="#E69F00", mec="k")
     host.legend(
-        key.values(), key, loc="lower center", ncols=4, borderaxespad=0, frameon=False, fontsize=9
+        key.values(), key, loc="lower center", ncols=3, borderaxespad=0, frameon=False, fontsize=9
     )
     return host
 

@@ -38,6 +38,7 @@ class Finding:
     control: Interval = field(default_factory=Interval)
     claimed: tuple[float, float] = (np.nan, np.nan)  # the values for which the claim is true
     note: str = ""
+    smallest: float = np.nan  # the smallest gain that matters
 
     def undecided(self, note: str) -> "Finding":
         return replace(self, verdict=UNSURE, note=note)
@@ -128,6 +129,7 @@ class Scores:
     def beats(self, a: Any, b: Any, smallest: float, *, lower: bool = False) -> Finding:
         """Judge "a beats b". With ``lower``, the score is one of which less is better."""
         found = self._gain(a, b, 0.0, f"beats, by {smallest:g} to matter", lower)
+        found = replace(found, smallest=smallest)
         if found.interval.low > 0:
             note = "the gain is real, but too small to matter" * (found.interval.high < smallest)
             return _against_control(replace(found, verdict=HOLDS, note=note))

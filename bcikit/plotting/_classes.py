@@ -39,7 +39,8 @@ def plot_means(
     array([2., 3.])
     """
     ax, x = axes_or_new(ax), np.asarray(x)
-    for name, rows in _classes(y):
+    # Rest comes last, so that the tasks have the same colours with it and without.
+    for name, rows in sorted(_classes(y), key=lambda each: each[0] == "rest"):
         own = pd.DataFrame(np.asarray(trials)[rows])
         mean, half = own.mean().to_numpy(), stats.t.ppf(0.975, len(own) - 1) * own.sem().to_numpy()
         (line,) = ax.plot(x, mean, label=name)

@@ -18,8 +18,9 @@ def draw_lane(
     """Draw dots around ``y``, under their mean and its interval. Return the dots' heights."""
     # Steps of the golden ratio spread the dots evenly, and in the same way every time.
     heights = y + height * (2 * ((0.5 + 0.618 * np.arange(len(values))) % 1) - 1)
-    size, alpha = (22, 0.6) if len(values) < 20 else (9, 0.35) if len(values) < 150 else (4, 0.25)
-    ax.scatter(values, heights, size, colour, alpha=alpha, linewidths=0)
+    many = len(values) >= 20  # a few dots lie over the bar, and many under it
+    size, alpha = (26, 0.85) if not many else (9, 0.35) if len(values) < 150 else (4, 0.25)
+    ax.scatter(values, heights, size, colour, alpha=alpha, linewidths=0, zorder=3 - 2 * many)
     ax.plot([interval.low, interval.high], [y, y], color="k", lw=2.2, solid_capstyle="butt")
     ax.plot(interval.estimate, y, "|", color="k", ms=11, mew=1.6)
     return heights
@@ -81,11 +82,11 @@ def plot_people(
                 marked += list(zip(values[here], heights[here]))
     if marked:
         xs, ys = zip(*marked)
-        ax.scatter(xs, ys, 90, "gold", marker="*", edgecolors="k", lw=0.6, zorder=3, label=mark)
+        ax.scatter(xs, ys, 90, "gold", marker="*", edgecolors="k", lw=0.6, zorder=4, label=mark)
     if chance is not None:
         ax.axvline(chance, color="0.4", ls=":", lw=1.2, label="chance" if chance else None)
     ax.plot([], [], "k", lw=2.2, label="mean, 95% interval")
     ax.set_yticks(range(len(order)), list(map(str, order)))
     ax.set(xlabel=label_of(x), ylim=(len(order) - 0.5, -0.5), title=titled(title, table))
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    ax.legend(loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=True, edgecolor="0.7")
     return ax

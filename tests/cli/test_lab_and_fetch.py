@@ -33,6 +33,13 @@ def test_student_copies_lack_the_solutions_and_nothing_else(tmp_path):
         assert counts == list(range(1, len(counts) + 1))
 
 
+def test_student_copies_fold_the_answer_to_a_prediction(tmp_path):
+    main(["lab", str(tmp_path), "--student", "--no-open"])
+    cells = nbformat.read(tmp_path / "00_start_here.ipynb", 4).cells
+    (folded,) = [i for i, cell in enumerate(cells) if cell.metadata.get("collapsed")]
+    assert "**Predict" in cells[folded - 1].source
+
+
 def test_a_file_in_place_of_the_folder_is_an_error(tmp_path, capsys):
     (tmp_path / "file").touch()
     assert main(["lab", str(tmp_path / "file")]) == 1 and "file" in capsys.readouterr().err

@@ -65,6 +65,7 @@ def test_other_settings_or_versions_are_never_mixed_in(loaded, tmp_path, monkeyp
     assert json.loads((tmp_path / "dias2009/run.json").read_text())["versions"]["code"] == "another"
 
 
+@pytest.mark.filterwarnings("ignore:.*tasks which were still being processed")
 def test_a_worker_with_other_versions_stops_the_run(loaded, tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(_resume.versions(), "numpy", "another")
     assert run(tmp_path, "1", "--jobs", "2") == 1 and "version of numpy" in capsys.readouterr().err

@@ -97,14 +97,16 @@ def honest_ranking(F, y, F_test, y_test, method="decision_function", cv=3):
     return search.order_, search.scores_, tested
 
 
-def race(X, y, X_test, y_test, rng, box=tuple, choose_on="training", score=cohen_kappa_score):
+def race(
+    X, y, X_test, y_test, rng, box=tuple, choose_on="training", score=cohen_kappa_score, cost=1
+):
     costs, found = (
         ortega2016.costs_for(*((X, y) if choose_on == "training" else (X_test, y_test))),
         {},
     )
     for name in ("random", "evolution"):
         subsets = rng.random((900, X.shape[1])).argsort(axis=1)[:, :10]
-        best = subsets[costs(subsets)[:, 1].argmin()].tolist()
+        best = subsets[costs(subsets)[:, cost].argmin()].tolist()
         found[name] = box([best, score(y_test, LDA().fit(X[:, best], y).predict(X_test[:, best]))])
     return found
 
@@ -131,7 +133,7 @@ ANSWERS = {
     "race": (
         race,
         [{}, {"box": list}],
-        [{"choose_on": "test"}, {"score": lambda a, b: np.mean(a == b)}],
+        [{"choose_on": "test"}, {"cost": 0}, {"score": lambda a, b: np.mean(a == b)}],
     ),
     "my_method": (
         lambda people, model: model,

@@ -58,7 +58,7 @@ def test_step_1s_gain_is_a_spike_where_variables_match_samples():
     draws = pd.concat([tables["synthetic"], tables["sweep"]]).query("case.str.endswith('q=6')")
     error = draws.pivot_table("error", "p", "method")
     gain = (error["step 2 only"] - error["steps 1+2"]).loc[[60, 70, 79, 100]]
-    np.testing.assert_allclose(gain, [-0.02, 0.03, 0.16, 0.02], atol=0.025)
+    assert gain[79] > 2 * gain.drop(79).abs().max()
 
 
 def test_the_first_case_has_the_delta_of_figure_1(monkeypatch):

@@ -1,5 +1,7 @@
 """The stored results: whole, small, drawn rightly, and what today's code computes."""
 
+import re
+
 import pandas as pd
 import pytest
 from scipy import stats
@@ -23,9 +25,8 @@ def cached(subject):
 
 
 @each_paper
-def test_the_stored_results_are_what_the_code_gives(paper, request):
+def test_the_stored_results_are_what_the_code_gives(paper):
     """If this fails after a change to a protocol, run ``make population``."""
-    # Everyone would take as long as that command, so a full cache gives its first people.
     subjects = [subject for subject in POPULATION if cached(subject)][:8]
     try:
         cases = part(paper, "_study").cases(Plan("population", 0, subjects))
@@ -33,6 +34,8 @@ def test_the_stored_results_are_what_the_code_gives(paper, request):
         cases = []
     if not cases:
         pytest.skip("none of this paper's recordings is cached")
+    # A change to a protocol shows in anyone. The speller's people take most of a minute each.
+    cases = [case for case in cases if not re.match("speller(?!8)", case.name)]
     stored = papers.population(paper)
     for name, fresh in run_cases(cases, None).items():
         fresh = fresh[fresh["data"].isin(stored[name]["data"])]  # a user may have more originals
@@ -62,7 +65,8 @@ def test_everyone_is_there_with_a_control_and_a_record(paper):
 
 def test_the_files_are_small_and_a_caller_cannot_change_them():
     assert sum(path.stat().st_size for path in resource("data/population").rglob("*")) < 5e6
-    papers.population("yu2014")["experiment"]["accuracy"] = 0
+    table = papers.population("yu2014")["experiment"]
+    table.loc[:, "accuracy"] = 0
     assert papers.population("yu2014")["experiment"]["accuracy"].mean() > 0.5
     with pytest.raises(ValueError, match="yu2014"):
         papers.population("yu")

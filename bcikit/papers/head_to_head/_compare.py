@@ -80,9 +80,10 @@ def score_methods(
             rows.append((inputs.task, name, *_row(method, inputs, y, own)))
         except Exception as error:
             who, shape = origin(inputs.raw), getattr(inputs, method.takes).shape
+            other = " For trials, pass inputs='trials'." * (own and method.takes == "features")
             raise ValueError(
                 f"The method {name!r} failed on subject {who['subject'] or '(unnamed)'} "
-                f"({who['data']}), given {method.takes} of shape {shape}. "
+                f"({who['data']}), given {method.takes} of shape {shape}.{other} "
                 f"{type(error).__name__}: {error}"
             ) from error
     return pd.DataFrame(rows, columns=["task", "method", *_COLUMNS])

@@ -1,17 +1,21 @@
 # Every target sets up .venv first. Choose the interpreter with: make test PYTHON=python3.13
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+LEARNER := .venv/.ready
+READY := .venv/.with-dev
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 # uv is quick, but does not read pip's settings; pip is the fallback behind a proxy or a mirror.
-PACKAGES = install --quiet --constraint requirements.lock --editable ".[$(1)]"
-INSTALL = $(BIN)/uv pip $(PACKAGES) --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
+PACKAGES = install --quiet --constraint requirements.lock --editable "$(1)"
+INSTALL = $(BIN)/uv pip $(PACKAGES) --compile-bytecode --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
 
-.PHONY: lab test lint test-install test-browser refresh population bench site lock
+.PHONY: lab fetch test lint test-install test-browser test-colab test-older-cpu refresh population bench site lock
 
-lab: $(READY)
+lab: $(LEARNER)
 	$(BIN)/bcikit lab notebooks
+
+fetch: $(LEARNER)
+	$(BIN)/bcikit fetch $(ARGS)
 
 # By file, since a notebook's cells must run in order on one worker.
 test: $(READY)
@@ -25,8 +29,17 @@ lint: $(READY)
 test-install: $(READY)
 	$(PYTEST) -m install tests/slow $(ARGS)
 
-test-browser: .venv/.with-browser
+test-browser: $(READY) .venv/.with-browser
 	$(BIN)/pytest -m browser tests/slow $(ARGS)
+
+# Needs python3.13 on the PATH.
+test-colab: $(READY)
+	$(BIN)/pytest -m colab tests/slow $(ARGS)
+
+# The stored outputs, with the routines for a processor that lacks AVX-512.
+test-older-cpu: $(READY)
+	OPENBLAS_CORETYPE=Haswell NPY_DISABLE_CPU_FEATURES="X86_V4 AVX512_ICL AVX512_SPR" NUMBA_CPU_NAME=generic \
+		$(PYTEST) --dist loadfile notebooks $(ARGS)
 
 # Run notebooks and store their outputs: make refresh ARGS=notebooks/04_variable_subsets.ipynb
 refresh: $(READY)
@@ -38,7 +51,7 @@ population: $(READY)
 	$(BIN)/python .ci/store_population.py $(ARGS)
 	$(BIN)/python .ci/findings.py
 
-bench: .venv/.with-bench
+bench: $(READY) .venv/.with-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 site: .venv/.with-site
@@ -49,13 +62,13 @@ lock: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --output-file requirements.lock
 
-$(READY): pyproject.toml requirements.lock
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("bcikit needs Python 3.11 or later: name one, as in make lab PYTHON=python3.12")'
+$(LEARNER): pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("The locked libraries need Python 3.11 to 3.14: name one, as in make lab PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock uv
-	$(call INSTALL,dev)
+	$(call INSTALL,.)
 	touch $@
 
-.venv/.with-%: $(READY)
-	$(call INSTALL,$*)
+.venv/.with-%: $(LEARNER)
+	$(call INSTALL,.[$*])
 	touch $@

@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from bcikit.cli._editions import edition_of
 from bcikit.datasets import cache_status
 
 
@@ -28,6 +29,7 @@ def refresh(path: Path) -> None:
                 if "readme" in cell.metadata.get("tags", []):
                     Path("docs/found.png").write_bytes(base64.b64decode(output.data["image/png"]))
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata.bcikit = {"edition": edition_of(notebook)}
     nbformat.write(notebook, path)
 
 

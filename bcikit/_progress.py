@@ -34,7 +34,7 @@ class _OneLine:
 def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
     """Return a bar that appears only when the work takes a while. BCIKIT_PROGRESS=0 hides it."""
     hidden = os.environ.get("BCIKIT_PROGRESS") == "0" or _nested.get()
-    if "ipykernel" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel"):
+    if "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel"):
         options = {"file": _OneLine(), "position": 0, **options}
     return tqdm(items, desc=label, disable=hidden, **{"delay": 2.0, "leave": False, **options})
 

@@ -18,9 +18,11 @@ dependencies:
   - openpyxl=3.1
   - pandas=3.1
   - pooch=1.9
-  - pymoo=0.6
+  - pymatreader=1.3
+  - pymoo=0.6.2
   - pyriemann=0.12
   - pywavelets=1.9
+  - pyxdf=1.17
   - requests=2.34
   - scikit-learn=1.9
   - scipy=1.17

@@ -28,6 +28,10 @@ class Handler(http.server.SimpleHTTPRequestHandler):
     def log_message(self, *args):
         pass
 
+    def do_GET(self):
+        fault = self.server.faults.pop(0) if self.server.faults else None
+        super().do_GET() if fault is None else fault(self)
+
     def copyfile(self, source, output):
         self.server.served.append(self.path)
         data = source.read()
@@ -41,10 +45,12 @@ def mirror(empty_cache, tmp_path, monkeypatch):
     folder.mkdir()
     handler = functools.partial(Handler, directory=folder)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        server.folder, server.served, server.cut_off = folder, [], False
+        server.folder, server.served, server.cut_off, server.faults = folder, [], False, []
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         monkeypatch.setenv("BCIKIT_MIRROR", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("NO_PROXY", "127.0.0.1")
         monkeypatch.setenv("BCIKIT_OFFLINE", "0")
+        server.waits = []
+        monkeypatch.setattr("bcikit.datasets._public._http.sleep", server.waits.append)
         yield server
         server.shutdown()

@@ -12,6 +12,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from bcikit.cli._editions import edition_of
+
 TOP = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((TOP / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -37,6 +39,13 @@ def test_stored_outputs_are_one_clean_run_on_real_data(path):
     for cell in cells:
         assert all(out.get("name", "stdout") == "stdout" for out in cell.outputs)
         assert not re.search(r"/(home|root|tmp|work|Users)/|Warning|NOTICE| at 0x", text(cell))
+
+
+@each_notebook
+def test_the_edition_is_that_of_the_text(path):
+    """If this fails after an edit, run ``make refresh``."""
+    notebook = nbformat.read(path, 4)
+    assert notebook.metadata.bcikit.edition == edition_of(notebook)
 
 
 @each_notebook

@@ -11,7 +11,15 @@ import bcikit
 
 TOP = Path(__file__).resolve().parents[1]
 LOCK = (TOP / "requirements.lock").read_text()
-LOCKED = dict(re.findall(r"^([\w.-]+)==([\w.]+)", LOCK, re.MULTILINE))
+
+
+def locked(**machine):
+    pins = map(Requirement, LOCK.splitlines())
+    here = [pin for pin in pins if not pin.marker or pin.marker.evaluate(machine)]
+    return {pin.name: str(pin.specifier).removeprefix("==") for pin in here}
+
+
+LOCKED = locked(sys_platform="linux", python_full_version="3.11.0")
 PROJECT = tomllib.loads((TOP / "pyproject.toml").read_text())["project"]
 STAGES = [
     "datasets",
@@ -28,7 +36,11 @@ def test_the_lock_is_exact_and_satisfies_the_project():
     assert "://" not in LOCK and all("==" in line for line in LOCK.splitlines())
     extras = [text for extra in PROJECT["optional-dependencies"].values() for text in extra]
     for wanted in map(Requirement, PROJECT["dependencies"] + extras):
-        assert LOCKED[wanted.name] in wanted.specifier
+        assert wanted.marker or LOCKED[wanted.name] in wanted.specifier
+
+
+def test_an_intel_mac_gets_the_last_numba_that_has_wheels_for_it():
+    assert locked(sys_platform="darwin", platform_machine="x86_64")["numba"].startswith("0.62.")
 
 
 def test_both_conda_files_agree_with_the_project_and_the_lock():

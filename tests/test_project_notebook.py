@@ -18,7 +18,7 @@ def run(**settings):
     names = {"given": settings}
     for cell in nbformat.read(NOTEBOOK, 4).cells:
         if cell.cell_type == "code":
-            for name, value in settings.items():
+            for name in settings:
                 cell.source = re.sub(rf"(?m)^{name} = .*", f"{name} = given[{name!r}]", cell.source)
             exec(cell.source, names)
     return names

@@ -1,6 +1,10 @@
 """``bcikit lab``: a copy of the course to work in."""
 
+import hashlib
+import json
 import os
+import shlex
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -8,40 +12,42 @@ from pathlib import Path
 import nbformat
 
 from .._resources import resource
+from ._editions import add_installer, for_nbgrader, for_students, pip_source, renumber
 
-_SOLUTION_HINT = " A solution is folded below each exercise; click it to open it."
 
-
-def student_copy(path: Path) -> str:
-    """Return a notebook without its solutions, and with the answers to its predictions folded."""
+def _copy(path: Path, kind: str | None, install_from: str | None) -> bytes:
+    if not (kind or install_from):
+        return path.read_bytes()
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
-    count, predicted = 0, False
-    for cell in notebook.cells:
-        cell.source = cell.source.replace(_SOLUTION_HINT, "")
-        if cell.cell_type == "markdown":
-            predicted = "**Predict" in cell.source or (predicted and "## " not in cell.source)
-        else:
-            count += 1
-            if predicted and cell.outputs and "exercise" not in cell.metadata.get("tags", []):
-                cell.metadata.update(collapsed=True, jupyter={"outputs_hidden": True})
-            for part in (cell, *cell.outputs):
-                if "execution_count" in part:
-                    part.execution_count = count
-    return nbformat.writes(notebook) + "\n"
+    if kind:
+        {"student": for_students, "nbgrader": for_nbgrader}[kind](notebook)
+    if install_from:
+        add_installer(notebook, install_from)
+    renumber(notebook)
+    return f"{nbformat.writes(notebook)}\n".encode()
 
 
-def copy_course(folder: Path, student: bool) -> None:
+def _edition(path: Path) -> str | None:
+    """Return the edition that a notebook was copied from: "" for 0.1.0, None for no notebook."""
+    try:
+        return json.loads(path.read_bytes())["metadata"].get("bcikit", {}).get("edition", "")
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+
+
+def copy_course(folder: Path, kind: str | None = None, install_from: str | None = None) -> None:
     """Copy the notebooks that the folder lacks. A file that is there is never touched."""
+    install_from = install_from if install_from is None else pip_source(install_from)
     folder.mkdir(parents=True, exist_ok=True)
-    copied = 0
-    for source in sorted(resource("notebooks").glob("*.ipynb")):
-        content = student_copy(source).encode() if student else source.read_bytes()
-        target = folder / source.name
+    sources, copied, outdated = sorted(resource("notebooks").glob("*.ipynb")), 0, []
+    for source in sources:
+        content, target = _copy(source, kind, install_from), folder / source.name
         try:
             stream = target.open("xb")
         except FileExistsError:
-            if not target.is_file() or target.read_bytes() != content:
+            if _edition(target) not in (None, _edition(source)):
+                outdated.append(target.name)
+            elif not target.is_file() or target.read_bytes() != content:
                 print(f"Kept your {target.name}. To get a fresh copy, rename or delete it.")
             continue
         try:
@@ -52,6 +58,17 @@ def copy_course(folder: Path, student: bool) -> None:
             raise
         copied += 1
     print(f"Copied {copied} notebooks to {folder}.")
+    if outdated:
+        edition = hashlib.sha256(repr(list(map(_edition, sources))).encode()).hexdigest()[:4]
+        command = ["bcikit", "lab", str(folder / f"edition-{edition}"), "--no-open"]
+        command += [f"--{kind}"] * bool(kind) + ["--install-from", install_from or ""] * bool(
+            install_from
+        )
+        quote = subprocess.list2cmdline if os.name == "nt" else shlex.join
+        print(
+            f"Kept your {', '.join(outdated)}.\nThere is a newer edition of each. To get it beside "
+            f"your own, run:\n  {quote(command)}"
+        )
 
 
 def open_lab(folder: Path) -> int:
@@ -64,4 +81,9 @@ def open_lab(folder: Path) -> int:
     command = [sys.executable, "-m", "jupyterlab", "00_start_here.ipynb"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
         command.append("--allow-root")
-    return subprocess.run(command, cwd=folder, env=environment).returncode
+    # Ctrl-C reaches JupyterLab too, which asks its own question. SIG_IGN would be inherited.
+    usual = signal.signal(signal.SIGINT, lambda *_: None)
+    try:
+        return subprocess.run(command, cwd=folder, env=environment).returncode
+    finally:
+        signal.signal(signal.SIGINT, usual)

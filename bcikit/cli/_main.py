@@ -38,7 +38,14 @@ def _parser() -> argparse.ArgumentParser:
 
     lab = commands.add_parser("lab", help="copy the course into a folder and open JupyterLab")
     lab.add_argument("folder", type=Path, metavar="DIR", help="notebooks already there are kept")
-    lab.add_argument("--student", action="store_true", help="leave out the solutions")
+    kind = lab.add_mutually_exclusive_group()
+    kind.add_argument("--student", action="store_true", help="leave out the solutions")
+    kind.add_argument(
+        "--nbgrader", action="store_true", help="write nbgrader's source notebooks; opens nothing"
+    )
+    lab.add_argument(
+        "--install-from", metavar="URL", help="add a first cell that installs the kit, as for Colab"
+    )
     lab.add_argument("--no-open", action="store_true", help="only copy")
 
     fetch = commands.add_parser("fetch", help="download the course's recordings (about 70 MB)")
@@ -103,8 +110,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "lab":
             from ._lab import copy_course, open_lab
 
-            copy_course(args.folder, args.student)
-            return 0 if args.no_open else open_lab(args.folder)
+            kind = "student" if args.student else "nbgrader" if args.nbgrader else None
+            copy_course(args.folder, kind, args.install_from)
+            return 0 if args.no_open or args.nbgrader else open_lab(args.folder)
         if args.jobs == 0 or args.seed < 0:
             parser.error("--jobs cannot be 0, and --seed cannot be negative")
         from ._reproduce import reproduce

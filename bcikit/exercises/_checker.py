@@ -89,6 +89,8 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     for inputs in tries:
         try:
             result, untouched = _call(function, inputs)
+        except NotImplementedError:
+            return NOT_STARTED
         except Exception as error:
             lines = str(error).strip().splitlines()  # scikit-learn quotes whole tracebacks
             message = lines[-1] if len(lines) > 4 else error
@@ -119,7 +121,13 @@ def _name(function: Function) -> str:
     return name
 
 
-def check(function: Function, on: Sequence[Any] | None = None, *, solution: bool = False) -> None:
+def check(
+    function: Function,
+    on: Sequence[Any] | None = None,
+    *,
+    solution: bool = False,
+    strict: bool = False,
+) -> None:
     """Try a function on several inputs, and print "not started", a hint, or "correct".
 
     The function's name says which exercise it answers, so keep the name that the stub gave it.
@@ -131,6 +139,8 @@ def check(function: Function, on: Sequence[Any] | None = None, *, solution: bool
         Arguments to try as well as the kit's own. A lab passes its recording.
     solution : bool
         This is the notebook's folded solution, so it does not replace the student's work.
+    strict : bool
+        Raise an AssertionError unless it is correct, as marking needs.
 
     Examples
     --------
@@ -145,6 +155,8 @@ def check(function: Function, on: Sequence[Any] | None = None, *, solution: bool
         _yours[name] = _like_the_kits(function, all_exercises()[name])
     elif not solution:
         _yours.pop(name, None)
+    if strict and verdict != CORRECT:
+        raise AssertionError(f"{name}: {verdict}")
 
 
 def use(*functions: Function) -> Any:

@@ -74,8 +74,8 @@ def _cut(
         X, groups = np.array(windows), {"event": which}
     elif tmax - tmin >= 2 and (late := outlast(raw, events, start, length)).any():
         raise ValueError(
-            f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next one's "
-            f"data. The shortest label lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
+            f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next "
+            f"one's data. The shortest lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
         )
     else:
         X, y, runs = cut_trials(raw, names, tmin, tmax)

@@ -28,11 +28,13 @@ def evolve(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the last front, best first, and every generation's survivors."""
     # pymoo is slow to import.
-    from pymoo.algorithms.moo.nsga2 import NSGA2
+    from pymoo.algorithms.moo.nsga2 import NSGA2, binary_tournament
     from pymoo.core.duplicate import DuplicateElimination
+    from pymoo.core.mating import Mating
     from pymoo.core.problem import Problem
     from pymoo.operators.crossover.sbx import SBX
     from pymoo.operators.mutation.pm import PM
+    from pymoo.operators.selection.tournament import TournamentSelection
 
     class Subsets(Problem):
         def _evaluate(self, genes: Array, out: dict[str, Array]) -> None:
@@ -41,20 +43,28 @@ def evolve(
     class SameSubset(DuplicateElimination):
         """Different genes can spell one subset, and its copies would soon fill the population."""
 
-        def _do(self, children: Any, others: Any, is_duplicate: Array) -> Array:
-            seen = set() if others is None else set(map(bytes, decode(others.get("X"), n_items)))
-            for i, key in enumerate(map(bytes, decode(children.get("X"), n_items))):
-                is_duplicate[i] = key in seen
-                seen.add(key)
-            return is_duplicate
+        def do(self, children: Any, *others: Any, **options: Any) -> Any:
+            def keys(population: Any) -> list[bytes]:
+                return (
+                    list(map(bytes, decode(population.get("X"), n_items)))
+                    if len(population)
+                    else []
+                )
 
-    search = NSGA2(
-        pop_size,
-        crossover=SBX(prob=0.5, eta=20),
-        mutation=PM(prob=0.5, eta=20),
+            seen, new = {key for other in others for key in keys(other)}, []
+            for key in keys(children):
+                new.append(key not in seen)
+                seen.add(key)
+            return children[np.array(new, dtype=bool)]
+
+    mating = Mating(
+        TournamentSelection(binary_tournament),
+        SBX(prob=0.5, eta=20),
+        PM(prob=0.5, eta=20),
         eliminate_duplicates=SameSubset(),
+        n_max_iterations=1,  # a copy uses up its turn, as in the paper's budget
     )
-    search.mating.n_max_iterations = 1  # a copy uses up its turn, as in the paper's budget
+    search = NSGA2(pop_size, mating=mating, eliminate_duplicates=SameSubset())
     search.setup(
         Subsets(n_var=min(n_slots, 2 * n_items), n_obj=2, xl=0.0, xu=1.0),
         termination=("n_gen", n_generations),

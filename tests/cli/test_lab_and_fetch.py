@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -10,6 +11,13 @@ from bcikit.datasets import cache_dir
 from bcikit.papers import imagery_recordings
 
 LESSON = "04_variable_subsets.ipynb"
+
+
+def serve(mirror, cache, folder):
+    try:
+        (mirror.folder / folder).symlink_to(cache / folder)
+    except OSError:  # Windows lets only some users make links
+        shutil.copytree(cache / folder, mirror.folder / folder)
 
 
 def test_an_edited_notebook_is_kept_and_a_missing_one_restored(tmp_path, capsys):
@@ -64,7 +72,7 @@ def test_fetch_gets_one_more_subject_and_only_the_missing_are_simulated(request,
         pytest.skip("subject 34 is not cached")
     mirror = request.getfixturevalue("mirror")
     for folder in ("MNE-eegbci-data", "bnci2015_003"):
-        (mirror.folder / folder).symlink_to(real / folder)
+        serve(mirror, real, folder)
     assert (
         main(["fetch", "--subjects", "34"]) == main(["fetch", "--check", "--subjects", "34"]) == 0
     )
@@ -84,7 +92,7 @@ def test_two_processes_fetch_at_once(request):
     for folder in ("MNE-eegbci-data", "bnci2015_003"):
         if not (real / folder).is_dir():
             pytest.skip("some recordings are in MNE's folder")
-        (mirror.folder / folder).symlink_to(real / folder)
+        serve(mirror, real, folder)
     both = [subprocess.Popen([sys.executable, "-m", "bcikit", "fetch"]) for _ in range(2)]
     assert [process.wait(120) for process in both] == [0, 0]
     assert sum(path.is_file() for path in cache_dir().rglob("*")) == 26

@@ -1,7 +1,6 @@
 import hashlib
 import os
 import shutil
-import socket
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -18,8 +17,8 @@ FILE = f"{_physionet.FOLDER}/S001/S001R04.edf"
 
 @pytest.fixture
 def server(mirror, tmp_path, monkeypatch):
-    """The mirror with two small runs in PhysioNet's layout, and MNE's checksums to match."""
-    lines = []
+    """The mirror with two small runs in PhysioNet's layout, and checksums to match."""
+    sums = ["none"] * 14
     for run in (4, 6):
         info = mne.create_info(["C3..", "Fcz.", "Fp1."], 160, "eeg")
         raw = mne.io.RawArray(1e-5 * np.random.default_rng(run).standard_normal((3, 1600)), info)
@@ -27,15 +26,9 @@ def server(mirror, tmp_path, monkeypatch):
         path = mirror.folder / FILE.replace("R04", f"R0{run}")
         path.parent.mkdir(parents=True, exist_ok=True)
         raw.export(path)
-        lines.append(f"S001/{path.name} {hashlib.sha256(path.read_bytes()).hexdigest()}\n")
-    (tmp_path / "data").mkdir()
-    (tmp_path / "data" / "eegbci_checksums.txt").write_text("".join(lines))
-    for module in (_physionet, mne.datasets.eegbci.eegbci):
-        monkeypatch.setattr(module, "files", lambda package: tmp_path)
-    monkeypatch.setattr("pooch.core.time.sleep", lambda seconds: None)
-    _physionet._checksums.cache_clear()
-    yield mirror
-    _physionet._checksums.cache_clear()
+        sums[run - 1] = hashlib.sha256(path.read_bytes()).hexdigest()
+    monkeypatch.setattr(_physionet, "_checksums", lambda: {"S001": sums})
+    return mirror
 
 
 def test_downloads_once_and_leaves_mnes_config_alone(server, empty_cache):
@@ -47,7 +40,7 @@ def test_downloads_once_and_leaves_mnes_config_alone(server, empty_cache):
     assert y.tolist() == ["left_hand", "right_hand", "both_hands", "feet"]
     assert runs.tolist() == [0, 0, 1, 1]
     assert not list(Path.home().rglob("*"))
-    assert (empty_cache / FILE).stat().st_mode & 0o044 == 0o044
+    assert os.name == "nt" or (empty_cache / FILE).stat().st_mode & 0o044 == 0o044
 
 
 @pytest.mark.parametrize("fault", ["cut off", "damaged", "absent"])
@@ -86,19 +79,29 @@ def test_mnes_own_folder_is_reused(server):
     assert not server.served
 
 
-def test_a_silent_server_is_given_up_on(server, monkeypatch):
-    monkeypatch.setattr(_cache, "PATIENCE", 0.2)
-    with socket.create_server(("127.0.0.1", 0)) as silent:
-        monkeypatch.setenv("BCIKIT_MIRROR", f"http://127.0.0.1:{silent.getsockname()[1]}")
-        with pytest.raises(DataUnavailableError, match="no answer within"):
-            load_physionet(1, [4, 6])
-
-
 def test_a_read_only_cache_is_read_and_the_rest_goes_to_the_user(server, empty_cache, monkeypatch):
     load_physionet(1, 4)
-    monkeypatch.setattr(os, "access", lambda path, mode: Path(path) != empty_cache)
+    monkeypatch.setattr(_cache, "can_write", lambda folder: folder != empty_cache)
     load_physionet(1, [4, 6])
     assert [path.name for path in Path.home().rglob("*.edf")] == ["S001R06.edf"]
+
+
+def test_a_place_that_cannot_be_written_to_is_found_out(tmp_path):
+    (tmp_path / "file").touch()
+    assert _cache.can_write(tmp_path / "new/folder") and not _cache.can_write(tmp_path / "file/x")
+    assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_the_checksums_are_those_that_mne_has():
+    if not (theirs := Path(mne.__file__).parent / "data/eegbci_checksums.txt").exists():
+        pytest.skip("MNE has moved its list")
+    full = dict(line.split()[:2] for line in theirs.read_text().splitlines() if line)
+    ours = {
+        f"{s}/{s}R{r:02d}.edf": h
+        for s, runs in _physionet._checksums().items()
+        for r, h in enumerate(runs, 1)
+    }
+    assert len(ours) == 109 * 14 and ours == {name: full[name][:24] for name in ours}
 
 
 def test_simultaneous_downloads_do_not_collide(server, empty_cache):

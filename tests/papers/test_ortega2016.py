@@ -72,3 +72,17 @@ def test_cutting_every_trial_short_gets_a_warning():
     raw, _ = simulate_motor_imagery(6, channels=15, rest_duration=1.4, random_state=0)
     with pytest.warns(UserWarning, match=r"cut to 1\.4 s.*'rest'.*4\.0 s"):
         ortega2016.features(raw)
+
+
+def test_no_method_sees_the_test_labels():
+    raw, _ = simulate_motor_imagery(24, channels=15, rest_duration=4, random_state=0)
+    X, y, is_test = ortega2016.features(raw)
+    other = y.copy()
+    other[is_test] = np.roll(y[is_test], 1)
+    first, second = (
+        ortega2016.experiment([(X, labels, is_test)], n_repeats=1, pop_size=6, n_generations=3)
+        for labels in (y, other)
+    )
+    scored = ["kappa", "error"]
+    assert first.drop(columns=scored).equals(second.drop(columns=scored))
+    assert not first[scored].equals(second[scored])

@@ -12,7 +12,7 @@ import time
 
 import pytest
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.skipif(os.name == "nt", reason="uses killpg")]
 NO_CALLS_OUT = {
     "ServerApp": {"ip": "127.0.0.1", "open_browser": False},
     "LabApp": {

@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-pytestmark = pytest.mark.install
+pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="runs bash scripts")]
 TOP = Path(__file__).resolve().parents[2]
 UV = [sys.executable, "-m", "uv", "--quiet"]
 OWN = dict(os.environ)  # uv keeps its cache and its settings; bcikit gets an empty home
@@ -18,8 +18,13 @@ OWN = dict(os.environ)  # uv keeps its cache and its settings; bcikit gets an em
 def fresh_environment(folder, *packages):
     subprocess.run([*UV, "venv", "--python", sys.executable, folder], check=True, env=OWN)
     install = ["pip", "install", "--python", folder, "--constraint", TOP / "requirements.lock"]
-    subprocess.run([*UV, *install, *packages], check=True, env=OWN)
+    subprocess.run([*UV, *install, "--compile-bytecode", *packages], check=True, env=OWN)
     return folder / "bin"
+
+
+def copy_of_the_project(folder):
+    others = shutil.ignore_patterns(".*", "__pycache__", "build", "*.edf", "*.mat")
+    return shutil.copytree(TOP, folder / "clone", ignore=others)
 
 
 def run(bin_folder, *command, cwd):
@@ -55,7 +60,19 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
     if source == "wheel":
         tools = request.getfixturevalue("from_wheel")
     else:
-        tools = fresh_environment(tmp_path / "venv", f"git+{TOP.as_uri()}")
+        # A repository of its own, since uv cannot install from a checkout that is one commit deep.
+        git = [
+            "git",
+            "-C",
+            copy_of_the_project(tmp_path),
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=",
+        ]
+        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
+            subprocess.run([*git, *step], check=True, capture_output=True)
+        tools = fresh_environment(tmp_path / "venv", f"git+{(tmp_path / 'clone').as_uri()}")
     assert "Copied 10" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path)
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
     run(
@@ -69,10 +86,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
 
 
 def test_binders_post_build_survives_a_failed_download(empty_cache, tmp_path):
-    clone = tmp_path / "clone"
-    shutil.copytree(
-        TOP, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.edf", "*.mat")
-    )
+    clone = copy_of_the_project(tmp_path)
     tools = fresh_environment(tmp_path / "venv", "pip", "--requirements", TOP / "pyproject.toml")
     assert "were not cached" in run(tools, "binder/postBuild", cwd=clone)
     assert len({path.name.split(".")[0] for path in clone.rglob("*.nbi")}) == 4

@@ -43,7 +43,7 @@ def read_bci3_iva(
         Such as ``data_set_IVa_aa.mat``, unzipped.
     true_labels : path, optional
         The competition hid the labels of its test trials, and published them afterwards. By
-        default, ``true_labels_aa.mat`` beside the data.
+        default, ``true_labels_aa.mat`` beside the data, or one folder up.
 
     Returns
     -------
@@ -60,7 +60,11 @@ def read_bci3_iva(
     marks, facts = content["mrk"], content["nfo"]
     codes = np.asarray(marks["y"], dtype=float)
     if true_labels is not None or np.isnan(codes).any():
-        source = Path(true_labels or path.with_name(f"true_labels_{subject}.mat"))
+        beside = path.with_name(f"true_labels_{subject}.mat")  # the data unpack into "100Hz/"
+        above = path.absolute().parent.with_name(beside.name)
+        source = Path(
+            true_labels or (above if above.is_file() and not beside.is_file() else beside)
+        )
         if not source.is_file():
             raise FileNotFoundError(
                 f"{path.name} hides the labels of its test trials, and {source} is missing. Get it "

@@ -38,9 +38,10 @@ def _matrix(path: Path) -> Array:
 
 
 def label_file(path: Path) -> Path | None:
-    """Find labels_subject2_psd.* beside test_subject2_psd04.*."""
+    """Find labels_subject2_psd.* beside test_subject2_psd04.*, or one folder up."""
     stem = re.sub(r"^test_(.*?)\d*$", r"labels_\1", path.stem)
-    found = [path.with_name(stem + suffix) for suffix in SUFFIXES if stem != path.stem]
+    folders = path.absolute().parents[:2] if stem != path.stem else ()
+    found = [folder / (stem + suffix) for folder in folders for suffix in SUFFIXES]
     return next(filter(Path.is_file, found), None)
 
 

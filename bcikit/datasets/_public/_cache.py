@@ -2,20 +2,17 @@
 
 import hashlib
 import os
-import tempfile
-import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import mne
 import pooch
-import requests
 
+from ..._files import can_write, scratch_folder
 from ..._progress import progress
 from ..._resources import checkout
-
-PATIENCE = 8.0  # seconds to wait for a server's first answer
+from ._http import Client
 
 
 class DataUnavailableError(OSError):
@@ -27,7 +24,6 @@ class RemoteFile:
     name: str  # its path below the cache
     url: str
     is_good: Callable[[Path], bool]
-    download: Callable[[str, Path], Path]  # (url, scratch folder) -> the new file
 
     def source(self) -> str:
         mirror = os.environ.get("BCIKIT_MIRROR")
@@ -53,15 +49,14 @@ def cache_dir() -> Path:
 
 def _download_dir() -> Path:
     """Return the cache, or the user's own folder when a class shares a read-only cache."""
-    cache = cache_dir()
-    existing = next(folder for folder in (cache, *cache.parents) if folder.exists())
-    return cache if os.access(existing, os.W_OK) else Path(pooch.os_cache("bcikit"))
+    return cache_dir() if can_write(cache_dir()) else Path(pooch.os_cache("bcikit"))
 
 
 def copies(name: str) -> list[Path]:
     """Return the existing copies of a file: in the cache first, then in MNE's own folder."""
     of_mne = mne.get_config("MNE_DATASETS_EEGBCI_PATH") or mne.get_config("MNE_DATA")
-    folders = dict.fromkeys([cache_dir(), _download_dir(), Path(of_mne or "~/mne_data")])
+    spare = [_download_dir()] if Path(pooch.os_cache("bcikit"), name).is_file() else []
+    folders = dict.fromkeys([cache_dir(), *spare, Path(of_mne or "~/mne_data")])
     return [path for folder in folders if (path := folder.expanduser() / name).is_file()]
 
 
@@ -74,46 +69,31 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def _require_network(url: str) -> None:
-    if os.environ.get("BCIKIT_OFFLINE", "").lower() not in ("", "0", "false", "no"):
-        raise ConnectionError("BCIKIT_OFFLINE forbids downloads")
-    problem = [f"no answer within {PATIENCE:g} s"]
-
-    def ask() -> None:
-        try:
-            requests.head(url, timeout=PATIENCE + 1)
-            problem.clear()
-        except requests.RequestException as error:
-            problem[:] = [type(error).__name__]
-
-    # A thread, because no socket timeout covers a name lookup that hangs.
-    thread = threading.Thread(target=ask, daemon=True)
-    thread.start()
-    thread.join(PATIENCE)
-    for cause in list(problem):
-        raise ConnectionError(f"the server cannot be reached ({cause})")
-
-
-def _download(file: RemoteFile) -> Path:
+def _download(file: RemoteFile, client: Client) -> Path:
     target = _download_dir() / file.name
     target.parent.mkdir(parents=True, exist_ok=True)
     # Check in a scratch folder, then rename: no other process ever sees half a file.
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".download-") as scratch:
-        fresh = file.download(file.source(), Path(scratch))
+    with scratch_folder(target.parent) as scratch:
+        client.download(file.source(), fresh := scratch / target.name)
         if not file.is_good(fresh):
-            raise OSError(f"the download of {target.name} is cut off or damaged")
-        fresh.chmod(0o644)  # temporary files are private, and a class may share this cache
+            raise OSError(
+                f"what arrived as {target.name} is damaged, or is not that file. Does your network "
+                "want a login first?"
+            )
+        fresh.chmod(0o644)  # a class may share this cache
         fresh.replace(target)
     return target
 
 
 def _advice(files: Sequence[RemoteFile], cause: Exception) -> str:
+    reason = str(cause) if str(cause).endswith((".", "?")) else f"{cause}."
     lines = [
-        f"Recordings are missing, and could not be downloaded: {str(cause).rstrip('.')}.",
+        f"Recordings are missing, and could not be downloaded: {reason}",
         "Get these files another way, or set BCIKIT_DATA to a folder that has them:",
     ]
+    folder = _download_dir()
     for file in files:
-        lines += [f"  {file.source()}", f"    -> {_download_dir() / file.name}"]
+        lines += [f"  {file.source()}", f"    -> {folder / file.name}"]
         lines += [f"    (the copy at {path} is damaged)" for path in copies(file.name)]
     return "\n".join(lines)
 
@@ -122,16 +102,13 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
     """Return a checked local copy of each file, downloading those that have none."""
     found = {file.name: path for file in files if (path := find(file))}
     if missing := [file for file in files if file.name not in found]:
-        logger = pooch.get_logger()
-        level = logger.level
-        logger.setLevel("WARNING")  # the bar says it all
         try:
-            _require_network(missing[0].source())
+            if os.environ.get("BCIKIT_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+                raise ConnectionError("BCIKIT_OFFLINE forbids downloads")
+            client = Client()
             for file in progress(missing, "Downloading EEG", unit="file", delay=0):
-                found[file.name] = _download(file)
-        except (OSError, ValueError) as error:  # pooch reports a wrong checksum as ValueError
+                found[file.name] = _download(file, client)
+        except OSError as error:
             left = [file for file in missing if file.name not in found]
             raise DataUnavailableError(_advice(left, error)) from error
-        finally:
-            logger.setLevel(level)
     return [found[file.name] for file in files]

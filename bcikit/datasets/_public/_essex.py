@@ -35,8 +35,8 @@ def read_essex(folder: str | os.PathLike[str], subject: int) -> tuple[pd.DataFra
     """Read the features that the authors posted for subjects 104 and 107.
 
     The files state no licence, so they are not downloaded for you. The reader has been tested on
-    feature files written in their layout, not on the originals. The electrodes' names, and that
-    details come before approximations, are our best guess.
+    feature files written in their layout, not on the originals. The electrodes' names are our
+    best guess. Details come before approximations, as in the authors' code.
 
     Parameters
     ----------

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterable
 from functools import cache, partial
-from importlib.resources import files
 from numbers import Integral
 from pathlib import Path
 
@@ -22,20 +21,13 @@ ODD_SUBJECTS = dict.fromkeys((88, 92, 100), "was recorded at 128 Hz, with other 
 
 
 @cache
-def _checksums() -> dict[str, str]:
-    lines = files("mne").joinpath("data", "eegbci_checksums.txt").read_text().splitlines()
-    return {words[0]: words[1] for words in map(str.split, lines) if words}
+def _checksums() -> dict[str, list[str]]:
+    lines = Path(__file__).with_name("physionet_checksums.txt").read_text("utf-8").splitlines()
+    return {subject: runs for subject, *runs in map(str.split, lines[1:])}
 
 
-def _has_checksum(part: str, path: Path) -> bool:
-    return sha256(path) == _checksums()[part]
-
-
-def _download(subject: int, run: int, url: str, folder: Path) -> Path:
-    base_url = url.rsplit("/", 2)[0] + "/"
-    return eegbci.load_data(
-        subject, run, path=folder, update_path=False, base_url=base_url, verbose=False
-    )[0]
+def _has_checksum(subject: int, run: int, path: Path) -> bool:
+    return sha256(path).startswith(_checksums()[f"S{subject:03d}"][run - 1])
 
 
 def physionet_file(subject: int, run: int) -> RemoteFile:
@@ -43,12 +35,7 @@ def physionet_file(subject: int, run: int) -> RemoteFile:
         if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= value <= last:
             raise ValueError(f"A PhysioNet {name} is a number from 1 to {last}; got {value!r}.")
     part = f"S{subject:03d}/S{subject:03d}R{run:02d}.edf"
-    return RemoteFile(
-        f"{FOLDER}/{part}",
-        f"{URL}/{part}",
-        partial(_has_checksum, part),
-        partial(_download, subject, run),
-    )
+    return RemoteFile(f"{FOLDER}/{part}", f"{URL}/{part}", partial(_has_checksum, subject, run))
 
 
 def _read_run(path: Path, run: int) -> mne.io.BaseRaw:

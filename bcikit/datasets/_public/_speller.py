@@ -7,9 +7,7 @@ from pathlib import Path
 import mne
 import numpy as np
 import pandas as pd
-import pooch
 
-from ..._progress import progress
 from ..._validation import Array, check_choice, check_count
 from .._layouts import LAYOUTS, MONTAGE
 from .._matlab import read_mat
@@ -50,21 +48,11 @@ def _is_good(subject: int, path: Path) -> bool:
         return False
 
 
-def _download(url: str, folder: Path) -> Path:
-    target = folder / "download"
-    with progress(None, url.rsplit("/", 1)[1], total=1, unit="B", unit_scale=True, delay=0) as bar:
-        # pooch tests the bar's truth, which for tqdm means that its total is not zero.
-        pooch.HTTPDownloader(progressbar=bar, timeout=10)(url, str(target), None)
-    return target
-
-
 def speller_file(subject: int) -> RemoteFile:
     check_count("subject", subject)
     check_choice("subject", subject, range(1, 11))
     name = f"s{subject}.mat"
-    return RemoteFile(
-        f"bnci2015_003/{name}", f"{URL}/{name}", partial(_is_good, subject), _download
-    )
+    return RemoteFile(f"bnci2015_003/{name}", f"{URL}/{name}", partial(_is_good, subject))
 
 
 def _flashes(table: Array, first_choice: int) -> pd.DataFrame:

@@ -99,7 +99,9 @@ def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
         name: Method(make_pipeline(*steps, shrunk()))
         for name, steps in _on_features(inputs, seed).items()
     }
-    lasso = LogisticRegression(l1_ratio=1, solver="liblinear", random_state=seed)
+    lasso = LogisticRegression(solver="liblinear", random_state=seed)
+    # Before scikit-learn 1.8, l1_ratio alone would leave the penalty at L2.
+    lasso.set_params(**({"penalty": "l1"} if lasso.l1_ratio is None else {"l1_ratio": 1}))
     tuned = GridSearchCV(lasso, {"C": [0.03, 0.2, 1]}, scoring=inputs.scoring, cv=3)
     l1 = {"L1 logistic": Method(make_pipeline(StandardScaler(), tuned))}
     if inputs.task == "P300":

@@ -55,7 +55,7 @@ def originals(kind: str) -> dict[int, list[Path]]:
     """Return the files of set V's subjects who have two or more labelled sessions in the cache."""
     found = {}
     for subject in (1, 2, 3):
-        paths = sorted((cache_dir() / "bci3_v").glob(f"t*_subject{subject}_{kind}0?.*"))
+        paths = sorted((cache_dir() / "bci3_v").rglob(f"t*_subject{subject}_{kind}0?.*"))
         sessions = {
             path.stem[-1]: path
             for path in paths

@@ -55,7 +55,10 @@ def _causes(person: int) -> Tables:
 
 
 def originals() -> list[Path]:
-    return sorted((cache_dir() / "bci3_iva").rglob("data_set_IVa_??.mat"))
+    """Return each subject's file, wherever it was unpacked; of two, the smaller, at 100 Hz."""
+    found = (cache_dir() / "bci3_iva").rglob("data_set_IVa_??.mat")
+    by_name = {path.name: path for path in sorted(found, key=lambda path: -path.stat().st_size)}
+    return [by_name[name] for name in sorted(by_name)]
 
 
 def cases(plan: Plan) -> list[Case]:
@@ -67,7 +70,8 @@ def cases(plan: Plan) -> list[Case]:
     found += imagery_cases(plan, run)
     for path in originals():
         labels = sorted((cache_dir() / "bci3_iva").rglob(f"true_labels_{path.stem[-2:]}.mat"))
-        found.append(from_files(path.stem, [path, *labels], partial(read_bci3_iva, path), run))
+        load = partial(read_bci3_iva, path, *labels[:1])
+        found.append(from_files(path.stem, [path, *labels], load, run))
     return found
 
 

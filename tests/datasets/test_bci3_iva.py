@@ -41,6 +41,16 @@ def test_missing_or_foreign_labels_are_named(path):
         read_bci3_iva(path)
 
 
+def test_the_data_may_stay_where_they_unpack(path):
+    (path.parent / "100Hz").mkdir()
+    moved = path.rename(path.parent / "100Hz" / path.name)
+    assert len(read_bci3_iva(moved).annotations) == 20
+    (path.parent / "labels").mkdir()
+    path.with_name("true_labels_al.mat").rename(path.parent / "labels/true_labels_al.mat")
+    (case,) = _study.cases(Plan("population", 0))
+    assert len(case.load().annotations) == 20
+
+
 def test_our_tables_stand_beside_the_papers(path):
     (case,) = _study.cases(Plan("population", 0))
     results = yu2014.experiment([case.load()], shares=[0.5])

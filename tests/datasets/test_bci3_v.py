@@ -54,11 +54,14 @@ def test_mistakes_are_named(tmp_path):
         )
 
 
-def test_the_protocol_finds_the_users_files(empty_cache):
-    (empty_cache / "bci3_v").mkdir(parents=True)
+@pytest.mark.parametrize("folder", ["bci3_v", "bci3_v/data_psd"])
+def test_the_protocol_finds_the_users_files(empty_cache, folder):
+    (empty_cache / folder).mkdir(parents=True)
     for kind, width in (("raw", 32), ("psd", 96)):
         for session in (1, 2):
-            write(empty_cache / f"bci3_v/train_subject3_{kind}0{session}.mat", values(width), CODES)
+            write(
+                empty_cache / f"{folder}/train_subject3_{kind}0{session}.mat", values(width), CODES
+            )
         subject = _study.cases(Plan("population", 0))[-1].load()
         subject = majkowski2012.spectra(subject) if kind == "raw" else subject
         table = majkowski2012.error_curves([subject], "by run", max_features=4)

@@ -106,7 +106,8 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
             if os.environ.get("BCIKIT_OFFLINE", "").lower() not in ("", "0", "false", "no"):
                 raise ConnectionError("BCIKIT_OFFLINE forbids downloads")
             client = Client()
-            for file in progress(missing, "Downloading EEG", unit="file", delay=0):
+            for file in (bar := progress(missing, "Downloading EEG", unit="file", delay=0)):
+                bar.set_postfix_str(Path(file.name).name)
                 found[file.name] = _download(file, client)
         except OSError as error:
             left = [file for file in missing if file.name not in found]

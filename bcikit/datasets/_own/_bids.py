@@ -1,6 +1,7 @@
 """The events and the channel table that BIDS keeps beside a recording."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import mne
@@ -20,7 +21,17 @@ def is_bids(path: Path) -> bool:
     return re.fullmatch(r".+_i?eeg", path.stem) is not None
 
 
-def _side_file(path: Path, kind: str) -> Table | None:
+def _read(file: Path, notes: list[str]) -> Table | None:
+    if len(lines := file.read_bytes().strip(b" \t\r\n\0").splitlines()) < 2:
+        notes.append(f"{file.name} has no rows.")
+        return None
+    table = read_table(file, header=True, delimiter="\t" if b"\t" in lines[0] else None)
+    table.frame.columns, table.places = table.frame.columns.str.lower(), []
+    notes += table.notes
+    return table
+
+
+def _side_file(path: Path, kind: str, notes: list[str]) -> Table | None:
     """Find the nearest file that applies. One higher up, with fewer entities, serves several."""
     entities = set(path.stem.split("_")[:-1])
     for folder in path.absolute().parents[:4]:
@@ -30,16 +41,14 @@ def _side_file(path: Path, kind: str) -> Table | None:
             if set(file.stem.split("_")) - entities == {kind}
         ]
         if fitting:
-            file = max(fitting, key=lambda file: len(file.name))
-            has_rows = len(file.read_bytes().strip(b" \t\r\n\0").splitlines()) > 1
-            return read_table(file, header=True, delimiter="\t", decimal=".") if has_rows else None
+            return _read(max(fitting, key=lambda file: len(file.name)), notes)
         if not re.match(r"i?eeg$|sub-|ses-", folder.name):
             break
     return None
 
 
 def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
-    if (table := _side_file(path, "channels")) is None:
+    if (table := _side_file(path, "channels", notes)) is None:
         return
     names, blank = table.labels(table.find("name")), pd.Series("n/a", table.frame.index)
     kind, status = (
@@ -60,7 +69,9 @@ def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
 def add_events(raw: mne.io.BaseRaw, path: Path, markers: Columns, notes: list[str]) -> None:
     """Add the side file's events. If ``markers`` names its column, they replace the file's own."""
     wanted = [markers] if isinstance(markers, str | int) else markers
-    if (table := _side_file(path, "events")) is None or (wanted is not None and not len(wanted)):
+    if (table := _side_file(path, "events", notes)) is None or (
+        wanted is not None and not len(wanted)
+    ):
         if wanted:
             raise ValueError(f"{path.name} has no _events.tsv beside it. Leave markers= out.")
         return
@@ -76,11 +87,12 @@ def add_events(raw: mne.io.BaseRaw, path: Path, markers: Columns, notes: list[st
     )
     if not wanted and "value" in cells:
         labels = np.where(labels == "", cells["value"], labels)
-    onsets = table.loose_numbers(table.find("onset")).to_numpy()
+    timed, onsets = ~table.missing(table.find("onset")), np.full(len(labels), np.nan)
+    onsets[timed] = replace(table, frame=table.frame[timed]).numbers(["onset"])[:, 0]
     lengths = table.loose_numbers("duration").fillna(0) if "duration" in cells else 0 * onsets
     keep = (labels != "") & (onsets >= 0) & (onsets < raw.duration)
     if not keep.all():
-        notes.append(f"Left out {np.sum(~keep)} events with no name, or outside the recording.")
+        notes.append(f"Left out {np.sum(~keep)} events with no name or time, or out of range.")
 
     old, sfreq = raw.annotations, raw.info["sfreq"]
     new = set(zip(np.round(onsets[keep] * sfreq), labels[keep]))

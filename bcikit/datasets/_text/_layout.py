@@ -101,7 +101,7 @@ class _Shape:
         return mean(j < len(cells) and test(cells[j]) for j in self.numeric)
 
     def is_title(self, cells: list[str]) -> bool:
-        full = len(cells) >= self.n_fields - (cells[-1] != "") and _filled(cells) > self.filled / 2
+        full = len(cells) >= self.n_fields - 1 and _filled(cells) > self.filled / 2
         return not full and is_word(next(filter(None, cells), ""))
 
     def is_data(self, cells: list[str]) -> bool:

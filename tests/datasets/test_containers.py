@@ -217,15 +217,19 @@ def test_bids_is_read_as_mne_bids_reads_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["Onset\tTrial_Type\n0.4\tl\nn/a\tr\n", "\ufeffonset;value\r\n0,4;l\r\n"]
+    "text",
+    [
+        "Onset\tTrial_Type\n0.4\tl\nn/a\tr\n99\tr\n",
+        "\ufeffonset;value\r\n0,4;l\r\n9,5;r\r\n99;r\r\n",
+    ],
 )
 def test_loose_side_files_as_a_spreadsheet_saves_them(tmp_path, text):
     raw = mne.io.RawArray(1e-6 * EEG.T, mne.create_info(NAMES, 250, "eeg"), verbose=False)
     raw.save(tmp_path / "sub-1_eeg.fif")
     (tmp_path / "sub-1_events.tsv").write_bytes(text.encode())
     assert_right(read_recording(tmp_path / "sub-1_eeg.fif"), NAMES, "l")
-    (tmp_path / "sub-1_events.tsv").write_bytes(text.replace("4", "4 s").encode())
-    with pytest.raises(ValueError, match="line 2"):
+    (tmp_path / "sub-1_events.tsv").write_bytes(text.replace("99", "soon").encode())
+    with pytest.raises(ValueError, match="line 4"):
         read_recording(tmp_path / "sub-1_eeg.fif")
 
 

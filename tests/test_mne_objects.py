@@ -13,6 +13,7 @@ from sklearn.model_selection import KFold, LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
+from bcikit.datasets import simulate_rsvp
 from bcikit.decomposition import ChannelWise
 from bcikit.evaluation import audit
 from bcikit.features import LogVariance, SlowPotentials, SpectralLines
@@ -109,7 +110,7 @@ def test_what_is_made_of_filtered_trials_forgets_their_names(epochs):
     "step, message", [(SlowPotentials(100), "start at -1 s"), (SpectralLines(128), "100 Hz")]
 )
 def test_the_epochs_times_are_checked_everywhere(epochs, before, step, message):
-    pipeline, early = make_pipeline(*before, step, LDA), epochs.shift_time(-1)
+    pipeline, early = make_pipeline(*before, step, LDA), epochs.pick("eeg").shift_time(-1)
     with pytest.raises(ValueError, match=message):
         pipeline.fit(early, Y)
     with pytest.raises(ValueError, match=message):
@@ -127,7 +128,7 @@ def test_audit_with_metadata_routing_and_with_a_first_step_that_needs_an_array(e
     power = FunctionTransformer(lambda X: X.var(axis=2, keepdims=True))
     pipeline = make_pipeline(power, GreedyChannelSelector(), LDA)
     expected = audit(pipeline, epochs.get_data(), Y, groups=RUNS, cv=3)
-    with config_context(enable_metadata_routing=True):
+    with config_context(enable_metadata_routing=True), pytest.warns(match=r"may use \['EOG'\]"):
         assert audit(pipeline, epochs, Y, groups=RUNS, cv=3).equals(expected)
 
 
@@ -145,6 +146,14 @@ def test_a_trial_may_outlast_a_pulse_but_not_a_label(raw, recwarn):
     raw.annotations.duration[:] = 0.1
     cut_trials(raw.crop(0, 69), ["0", "1"], 0, 1)
     assert not [w for w in recwarn if "outlast" in str(w.message)]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_response_to_a_flash_may_overlap_the_next():
+    raw, _ = simulate_rsvp(2, channels=8, random_state=0)
+    assert cut_trials(raw, ["target", "nontarget"], 0, 0.8)[0].shape[2] == round(
+        0.8 * raw.info["sfreq"]
+    )
 
 
 def test_no_events_is_said_plainly(raw):

@@ -1,5 +1,6 @@
 """The optimistic and the honest score of one pipeline."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from functools import partial
@@ -15,7 +16,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import has_fit_parameter
 
-from .._epochs import EpochsTransformer, check_epochs
+from .._epochs import EpochsTransformer, check_epochs, good_eeg, known
 from .._folds import Fold, make_folds
 from .._progress import map_jobs
 from .._validation import Array, Seed, check_count, encode_labels
@@ -196,6 +197,12 @@ def audit(
         )
     labels, trials = np.asarray(y), check_epochs(X) if hasattr(X, "get_data") else X
     check_consistent_length(trials, labels)
+    if (info := known(X, "info")) is not None and not (good := good_eeg(info)).all():
+        warnings.warn(
+            f"The decoder may use {np.array(info['ch_names'])[~good].tolist()}, which are bad or "
+            "not EEG. To leave them out, pass epochs.pick('eeg', exclude='bads').",
+            stacklevel=2,
+        )
     X = X if _takes_epochs(pipeline) else trials  # ours check the epochs' rate, times and channels
     encode_labels(labels, min_per_class=2)
 

@@ -1,5 +1,6 @@
 """Trials from a recording that nobody has checked yet."""
 
+import warnings
 from collections.abc import Sequence
 
 import mne
@@ -44,6 +45,17 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
             f"{_FEWEST_EVENTS} times, or record more; twenty of each is a fair start."
         )
     return events
+
+
+def _without_echoes(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+    """Drop a marker that repeats within 20 ms: its trial would be a copy of the first."""
+    onsets = pd.Series(raw.annotations.onset)
+    echoes = onsets.groupby(raw.annotations.description.tolist()).diff() < 0.02
+    echoes &= ~pd.Series(raw.annotations.description.tolist()).str.match("(?i)bad|edge")
+    if echoes.any():
+        warnings.warn(f"Left out {echoes.sum()} markers that repeat within 20 ms.", stacklevel=3)
+        (raw := raw.copy()).annotations.delete(np.flatnonzero(echoes))
+    return raw
 
 
 def _blocks(y: Array, events: Array, runs: Array) -> dict[str, Array]:
@@ -123,6 +135,6 @@ def checked_trials(
     (24, ['run'])
     """
     try:
-        return _cut(raw, labels, tmin, tmax)
+        return _cut(_without_echoes(raw) if len(raw.annotations) else raw, labels, tmin, tmax)
     except ValueError as error:
         raise _Unfit(error) from None

@@ -72,6 +72,10 @@ def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int
     changes = (
         following.notna() & (following != trials["label"]) & (trials["stop"] > trials["start"])
     )
+    # The response to a flash is meant to run on under the next flashes.
+    changes &= (trials["stop"] - trials["start"] > raw.info["sfreq"] / 4) | (
+        length > 1.5 * raw.info["sfreq"]
+    )
     # Rest after a task does little harm, so for a label that is no class the limit is wider.
     limit = np.where(following.isin(trials["label"]), 0.1, 0.5) * length
     return (changes & (start + length - trials["stop"] > limit)).to_numpy()

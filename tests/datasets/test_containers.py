@@ -56,6 +56,7 @@ MATLAB = {
             "data": EEG.T,
             "srate": 250,
             "chanlocs": records(labels=NAMES, X=[1, 2, 3]),
+            "urevent": records(latency=AT + 99, type=list("1212")),
             "event": records(latency=AT + 1, type=list("1212")),
         }
     },
@@ -102,16 +103,42 @@ def test_numpy_files(tmp_path):
 def test_markers_can_name_any_variable(tmp_path, capsys):
     np.savez(tmp_path / "a.npz", X=EEG, fs=250, di=TRIGGER, onsets=AT, hand=list("lrlr"))
     assert not len(read_recording(tmp_path / "a.npz").annotations)
-    assert "markers= can name one of: di (1000,)" in capsys.readouterr().out
+    assert "The others are di (1000,)" in capsys.readouterr().out
     assert_right(read_recording(tmp_path / "a.npz", markers="di"))
-    assert_right(read_recording(tmp_path / "a.npz", markers="hand"), labels="lrlr")
+    for markers in ("hand", ["onsets", "hand"]):
+        assert_right(read_recording(tmp_path / "a.npz", markers=markers), labels="lrlr")
     with pytest.raises(ValueError, match="set_annotations"):
         read_recording(tmp_path / "a.npz", markers="fs")
 
 
-def test_onsets_in_seconds_are_not_taken_for_samples(tmp_path):
-    np.savez(tmp_path / "a.npz", X=EEG, fs=250, onsets=AT / 250, labels=CODES)
+@pytest.mark.parametrize(
+    "events",
+    [
+        {"onsets": AT / 250, "labels": CODES},
+        {"timestamps": 500.1 + np.arange(N) / 250, "events": np.c_[500.1 + AT / 250, CODES]},
+        {"events": np.c_[AT, CODES, 0 * AT + 500]},
+        {"epos": AT, "etyp": CODES},
+        {"t": AT, "y": np.eye(2)[CODES - 1].T},
+        {"pos": [*AT, 900, np.nan], "y": [*CODES, np.nan, 1]},
+        {"sample": AT, "type": ["STATUS"] * 4, "value": CODES},
+    ],
+)
+def test_ways_of_listing_events(tmp_path, events):
+    np.savez(tmp_path / "a.npz", X=EEG, sampFreq=250, **events)
+    assert_right(read_recording(tmp_path / "a.npz"))
+
+
+def test_numbers_of_trials_are_not_taken_for_times(tmp_path):
+    np.savez(tmp_path / "a.npz", X=EEG, fs=250, trial=[1, 2, 3, 4], y=CODES)
     assert not len(read_recording(tmp_path / "a.npz").annotations)
+
+
+def test_a_variable_for_each_channel(tmp_path):
+    fields = np.rec.fromarrays(
+        [np.arange(N) / 250, *EEG.T, TRIGGER], names=["time", *NAMES, "stim"]
+    )
+    np.save(tmp_path / "a.npy", fields)
+    assert_right(read_recording(tmp_path / "a.npy"), NAMES)
 
 
 class Trap:

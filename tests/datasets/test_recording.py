@@ -325,3 +325,19 @@ def test_the_advice_for_eeglabs_epochs_works():
     with pytest.raises(ValueError, match="already cut") as refusal:
         read_recording(path)
     assert len(getattr(mne, str(refusal.value).split("mne.")[1].split("(")[0])(path)) == 4
+
+
+def test_zero_is_a_code_where_blanks_are_the_rest(read):
+    raw = read({**C3_C4, "marker": np.where(CUES, CUES - 1, np.nan)}, sfreq=256)
+    assert raw.annotations.count() == {"0": 4, "1": 4}
+
+
+def test_stacked_trials_with_the_same_label_stay_apart(read):
+    raw = read({"time": n % 256 / 256, **C3_C4, "label": np.where(n < 768, "a", "b")})
+    assert raw.annotations.count() == {"a": 3, "b": 1, "BAD_gap": 3}
+
+
+def test_an_analogue_trigger_and_a_clock_that_runs_backwards(read):
+    assert not len(read({**C3_C4, "Trigger": CUES + MOTION}, sfreq=256).annotations)
+    with pytest.raises(ValueError, match="backwards"):
+        read({"time": n[::-1] / 256, **C3_C4}, sfreq=256)

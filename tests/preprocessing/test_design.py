@@ -20,7 +20,12 @@ def recording(labels, duration=0, step=5):
         (recording("a" * 20), "only one class"),
         (recording("ab" * 3), "too few trials"),
         (recording("ab" * 6), "Too few trials can be cut"),
-        (recording("ab" * 10, step=0), "same moments"),
+        (
+            recording("ab" * 10).set_annotations(
+                mne.Annotations(np.arange(20) // 2, 0, ["a", "b"] * 10)
+            ),
+            "same moments",
+        ),
         (recording("a" * 10 + "b" * 10), "passing of time"),
         (recording("ab" * 10, 1, 1), "outlast their label"),
     ],
@@ -44,3 +49,11 @@ def test_a_long_label_gives_several_trials_that_stay_together():
     np.testing.assert_array_equal(np.hstack(X[3:6]), raw.get_data()[:, 500:950])
     assert "".join(y[:9]) == "aaabbbbbb" and groups["event"].tolist() == [*np.arange(24) // 3]
     assert groups["block"].tolist() == [*np.arange(24) // 6]
+
+
+def test_a_marker_that_is_sent_twice_gives_one_trial():
+    raw = recording("ab" * 10)
+    raw.annotations.append(raw.annotations.onset + 0.01, 0, raw.annotations.description)
+    with pytest.warns(UserWarning, match="20 markers that repeat"):
+        assert len(checked_trials(raw, None, 0, 3)[0]) == 20
+    assert len(raw.annotations) == 40

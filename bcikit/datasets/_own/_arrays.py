@@ -13,15 +13,10 @@ from .._text import Table
 from ._channels import electrode
 from ._columns import role_by_name
 from ._export import Columns, from_table
-from ._variables import read_variables
+from ._listed import listed_events
+from ._variables import is_number, own_name, read_variables
 
-_RATE = r"f_?s|sr|s_?rate|s_?freq|fsample|f_?samp|rate|hz|sampl\w*(rate|freq\w*)(_?hz)?"
-_PLACES = r"pos|positions?|latency|latencies|trial|(\w+_)?(onsets?|samples?|pos)"
-_CODES = r"y|typ|types?|(\w+_?)?(labels?|codes?|ids?)|values?|class|classes|condition"
-
-
-def _is_number(array: Array) -> bool:
-    return array.dtype.kind in "biuf"
+_RATE = r"f_?s|sr|s_?rate|s_?freq|fsample|f_?samp|rate|hz|samp\w*(rate|freq\w*)(_?hz)?"
 
 
 def _listing(variables: dict[str, Array]) -> str:
@@ -31,7 +26,7 @@ def _listing(variables: dict[str, Array]) -> str:
 
 
 def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) -> str:
-    long = [n for n, a in variables.items() if _is_number(a) and max(a.shape, default=0) >= 32]
+    long = [n for n, a in variables.items() if is_number(a) and max(a.shape, default=0) >= 32]
     long = [name for name in long if variables[name].ndim > 1] or long
     long.sort(key=lambda name: -variables[name].size)
     rivals = [name for name in long if 5 * variables[name].size > variables[long[0]].size]
@@ -39,9 +34,14 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
     if not long:
         raise ValueError(f"{has} None is a signal. Save the EEG as one array, samples by channels.")
     if wanted is None and len(rivals) > 1 and variables[long[0]].ndim < 3:
-        raise ValueError(f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.")
+        cut = " If they are cut trials, open them with pymatreader.read_mat(path)." * (
+            ".trial[" in long[0]
+        )
+        raise ValueError(
+            f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.{cut}"
+        )
     name = wanted or long[0]
-    if name not in variables or not _is_number(variables[name]) or variables[name].size < 32:
+    if name not in variables or not is_number(variables[name]) or variables[name].size < 32:
         raise ValueError(f"{has} {name!r} is no signal. Pass variable={long[0]!r}, for instance.")
     if variables[name].ndim > 2:
         load = "pymatreader.read_mat" if file.lower().endswith(".mat") else "np.load"
@@ -50,6 +50,17 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
             "transpose it to (n_trials, n_channels, n_times): bcikit's transformers take that."
         )
     return name
+
+
+def _side_by_side(variables: dict[str, Array]) -> dict[str, Array]:
+    """Where there is no matrix, and each channel is a variable, join them into one."""
+    longest = max((array.size for array in variables.values()), default=0)
+    vectors = [n for n, a in variables.items() if is_number(a) and a.shape == (longest,)]
+    if len(vectors) < 2 or longest < 32 or len(set(map(own_name, vectors))) < len(vectors):
+        return variables
+    joined = {"the vectors": np.column_stack([variables[name] for name in vectors])}
+    joined["their names"] = np.array(list(map(own_name, vectors)))
+    return joined | {name: array for name, array in variables.items() if name not in vectors}
 
 
 class _Companions:
@@ -71,52 +82,9 @@ class _Companions:
         found = [
             name
             for name, array in self.arrays.items()
-            if re.fullmatch(pattern, _own_name(name), re.I) and fits(array)
+            if re.fullmatch(pattern, own_name(name), re.I) and fits(array)
         ]
         return [name for name in found if self.nearness[name] == self.nearness[found[0]]]
-
-
-def _own_name(name: str) -> str:
-    return re.sub(r"\[\d+\]", "", name).rpartition(".")[2]
-
-
-def _event_list(
-    near: _Companions, wanted: str | None, n_times: int, first: int, notes: list[str]
-) -> tuple[Array, Array] | None:
-    """Return the samples and the codes of events that are listed, not marked on every sample."""
-
-    def are_samples(a: Array) -> bool:
-        a = a[:, 0] if a.ndim == 2 and a.shape[1] in (2, 3) else a
-        # Times in seconds, and numbers of trials, would not reach far into the recording.
-        return bool(
-            _is_number(a)
-            and a.ndim == 1
-            and len(a) < n_times / 2
-            and first - 1 <= a.min() <= a.max() <= n_times + 1
-            and a.max() > max(n_times / 10, 2 * len(a))
-        )
-
-    pattern = re.escape(_own_name(wanted)) if wanted else "events?|markers?|triggers?"
-    for name in near.find(pattern, lambda a: a.ndim == 2 and are_samples(a)):
-        notes.append(f"Events: {name!r}, as samples counted from {first} and their codes.")
-        return near.arrays[name][:, 0] - first, near.arrays[name][:, -1]
-    for places in near.find(_PLACES, lambda a: a.ndim == 1 and are_samples(a)):
-        struct, samples = places.rpartition(".")[0], near.arrays[places]
-        pattern = _CODES if wanted in (None, places) else re.escape(_own_name(str(wanted)))
-        codes = [
-            name
-            for name, array in near.arrays.items()
-            if name != places
-            and name.rpartition(".")[0] == struct
-            and array.shape == samples.shape
-            and re.fullmatch(pattern, _own_name(name), re.I)
-        ]
-        if codes:
-            notes.append(
-                f"Events: {codes[0]!r}, at the samples in {places!r}, counted from {first}."
-            )
-            return samples - first, near.arrays[codes[0]]
-    return None
 
 
 def _as_table(file: str, data: Array, near: _Companions, notes: list[str]) -> Table:
@@ -147,6 +115,7 @@ def from_arrays(
 ) -> mne.io.RawArray:
     """``given`` holds the user's channels, markers and clock."""
     variables, (eeg, markers, clock) = read_variables(path, notes), given
+    variables = variables if variable else _side_by_side(variables)
     name = _find_signals(path.name, variables, variable)
     data, near = np.atleast_2d(variables[name]), _Companions(variables, name)
     data = data if len(data) > data.shape[1] else data.T
@@ -154,7 +123,7 @@ def from_arrays(
     table = _as_table(path.name, data, near, notes)
 
     rates = near.find(
-        _RATE, lambda a: _is_number(a) and np.ptp(a.astype(float)) == 0 and a.max() > 1
+        _RATE, lambda a: is_number(a) and np.ptp(a.astype(float)) == 0 and a.max() > 1
     )
     if sfreq is None and len({near.arrays[rate].max() for rate in rates}) == 1:
         sfreq = float(near.arrays[rates[0]].max())
@@ -163,34 +132,38 @@ def from_arrays(
     # A vector with one entry a sample joins the table, if it is a clock or a marker.
     asked = [n for c in (markers, clock) for n in np.atleast_1d(np.array(c, dtype=object))]
     for other in [*near.find(".*", lambda a: a.shape == (len(data),)), *asked]:
-        values, role = variables.get(other, np.empty(0)), role_by_name(_own_name(str(other)))
+        values, role = variables.get(other, np.empty(0)), role_by_name(own_name(str(other)))
         if values.shape == (len(data),) and (
             other in asked or role in ("clock", "marker", "label")
         ):
-            table.frame[other] = values.astype(float) if _is_number(values) else values
+            table.frame[other] = values.astype(float) if is_number(values) else values
             # Unlike a column of labels, a vector "y" that is mostly 0 rests there.
             rests = role == "label" and np.mean(values == 0) > 0.6
             table.roles[other] = role if role in ("clock", "label") and not rests else "marker"
-    has_column = any(role != "clock" for role in table.roles.values())
 
-    events, first = None, int(path.suffix.lower() == ".mat")
-    if isinstance(markers, str) and markers not in table.frame:
-        if markers not in variables or not (
-            events := _event_list(near, markers, len(data), first, notes)
-        ):
-            raise ValueError(
-                f"{path.name} has {_listing(variables)}. markers={markers!r} has neither one "
-                "entry a sample, nor a list of samples beside it. Leave it out, and add the events "
-                "in seconds: raw.set_annotations(mne.Annotations(onsets, 0, labels))."
-            )
-        markers = []
-    elif markers is None and not has_column:
-        events = _event_list(near, None, len(data), first, notes)
-
-    raw = from_table(table, sfreq, volts, eeg, markers, clock, any_nan=True)
-    if events is not None:
-        labels = [code if isinstance(code, str) else f"{code:g}" for code in events[1].tolist()]
-        raw.annotations.append(np.clip(events[0], 0, len(data) - 1) / raw.info["sfreq"], 0, labels)
-    elif not len(raw.annotations) and near.arrays:
-        notes.append(f"No events were found. markers= can name one of: {_listing(near.arrays)}.")
+    # What is not a column may name a list of events: its times, its codes, or both.
+    listed = (
+        [] if markers is None else [n for n in np.atleast_1d(markers).tolist() if n in near.arrays]
+    )
+    listed = [name for name in listed if name not in table.frame]
+    raw = from_table(table, sfreq, volts, eeg, [] if listed else markers, clock, any_nan=True)
+    if listed or (markers is None and set(table.roles.values()) <= {"clock"}):
+        stamps = [
+            table.frame[name].to_numpy() for name in table.roles if table.roles[name] == "clock"
+        ]
+        rate, first = raw.info["sfreq"], int(path.suffix.lower() == ".mat")
+        found = listed_events(
+            near.arrays, listed, len(data), rate, next(iter(stamps), None), first, notes
+        )
+        advice = (
+            "markers= takes a variable with one entry a sample, or [times, codes], with the times "
+            f"in seconds or samples. The others are {_listing(near.arrays)}. Or add the events "
+            "yourself: raw.set_annotations(mne.Annotations(seconds, 0, labels))."
+        )
+        if found:
+            raw.annotations.append(found[0] / rate, 0, found[1])
+        elif listed:
+            raise ValueError(f"{path.name}: {listed} gives no events. {advice}")
+        elif near.arrays and not len(raw.annotations):
+            notes.append(f"No events were found. {advice}")
     return raw

@@ -55,6 +55,10 @@ def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
         table.labels(column).str.lower() if column in table.frame else blank
         for column in ("type", "status")
     )
+    spellings = {name.lower(): name for name in raw.ch_names}
+    names = names.map(
+        lambda name: name if name in raw.ch_names else spellings.get(name.lower(), name)
+    )
     if strangers := sorted(set(names) - set(raw.ch_names)):
         notes.append(f"{table.name} lists channels that the recording lacks: {strangers}.")
     here = names.isin(raw.ch_names)

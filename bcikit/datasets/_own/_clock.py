@@ -51,6 +51,11 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     if table.loose_numbers(column).isna().mean() > 0.5:
         return None
     times = table.numbers([column], ", or pass clock=[] and sfreq=")[:, 0]
+    if np.mean(np.diff(times) < 0) > 0.9:
+        raise ValueError(
+            f"{table.name}: the clock {column!r} runs backwards. Sort the rows with the oldest "
+            "first, or pass clock=[] and sfreq= if that column is no clock."
+        )
     if times[-1] <= times[0]:
         return None
     words = re.sub(r"[\W_]+", " ", column).lower()

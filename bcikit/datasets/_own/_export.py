@@ -30,8 +30,10 @@ def _given(table: Table, columns: Columns) -> list[str] | None:
     ]
 
 
-def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tuple[float, Array]:
-    """Return the sampling rate, and the rows that follow a jump of the clock."""
+def _rate(
+    table: Table, roles: dict[str, list[str]], sfreq: float | None
+) -> tuple[float, Array, Array]:
+    """Return the sampling rate, the rows after a jump of the clock, and those after a jump back."""
     clock = finest_clock(table, roles["clock"])
     if sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
         if clock and contradicts(clock[1], sfreq):
@@ -45,7 +47,7 @@ def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tup
             raise ValueError(
                 f"{table.name} states no sampling rate and has no usable clock. Pass sfreq=, in Hz."
             )
-        return sfreq, np.array([], dtype=int)
+        return sfreq, np.array([], dtype=int), np.array([], dtype=int)
     name, seconds = clock
     if sfreq is None:
         try:
@@ -59,8 +61,9 @@ def _rate(table: Table, roles: dict[str, list[str]], sfreq: float | None) -> tup
             "Each is annotated 'BAD_gap', so that no trial is cut across it."
         )
     elif abs((average := (len(seconds) - 1) / seconds[-1]) / sfreq - 1) > 0.02:
-        table.notes.append(f"The clock averages {average:.0f} Hz: samples may have been lost.")
-    return sfreq, gaps
+        why = "samples may have been lost" if average < sfreq else f"check the rate of {sfreq:g} Hz"
+        table.notes.append(f"The clock averages {average:.0f} Hz: {why}.")
+    return sfreq, gaps, gaps[seconds[gaps] < seconds[gaps - 1]]
 
 
 def _counter_gaps(table: Table, counters: list[str]) -> Array:
@@ -151,7 +154,7 @@ def from_table(
 
     data = _signals(samples, roles["eeg"], any_nan)
     lost, dead = bridge(data)
-    sfreq, gaps = _rate(samples, roles, sfreq)
+    sfreq, gaps, restarts = _rate(samples, roles, sfreq)
     if clock is None or roles["clock"]:
         gaps = np.union1d(gaps, _counter_gaps(samples, roles["index"]))
     data *= _volts(table, roles["eeg"], data) if volts is None else volts
@@ -161,7 +164,7 @@ def from_table(
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
         prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()
-        notes += to_annotations(values[~own_row], sfreq, prefix)
+        notes += to_annotations(values[~own_row], sfreq, prefix, restarts)
         lone = np.flatnonzero(own_row & (values != ""))
         following = np.minimum(np.cumsum(~own_row)[lone], data.shape[1] - 1)
         notes += mne.Annotations(following / sfreq, 0, [prefix + cell for cell in values[lone]])

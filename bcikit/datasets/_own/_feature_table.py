@@ -47,7 +47,9 @@ def _find_label(table: Table) -> str:
 def _classes(table: Table, column: str) -> Array:
     cells = table.labels(column)
     absent = cells.str.lower().isin(MISSING)  # beside words, "NA" or "none" may be a class
-    if (empty := absent if table.is_numeric(column) and not absent.all() else cells == "").any():
+    if (
+        empty := absent if table.is_numeric(column) and not absent.all() else cells.isin(["", "?"])
+    ).any():
         raise ValueError(
             f"{table.name}, line {empty.idxmax()}: the label {column!r} is empty "
             f"({empty.sum()} such rows in all). Fill them in, or delete those rows."
@@ -120,6 +122,10 @@ def read_feature_table(
             "These look like measurements, not classes. Name another column as label=.",
             stacklevel=2,
         )
+    elif rare := [
+        str(c) for c, n in zip(*np.unique(y, return_counts=True)) if n == 1 and len(y) > 10
+    ]:
+        table.notes.append(f"These classes have a single row, and may be slips: {rare}.")
     if empty := [name for name in others if table.missing(name).all()]:
         table.notes.append(f"Left out the empty columns {empty}.")
         others = [name for name in others if name not in empty]

@@ -1,10 +1,12 @@
 """Marker and label columns, and trigger channels, as annotations."""
 
 import re
+from dataclasses import replace
 
 import mne
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..._validation import Array
 from .._text import Table
@@ -13,8 +15,9 @@ _JOINED = re.compile(r"\d+(?:[:;|+]\d+)+")  # several codes on one sample
 _CODE = re.compile(r"-?\d*")
 
 
-def _stretches(cells: Array) -> tuple[Array, Array]:
-    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+def _stretches(cells: Array, breaks: ArrayLike = ()) -> tuple[Array, Array]:
+    changes = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+    starts = np.union1d(changes, breaks).astype(int)
     return starts, np.diff(starts, append=len(cells))
 
 
@@ -24,6 +27,9 @@ def without_rest(cells: Array, name: str, notes: list[str]) -> Array:
     shares = pd.Series(lengths).groupby(cells[starts]).sum() / len(cells)
     rest, marks = shares.idxmax(), cells[starts]
     returns = len(marks) > 4 and np.mean((marks[1:] == rest) | (marks[:-1] == rest)) > 0.8
+    zeros, others = lengths[marks == "0"], lengths[(marks != "0") & (marks != "")]
+    if rest == "" and min(len(zeros), len(others)) > 1 and zeros.max() <= 2 * others.max():
+        return cells  # blanks are the rest, and 0 comes and goes like any other code
     if rest in ("", "0") or shares.max() < 0.8 or not (returns and _CODE.fullmatch(rest)):
         return np.where(cells == "0", "", cells)
     notes.append(f"{name!r} rests at {rest}, so that level is no event.")
@@ -33,6 +39,18 @@ def without_rest(cells: Array, name: str, notes: list[str]) -> Array:
 
 def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
     """Return a column as text, with "" wherever nothing is marked."""
+    if not table.is_text(column):
+        codes = table.frame[column]
+        if (
+            not is_label
+            and codes.count() > len(codes) / 2
+            and codes.nunique() > len(codes) / 10
+            and (codes % 1 > 0).any()
+        ):
+            table.notes.append(f"Left out {column!r}: it is a measurement, not a list of codes.")
+            return pd.Series("", codes.index, dtype=object)
+        if column.lower() == "status" and codes.max() > 0xFFFF:
+            table = replace(table, frame=codes.to_frame() % 0x10000)  # as for BioSemi's channel
     cells = table.labels(column)
     # In a marker column 0 means "nothing". If it is only one state among others, it is a label.
     if is_label or (not table.has_header and 0 < (cells == "0").mean() < 0.6):
@@ -66,11 +84,13 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
     return {name: cells for name, cells in events.items() if name in kept}
 
 
-def to_annotations(cells: Array, sfreq: float, prefix: str = "") -> mne.Annotations:
-    """Make one annotation of each stretch of equal cells. A single row is an instant."""
+def to_annotations(
+    cells: Array, sfreq: float, prefix: str = "", gaps: ArrayLike = ()
+) -> mne.Annotations:
+    """Annotate each stretch of equal cells, up to a gap. A single row is an instant."""
     rows = [
         (start / sfreq, (length > 1) * length / sfreq, prefix + code)
-        for start, length in zip(*_stretches(cells))
+        for start, length in zip(*_stretches(cells, gaps))
         if (cell := cells[start])
         for code in (re.findall(r"\d+", cell) if _JOINED.fullmatch(cell) else [cell])
     ]

@@ -112,7 +112,7 @@ def _open(
                 raise as_text from None
     else:
         if suffix == ".xdf":
-            sort_channels(raw := from_xdf(main, variable, volts, markers, notes), notes)
+            sort_channels(raw := from_xdf(main, variable, sfreq, volts, markers, notes), notes)
         else:
             raw = _from_format(main, volts, markers, notes)
         if clock is not None or sfreq not in (None, raw.info["sfreq"]):
@@ -152,14 +152,15 @@ def read_recording(
     path : path, list of paths, or a pattern such as ``"session/*.csv"``
         Several files are joined as runs: in the order given, or for a pattern, by name.
     sfreq : float, optional
-        In Hz, for text and arrays. By default from the header, or else from the clock.
+        In Hz, for text, arrays and XDF. By default from the header, or else from the clock.
     unit : "uV", "mV", "V", "nV" or float, optional
         What the numbers are; a float is the volts in one step. For EDF and the like, it rescales
         what MNE returns, so give it only if that is wrong.
     channels, markers, clock : name, position from 0, or a list of them, optional
         The columns with EEG, with events or labels, and with the time. ``[]`` means none. Other
         columns are left out. For EDF and the like, only ``channels`` applies. ``markers`` may also
-        name a variable of a .mat or .npz, a stream of an XDF, or a column of BIDS's events.
+        name a variable of a .mat or .npz (or two, ``[times, codes]``), a stream of an XDF, or a
+        column of BIDS's events.
     rename : dict or list of str, optional
         New names for the EEG channels, such as ``["C3", "Cz", "C4"]``. Otherwise they are tidied:
         "EEG C3-REF" becomes "C3", and the older T3 to T6 become T7, T8, P7 and P8.

@@ -35,9 +35,11 @@ def join_runs(runs: list[mne.io.BaseRaw], files: list[Path]) -> mne.io.BaseRaw:
         return first
     for raw, file in zip(others, files[1:]):
         if raw.info["sfreq"] != first.info["sfreq"]:
+            alike_rates = abs(raw.info["sfreq"] / first.info["sfreq"] - 1) < 0.03
             raise ValueError(
                 f"{files[0].name} has {first.info['sfreq']:g} Hz, but {file.name} has "
-                f"{raw.info['sfreq']:g}. Pass the device's rate as sfreq=, or read them one by one."
+                f"{raw.info['sfreq']:g}. "
+                + ("Pass sfreq=, the device's rate." if alike_rates else "Read them one by one.")
             )
         if odd := set(raw.ch_names) ^ set(first.ch_names):
             common = [name for name in first.ch_names if name not in odd]

@@ -1,7 +1,8 @@
 """The arrays inside a MATLAB or NumPy file, each under a name such as "data[0].X"."""
 
+import re
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,30 @@ from ..._validation import Array
 from .._matlab import read_mat
 
 
+def is_number(array: Array) -> bool:
+    return array.dtype.kind in "biuf"
+
+
+def own_name(name: str) -> str:
+    return re.sub(r"\[\d+\]", "", name).rpartition(".")[2]
+
+
+def _is_empty(value: Any) -> bool:
+    return value is None or getattr(value, "size", 1) == 0
+
+
+def _as_one_array(values: Sequence[Any]) -> Array:
+    """Join single values, of which MATLAB leaves some empty."""
+    if not any(isinstance(value, str) for value in values):
+        return np.array([np.nan if _is_empty(value) else value for value in values])
+    return np.array(
+        ["" if _is_empty(v) else v if isinstance(v, str) else f"{v:.15g}" for v in values]
+    )
+
+
 def _is_plain(value: Any) -> bool:
+    if _is_empty(value):
+        return True
     return isinstance(value, str | int | float | np.generic) or getattr(value, "shape", 1) == ()
 
 
@@ -29,7 +53,7 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Array]]:
         if (array := np.squeeze(value)).size and array.dtype.kind in "biufUS":
             yield name, array.astype(str) if array.dtype.kind == "S" else array
     elif all(map(_is_plain, value)):
-        yield from _leaves(name, np.array(value))
+        yield from _leaves(name, _as_one_array(value))
     else:
         # In a struct array of events or channels, a field is one list. In one of runs, it is not.
         fields = value[0] if all(isinstance(part, Mapping) for part in value) else {}

@@ -50,7 +50,9 @@ def _rate(stream: Stream) -> float:
     return numeric * float(_says(stream, "nominal_srate") or 0)
 
 
-def _signals(stream: Stream, volts: float | None, notes: list[str]) -> mne.io.RawArray:
+def _signals(
+    stream: Stream, sfreq: float, volts: float | None, notes: list[str]
+) -> mne.io.RawArray:
     data = np.array(stream["time_series"], dtype=float).T
     listed = (_field(stream["info"], "desc", "channels") or {}).get("channel", [])
     listed = listed if len(listed) == len(data) else [None] * len(data)
@@ -69,7 +71,7 @@ def _signals(stream: Stream, volts: float | None, notes: list[str]) -> mne.io.Ra
         data[rows] *= np.array([[VOLTS[unit or usual]] for unit in units])
     else:
         data[rows] *= volts
-    return mne.io.RawArray(data, mne.create_info(names, _rate(stream), kinds), verbose=False)
+    return mne.io.RawArray(data, mne.create_info(names, sfreq, kinds), verbose=False)
 
 
 def _events(stream: Stream, name: str, notes: list[str]) -> tuple[Any, list[str]]:
@@ -86,7 +88,12 @@ def _events(stream: Stream, name: str, notes: list[str]) -> tuple[Any, list[str]
 
 
 def from_xdf(
-    path: Path, variable: str | None, volts: float | None, markers: Columns, notes: list[str]
+    path: Path,
+    variable: str | None,
+    sfreq: float | None,
+    volts: float | None,
+    markers: Columns,
+    notes: list[str],
 ) -> mne.io.RawArray:
     streams = _streams(path)
     regular = [name for name, stream in streams.items() if _rate(stream) >= 30]
@@ -94,7 +101,7 @@ def from_xdf(
     candidates = [name for name in regular if name == variable] if variable else typed or regular
     if not regular:
         raise ValueError(
-            f"{path.name} has no stream of signals at a regular rate, only {list(streams)}. "
+            f"{path.name} has no stream of signals at 30 Hz or more, only {list(streams)}. "
             "Record again, with the EEG stream ticked."
         )
     if len(candidates) != 1:
@@ -104,16 +111,23 @@ def from_xdf(
         )
     eeg = streams.pop(candidates[0])
     notes.append(f"Read the stream {candidates[0]!r}; the others are {list(streams)}.")
+    measured = eeg["info"]["effective_srate"]
+    if sfreq is None and abs(measured / _rate(eeg) - 1) > 0.2:
+        raise ValueError(
+            f"{path.name} states {_rate(eeg):g} Hz, but its clock averages {measured:.0f}. "
+            "Pass sfreq=."
+        )
+    sfreq = sfreq or _rate(eeg)
     try:
-        raw = _signals(eeg, volts, notes)
+        raw = _signals(eeg, sfreq, volts, notes)
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
 
-    stamps, sfreq = eeg["time_stamps"], raw.info["sfreq"]
+    stamps = eeg["time_stamps"]
     if len(gaps := np.flatnonzero(np.abs(np.diff(stamps)) > max(_BREAK, 25 / sfreq)) + 1):
         raw.annotations.append(gaps / sfreq, 0, "BAD_gap")
         notes.append(f"The clock jumps {len(gaps)} time(s). Each is annotated 'BAD_gap'.")
-    if abs((measured := eeg["info"]["effective_srate"]) / sfreq - 1) > 0.01:
+    if abs(measured / sfreq - 1) > 0.01:
         notes.append(f"The clock averages {measured:.0f} Hz: samples may have been lost.")
 
     if markers is None:

@@ -78,4 +78,4 @@ def full_size() -> Iterator[Row]:
         results.append((time.perf_counter() - start, usage.ru_maxrss / 1000))
         yield row(paper, *results[-1], None)
     times, peaks = zip(*results)
-    yield row("All five", sum(times), max(peaks), (1800, 2000))
+    yield row("All studies", sum(times), max(peaks), (1800, 2000))

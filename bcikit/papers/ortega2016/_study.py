@@ -89,8 +89,8 @@ def reproduce(
 
     "experiment" and "tables" come from ``experiment`` and ``kappa_tables``, at the paper's 50 × 50.
     "larger" has the budgets of its Table 6, and "unfiltered" has OPT0 without the 8–30 Hz filter.
-    "simulated_…" is one simulated person. A name that ends in "_control" has one repeat of the
-    same on false labels.
+    Names that start with "simulated" are of one simulated person. A name that ends in "_control"
+    has one repeat of the same on false labels.
 
     ``full`` has the paper's 15 repeats. Otherwise the simulated person gets 5, the real ones 2, and
     only OPT1 is tried with a larger budget.

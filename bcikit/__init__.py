@@ -7,7 +7,7 @@ evaluation → papers. Submodules load on first use, so ``import bcikit`` is qui
 import importlib
 from types import ModuleType
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "cli",

@@ -81,8 +81,9 @@ def test_ctrl_c_is_left_to_jupyterlab(tmp_path):
         assert lab.communicate("yes\n") == ("Shut down?\nyes\n", "") and lab.returncode == 0
 
 
-def test_nbgrader_marks_a_right_a_wrong_and_an_empty_submission(tmp_path, empty_cache):
+def test_nbgrader_marks_a_right_a_wrong_and_an_empty_submission(tmp_path, empty_cache, monkeypatch):
     pytest.importorskip("nbgrader")
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)  # for alembic
 
     def nbgrader(*words):
         command = [sys.executable, "-m", "nbgrader", *words]

@@ -133,7 +133,7 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
 
 
 def _wide_noise(rng: Rng) -> Inputs:
-    """With so few trials, most subsets have a C1 of 0, so only C2 can tell them apart."""
+    """With so few trials, most subsets have a c1 of 0, so only c2 can tell them apart."""
     X, y = rng.standard_normal((60, 400)), np.arange(60) % 2
     return X[:16], y[:16], X[16:], y[16:], rng
 
@@ -162,7 +162,7 @@ def _race(
 
 
 _NOT_SEARCHED = (
-    "a subset's C2 is no better than a few random draws would give. Are the costs those of this "
+    "a subset's c2 is no better than a few random draws would give. Are the costs those of this "
     "X_train? Did you try enough subsets, and choose by the right cost?"
 )
 _NOT_TESTED = (

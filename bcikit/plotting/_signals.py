@@ -7,7 +7,6 @@ import mne
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.patheffects import withStroke
 
 from .._validation import channel_indices
 from ._style import axes_or_new
@@ -71,9 +70,10 @@ def plot_scalp(
         **options,
     }
     image, _ = mne.viz.plot_topomap(series.to_numpy(), info, axes=ax, show=False, **options)
-    outline = [withStroke(linewidth=2, foreground="w")]
-    for text in ax.texts:
-        text.set(fontsize=7 if dots else 8, va="center" if dots else "bottom", path_effects=outline)
+    plate = {"boxstyle": "round,pad=0.1", "facecolor": "w", "alpha": 0.8, "linewidth": 0}
+    for text in ax.texts:  # on a plate, since black does not show on the darkest colours
+        text.set(fontsize=7 if dots else 8, va="center" if dots else "bottom")
+        text.set_bbox(plate if text.get_text() else None)
     if dots:
         image.set_visible(False)
         for sensors in list(ax.collections):

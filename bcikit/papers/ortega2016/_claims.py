@@ -59,7 +59,9 @@ def _conflict(tables: Tables) -> Claim:
     }
     share = scores(marked, "experiment", "negative", "method", name="the share of people")
     found = share.derive(share.name, lambda table: table > 0.5).within("OPT1", 0.5, 1)
-    return Claim("In most people, C1 and C2 are negatively correlated", "22 of 30 searches", found)
+    return Claim(
+        "In most people, the two costs are negatively correlated", "22 of 30 searches", found
+    )
 
 
 def _judge(tables: Tables) -> list[Claim]:

@@ -88,7 +88,7 @@ def _generation(c: Canvas) -> None:
         ("Population\n30 subsets,\nbest first", GREY),
         ("Parents\nthe better of two,\ndrawn at random", BLUE),
         ("Children\n30, by crossover\nand mutation", BLUE),
-        ("Costs\nC1 and C2, on the\ntraining runs", ORANGE),
+        ("Costs\nc1 and c2, on the\ntraining runs", ORANGE),
         ("Survivors\nthe best 30 of 60, by\nfront, then crowding", BLUE),
     ]
     x = c.chain(11, 9, steps)

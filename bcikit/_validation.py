@@ -41,6 +41,11 @@ def channel_indices(wanted: Sequence[str], available: Sequence[str]) -> list[int
     return [available.index(name) for name in wanted]
 
 
+def is_event(label: str) -> bool:
+    """Tell an annotation of the experiment from MNE's marks of bad spans and of a run's edges."""
+    return not label.lower().startswith(("bad", "edge"))
+
+
 def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     """Return the sorted classes, and each trial's index among them."""
     check_classification_targets(y)

@@ -12,6 +12,7 @@ dependencies:
   - jupyterlab=4.7
   - matplotlib-base=3.11
   - mne-base=1.13
+  - mne-bids=0.20
   - nbformat=5.11
   - numba=0.68
   - numpy=2.4

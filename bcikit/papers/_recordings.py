@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._progress import map_jobs
-from .._validation import check_choice
+from .._validation import check_choice, is_event
 from ..datasets import (
     DataUnavailableError,
     load_p300_speller,
@@ -140,7 +140,7 @@ def speller_loaders(
 def tasks_in(raw: Raw, *, rest: bool = True) -> list[str]:
     """Return the labels of a recording's annotations, without MNE's bad spans and boundaries."""
     labels = set(raw.annotations.description.tolist()) - (set() if rest else {"rest"})
-    return sorted(label for label in labels if not label.lower().startswith(("bad", "edge")))
+    return sorted(filter(is_event, labels))
 
 
 def origin(subject: Any) -> dict[str, str]:

@@ -7,7 +7,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._validation import Array
+from .._validation import Array, is_event
 from ._trials import cut_trials, find_trials, outlast
 from ._windows import sliding_windows
 
@@ -51,7 +51,7 @@ def _without_echoes(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
     """Drop a marker that repeats within 20 ms: its trial would be a copy of the first."""
     onsets = pd.Series(raw.annotations.onset)
     echoes = onsets.groupby(raw.annotations.description.tolist()).diff() < 0.02
-    echoes &= ~pd.Series(raw.annotations.description.tolist()).str.match("(?i)bad|edge")
+    echoes &= np.array([is_event(label) for label in raw.annotations.description], dtype=bool)
     if echoes.any():
         warnings.warn(f"Left out {echoes.sum()} markers that repeat within 20 ms.", stacklevel=3)
         (raw := raw.copy()).annotations.delete(np.flatnonzero(echoes))

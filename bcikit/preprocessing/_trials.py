@@ -7,7 +7,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._validation import Array, channel_indices
+from .._validation import Array, channel_indices, is_event
 
 
 def pick_channels(raw: mne.io.BaseRaw, channels: Sequence[str] | None) -> list[int]:
@@ -39,7 +39,7 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     notes = _annotations(raw)
     labels = [labels] if isinstance(labels, str) else list(labels)
     present = sorted(set(notes["label"]))
-    if not [name for name in present if not name.lower().startswith(("bad", "edge"))]:
+    if not any(map(is_event, present)):
         raise ValueError(
             "The recording has no events. Read it again with markers=, or add them in seconds: "
             "raw.set_annotations(mne.Annotations([2.0, 8.5], 0, ['left', 'right']))."
@@ -67,7 +67,7 @@ def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int
     A marker's pulse has nothing right behind it, so any trial may outlast that.
     """
     notes = _annotations(raw)
-    notes = notes[(notes["stop"] > notes["start"]) & ~notes["label"].str.match("(?i)bad|edge")]
+    notes = notes[(notes["stop"] > notes["start"]) & notes["label"].map(is_event).astype(bool)]
     following = trials["stop"].map(notes.groupby("start")["label"].first())
     changes = (
         following.notna() & (following != trials["label"]) & (trials["stop"] > trials["start"])

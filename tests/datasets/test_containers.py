@@ -2,14 +2,15 @@
 
 import ast
 import re
-import struct
 
 import h5py
 import mne
+import mne_bids
 import numpy as np
 import pymatreader
 import pytest
 from scipy.io import arff, savemat
+from xdf_files import START, stream
 
 from bcikit.datasets import read_feature_table, read_recording
 
@@ -117,6 +118,7 @@ def test_markers_can_name_any_variable(tmp_path, capsys):
         {"onsets": AT / 250, "labels": CODES},
         {"timestamps": 500.1 + np.arange(N) / 250, "events": np.c_[500.1 + AT / 250, CODES]},
         {"events": np.c_[AT, CODES, 0 * AT + 500]},
+        {"events": np.c_[CODES, AT]},
         {"epos": AT, "etyp": CODES},
         {"t": AT, "y": np.eye(2)[CODES - 1].T},
         {"pos": [*AT, 900, np.nan], "y": [*CODES, np.nan, 1]},
@@ -175,40 +177,10 @@ def test_damaged_files_are_named(tmp_path, name):
         read_recording(tmp_path / name)
 
 
-def chunk(tag, number, content):
-    content = (
-        struct.pack("<H", tag) + (b"" if number is None else struct.pack("<I", number)) + content
-    )
-    return struct.pack("<BI", 4, len(content)) + content
-
-
-def stream(number, name, kind, rate, stamps, rows, offset=0.0):
-    """Write one stream of an XDF file, on a clock that is ``offset`` behind the recorder's."""
-    text = isinstance(rows[0], str)
-    channels = "".join(
-        f"<channel><label>{n}</label><unit>microvolts</unit></channel>" for n in NAMES
-    )
-    header = (
-        f"<info><name>{name}</name><type>{kind}</type><nominal_srate>{rate}</nominal_srate>"
-        f"<channel_count>{1 if text else 3}</channel_count>"
-        f"<channel_format>{'string' if text else 'double64'}</channel_format>"
-        f"<desc>{'' if text else f'<channels>{channels}</channels>'}</desc></info>"
-    )
-    samples = struct.pack("<BI", 4, len(rows))
-    for stamp, row in zip(stamps, rows):
-        values = struct.pack("<BB", 1, len(row)) + row.encode() if text else row.tobytes()
-        samples += struct.pack("<Bd", 8, stamp - offset) + values
-    clocks = b"".join(
-        chunk(4, number, struct.pack("<dd", t - offset, offset)) for t in (50, 55, 60)
-    )
-    return chunk(2, number, header.encode()) + chunk(3, number, samples) + clocks
-
-
 def test_xdf_markers_land_on_the_eegs_clock_across_a_gap(tmp_path):
     stamps = 50 + np.arange(N) / 250 + 3 * (np.arange(N) >= 500)
-    start = b"XDF:" + chunk(1, None, b"<info><version>1.0</version></info>")
     cues = stream(1, "cues", "Markers", 0, [49, *stamps[AT]], ["early", *"lrlr"], offset=20)
-    (tmp_path / "a.xdf").write_bytes(start + cues + stream(2, "amp", "EEG", 250, stamps, EEG))
+    (tmp_path / "a.xdf").write_bytes(START + cues + stream(2, "amp", "EEG", 250, stamps, EEG))
     raw = read_recording(tmp_path / "a.xdf")
     assert (raw.annotations[2]["description"], raw.annotations[2]["onset"]) == ("BAD_gap", 2)
     raw.annotations.delete(2)
@@ -222,7 +194,6 @@ def test_xdf_markers_land_on_the_eegs_clock_across_a_gap(tmp_path):
 
 @pytest.mark.filterwarnings("ignore")
 def test_bids_is_read_as_mne_bids_reads_it(tmp_path):
-    mne_bids = pytest.importorskip("mne_bids")
     raw = mne.io.RawArray(1e-6 * EEG.T, mne.create_info(NAMES, 250, ["eeg", "eeg", "eog"]))
     raw.set_annotations(mne.Annotations(AT / 250, 0.5, list("lrlr"))).info["bads"] = ["Cz"]
     path = mne_bids.BIDSPath("01", task="hands", datatype="eeg", root=tmp_path)
@@ -246,7 +217,7 @@ def test_bids_is_read_as_mne_bids_reads_it(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Onset\tTrial_Type\n0.4\tl\nn/a\tr\n99\tr\n",
+        "Onset\tRun\tTrial Type\n0.4\t1\tl\nn/a\t1\tr\n99\t1\tr\n",
         "\ufeffonset;value\r\n0,4;l\r\n9,5;r\r\n99;r\r\n",
     ],
 )
@@ -276,6 +247,26 @@ def test_arff_is_read_as_scipy_reads_it(tmp_path):
     path.write_text(path.read_text().replace(rows[1], "1,?,1,shut"))
     with pytest.raises(ValueError, match="line 10: column 'Cz'"):
         read_feature_table(path)
+
+
+def test_arff_that_scipy_refuses(tmp_path):
+    path = tmp_path / "a.arff"
+    head = "@relation x\n@attribute who string\n@attribute a real\n@attribute y {côté,b}\n@data\n"
+    path.write_text(head + "'Ann',1.5,côté\n'Bo',2.5,b\n", encoding="utf-8")
+    with pytest.raises(NotImplementedError), path.open(encoding="utf-8") as stream:
+        arff.loadarff(stream)
+    X, y = read_feature_table(path)
+    assert X.to_dict("list") == {"who": ["Ann", "Bo"], "a": [1.5, 2.5]} and y[0] == "côté"
+
+
+def test_bids_values_tell_apart_the_events_of_one_type(tmp_path):
+    raw = mne.io.RawArray(1e-6 * EEG.T, mne.create_info(NAMES, 250, "eeg"), verbose=False)
+    raw.save(path := tmp_path / "sub-1_eeg.fif")
+    rows = "onset trial_type value\n0.4 cue 1\n1.4 cue 2\n2.4 key 9\n3.4 n/a 7\n"
+    (tmp_path / "sub-1_events.tsv").write_text(rows.replace(" ", "\t"))
+    assert_right(read_recording(path), NAMES, ["cue/1", "cue/2", "key", "7"])
+    assert_right(read_recording(path, markers="trial_type"), NAMES, ["cue", "cue", "key"])
+    assert_right(read_recording(path, markers="value"), NAMES, "1297")
 
 
 def test_several_files_become_runs(tmp_path):

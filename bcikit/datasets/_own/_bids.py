@@ -1,19 +1,27 @@
-"""The events and the channel table that BIDS keeps beside a recording."""
+"""The events and the channel table that BIDS keeps beside a recording.
+
+MNE-BIDS's ``read_raw_bids`` needs a whole data set, and drops the recording's own events. People
+also pass single recordings around, so the side files are found here.
+"""
 
 import re
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import mne
 import numpy as np
 import pandas as pd
 
+from ..._validation import is_event
 from .._text import Table, read_table
 from ._export import Columns
 
 _TYPES = {"trig": "stim", "ecg": "ecg", "emg": "emg"} | dict.fromkeys(
     ["eog", "heog", "veog"], "eog"
 )
+_USUAL = ["trial_type", "value"]
 _BRAIN = ("eeg", "ecog", "seeg", "dbs", "meg", "n/a")
 
 
@@ -26,7 +34,8 @@ def _read(file: Path, notes: list[str]) -> Table | None:
         notes.append(f"{file.name} has no rows.")
         return None
     table = read_table(file, header=True, delimiter="\t" if b"\t" in lines[0] else None)
-    table.frame.columns, table.places = table.frame.columns.str.lower(), []
+    table.frame.columns = table.frame.columns.str.lower().str.replace(" ", "_")
+    table.places = []
     notes += table.notes
     return table
 
@@ -70,40 +79,49 @@ def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
     notes.append(f"From {table.name}: bad channels {bads}; not EEG {list(kinds)}.")
 
 
+def _named_by_mne_bids(table: Table, chosen: list[str]) -> dict[str, Any]:
+    """Let MNE-BIDS name the events, from a clean copy: it takes only UTF-8 with tabs."""
+    from mne_bids import events_file_to_annotation_kwargs
+
+    table = replace(table, frame=table.frame[~table.missing(table.find("onset"))])
+    cells = pd.DataFrame({name: table.labels(name) for name in chosen}).replace("n/a", "")
+    events = pd.DataFrame({"onset": table.numbers(["onset"])[:, 0]}, table.frame.index)
+    events["duration"] = table.loose_numbers("duration") if "duration" in table.frame else 0
+    if chosen == _USUAL:
+        events["trial_type"] = cells["trial_type"].mask(cells["trial_type"] == "", cells["value"])
+        events["value"] = cells["value"]
+    else:
+        joined = ["/".join(filter(None, row)) for row in cells.to_numpy()]
+        events["trial_type"] = joined or "event"
+    with TemporaryDirectory() as folder, mne.use_log_level("ERROR"):
+        clean = Path(folder, "events.tsv")
+        events.replace("", np.nan).to_csv(clean, sep="\t", na_rep="n/a", index=False)
+        return events_file_to_annotation_kwargs(clean)
+
+
 def add_events(raw: mne.io.BaseRaw, path: Path, markers: Columns, notes: list[str]) -> None:
     """Add the side file's events. If ``markers`` names its column, they replace the file's own."""
     wanted = [markers] if isinstance(markers, str | int) else markers
-    if (table := _side_file(path, "events", notes)) is None or (
-        wanted is not None and not len(wanted)
-    ):
+    if wanted is not None and not len(wanted):
+        return
+    if (table := _side_file(path, "events", notes)) is None:
         if wanted:
             raise ValueError(f"{path.name} has no _events.tsv beside it. Leave markers= out.")
         return
     others = [name for name in table.frame if name not in ("onset", "duration", "sample")]
-    cells = {name: table.labels(name).replace("n/a", "") for name in table.frame}
-    usual = [name for name in ("trial_type", "value", *others) if name in others]
-    varied = [name for name in usual[:2] if len(set(cells[name]) - {""}) > 1]
-    chosen = [table.find(name) for name in wanted] if wanted else (varied or usual)[:1]
-    labels = np.array(
-        ["/".join(filter(None, parts)) for parts in zip(*(cells[name] for name in chosen))]
-        or ["event"] * len(table.frame),
-        dtype=object,
-    )
-    if not wanted and "value" in cells:
-        labels = np.where(labels == "", cells["value"], labels)
-    timed, onsets = ~table.missing(table.find("onset")), np.full(len(labels), np.nan)
-    onsets[timed] = replace(table, frame=table.frame[timed]).numbers(["onset"])[:, 0]
-    lengths = table.loose_numbers("duration").fillna(0) if "duration" in cells else 0 * onsets
-    keep = (labels != "") & (onsets >= 0) & (onsets < raw.duration)
-    if not keep.all():
-        notes.append(f"Left out {np.sum(~keep)} events with no name or time, or out of range.")
+    usual = [name for name in _USUAL if name in others] or others[:1]
+    chosen = [table.find(name) for name in wanted] if wanted else usual
+    found = _named_by_mne_bids(table, chosen)
+    inside = (found["onset"] >= 0) & (found["onset"] < raw.duration)
+    onsets, lengths, labels = (found[key][inside] for key in ("onset", "duration", "description"))
+    if left_out := len(table.frame) - len(onsets):
+        notes.append(f"Left out {left_out} events with no name or time, or out of range.")
 
     old, sfreq = raw.annotations, raw.info["sfreq"]
-    new = set(zip(np.round(onsets[keep] * sfreq), labels[keep]))
+    new = set(zip(np.round(onsets * sfreq), labels))
     own = zip(np.round((old.onset - raw.first_time) * sfreq), old.description)
-    is_bad = [name.lower().startswith(("bad", "edge")) for name in old.description]
-    old.delete([i for i, event in enumerate(own) if event in new or (wanted and not is_bad[i])])
+    old.delete([i for i, each in enumerate(own) if each in new or (wanted and is_event(each[1]))])
     notes.append(f"Events from {table.name}, column {chosen}; markers= chooses among {others}.")
     if len(old):
         notes.append("The recording's own events are kept too, unless markers= names a column.")
-    old.append(onsets[keep] + raw.first_time, np.asarray(lengths)[keep], labels[keep].tolist())
+    old.append(onsets + raw.first_time, lengths, labels.tolist())

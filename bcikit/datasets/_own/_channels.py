@@ -1,6 +1,7 @@
 """Channel names, and the unit of the samples."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 
 import mne
@@ -45,6 +46,14 @@ def tidy_names(names: list[str]) -> dict[str, str]:
     """Return the renamings that make names standard without making two alike."""
     tidy = [electrode(name) or name.strip() for name in names]
     return {old: new for old, new in zip(names, tidy) if old != new and tidy.count(new) == 1}
+
+
+def as_in_file(wanted: str | int | Sequence[str | int], names: list[str]) -> list[str | int]:
+    """Let the user ask for "C3" where the file has "EEG C3-REF"."""
+    untidy: dict[str | int, str] = {new: old for old, new in tidy_names(names).items()}
+    return [
+        untidy.get(name, name) for name in ([wanted] if isinstance(wanted, str | int) else wanted)
+    ]
 
 
 def sizes(data: Array, block: int = 100) -> Array:

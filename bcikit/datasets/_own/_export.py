@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
-from ._channels import VOLTS, guess_unit, stated_unit, tidy_names, usual_size
+from ._channels import VOLTS, as_in_file, guess_unit, stated_unit, usual_size
 from ._clock import clock_rate, contradicts, counter_jumps, find_gaps, finest_clock, stated_rate
 from ._columns import sort_columns
 from ._lost import bridge, mark_lost
@@ -21,13 +21,7 @@ Columns = str | int | Sequence[str | int] | None
 def _given(table: Table, columns: Columns) -> list[str] | None:
     if columns is None:
         return None
-    tidied = {new: old for old, new in tidy_names(list(table.frame.columns)).items()}
-    return [
-        table.find(
-            tidied.get(name, name) if isinstance(name, str) and name not in table.frame else name
-        )
-        for name in ([columns] if isinstance(columns, str | int) else columns)
-    ]
+    return [table.find(name) for name in as_in_file(columns, list(table.frame.columns))]
 
 
 def _rate(

@@ -136,11 +136,16 @@ def read_feature_table(
             table.notes.append(f"Left out {name!r}, which has no name and numbers the rows.")
             others.remove(name)
     if not (numeric := [name for name in others if table.is_numeric(name)]):
-        raise ValueError(f"{table.name} has no column of numbers besides the label {column!r}.")
+        raise ValueError(
+            f"{table.name} has no column of numbers besides the label {column!r}. Save the "
+            "features as bare numbers, or pass delimiter= if the columns were split wrongly."
+        )
     X = pd.DataFrame(table.numbers(numeric), columns=numeric)
     if text := sorted(set(others) - set(numeric), key=others.index):
         X = X.assign(**{name: table.labels(name).tolist() for name in text})[others]
         table.notes.append(f"These columns are text, and no classifier takes them: {text}.")
+    if keys := [name for name in numeric if _NOT_A_LABEL.search(name)]:
+        table.notes.append(f"If {keys} only say whose rows these are, take them out with X.pop.")
     if verbose and table.notes:
         report(f"{table.name}: {len(X)} rows, {len(np.unique(y))} classes", table.notes)
     return X, y

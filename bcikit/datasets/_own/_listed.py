@@ -39,6 +39,7 @@ def _pairs(arrays: Mapping[str, Array], asked: Sequence[str]) -> Iterator[Pair]:
             if name in asked or not asked:
                 for j in range(array.shape[1] - 1, 0, -1):
                     yield name, array[:, 0], f"its column {j}", array[:, j]
+                yield name, array[:, 1], "its column 0", array[:, 0]  # the code may come first
         elif array.ndim < 2 and is_named(name, f"{_SECONDS}|{_SAMPLES}"):
             for other in arrays:
                 near = len(asked) > 1 or other.rpartition(".")[0] == name.rpartition(".")[0]

@@ -13,7 +13,7 @@ from .._layouts import MONTAGE
 from .._text import read_table, report
 from . import _bids
 from ._arrays import from_arrays
-from ._channels import VOLTS, tidy_names
+from ._channels import VOLTS, as_in_file, tidy_names
 from ._export import Columns, from_table
 from ._formats import header_of, open_format, rescale, sort_channels
 from ._runs import join_runs, list_files
@@ -34,7 +34,7 @@ def _name_and_place(
     eeg = [raw.ch_names[i] for i in picks]
     if rename is not None and not isinstance(rename, Mapping):
         if len(rename) != len(eeg):
-            raise ValueError(f"rename has {len(rename)} names for the {len(eeg)} channels {eeg}.")
+            raise ValueError(f"Got {len(rename)} new names. Pass rename= one for each of {eeg}.")
         rename = dict(zip(eeg, rename))
     channel_indices(list(rename := dict(rename or {})), raw.ch_names)
     tidy = tidy_names([name for name in eeg if name not in rename])
@@ -72,11 +72,7 @@ def _from_format(
 
 def _pick(raw: mne.io.BaseRaw, channels: Columns) -> None:
     if channels is not None:
-        tidied = {
-            new: old for old, new in tidy_names(raw.ch_names).items() if new not in raw.ch_names
-        }
-        given = [channels] if isinstance(channels, str | int) else channels
-        wanted = [tidied.get(name, name) if isinstance(name, str) else name for name in given]
+        wanted = as_in_file(channels, raw.ch_names)
         channel_indices([name for name in wanted if isinstance(name, str)], raw.ch_names)
         raw.pick(wanted)
 

@@ -20,10 +20,10 @@ def list_files(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]])
         file = Path(path).expanduser()
         found = [str(file)] if file.exists() else sorted(glob.glob(str(file)), key=_by_name)
         if not found:
-            raise FileNotFoundError(f"There is no file {file.absolute()}.")
+            raise FileNotFoundError(f"There is no file {file.absolute()}. Give its whole path.")
         files += map(Path, found)
     if not files:
-        raise FileNotFoundError("The list of files is empty.")
+        raise FileNotFoundError("The list of files is empty. Give at least one path.")
     if len({file.resolve() for file in files}) < len(files):
         raise ValueError("A file is listed twice, and would be tested on itself. List it once.")
     return files

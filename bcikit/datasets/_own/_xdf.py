@@ -139,7 +139,7 @@ def from_xdf(
         ]
     for name in [markers] if isinstance(markers, str | int) else markers:
         if not isinstance(name, str) or name not in streams:
-            raise ValueError(f"{path.name} has no stream {name!r}. Choose from {list(streams)}.")
+            raise ValueError(f"{path.name} has no stream {name!r}. Pass markers=: {list(streams)}.")
         times, labels = _events(streams[name], name, notes)
         rows = np.interp(times, stamps, np.arange(len(stamps))).round().astype(int)
         inside = np.abs(stamps[rows] - times) <= 1.5 / sfreq

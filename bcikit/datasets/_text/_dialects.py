@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from ._layout import COMMENT, find_delimiter, split
+from ._layout import COMMENT, SEP, find_delimiter, split
 from ._lines import Line
 
 Lines = Callable[[], Iterator[Line]]
@@ -51,7 +51,7 @@ def upright(lines: Lines, delimiter: str | None, notes: list[str]) -> Lines:
     content = [line for line in rows if not COMMENT.match(line[1])]
     if len(rows) > _MOST_CHANNELS or not content:
         return lines
-    if hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', content[0][1], re.I):
+    if hint := SEP.fullmatch(content[0][1]):
         delimiter = delimiter or hint[1]
     delimiter = delimiter or find_delimiter([(n, line[:2000]) for n, line in content])
     cells = {n: split(line.rstrip(f" \t{delimiter}"), delimiter) for n, line in content}

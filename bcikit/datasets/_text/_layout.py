@@ -11,6 +11,7 @@ from ._lines import Line
 from ._numbers import is_number, is_word
 
 COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|DIV/0|VALUE|NUM|REF|NAME\?)|%|//)')
+SEP = re.compile(r'"?sep=(.)"?[\s,;]*', re.I)  # Excel's way of naming the delimiter
 _UNIT = re.compile(
     r"[\[(]?(?:[nuµμm]?V|(?:micro|milli)?volts?|[muµμn]?s|sec|Hz|g|-|a\.u\.)?[\])]?", re.I
 )
@@ -145,17 +146,17 @@ def find_layout(
     lines: list[Line], delimiter: str | None, header: bool | None, known: Collection[str]
 ) -> Layout:
     """``known`` holds casefolded names that would mark a row as the header."""
-    if lines and (hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0][1], re.I)):
+    if lines and (hint := SEP.fullmatch(lines[0][1])):
         delimiter, lines = delimiter or hint[1], lines[1:]
     content = [line for line in lines if not COMMENT.match(line[1])]
     if not content:
-        raise ValueError("it has no data: every line is empty or a comment.")
+        raise ValueError("it has no data: every line is empty or a comment. Export it again.")
     delimiter = delimiter or find_delimiter(content)
     rows = [(number, split(line, delimiter)) for number, line in content]
     shape = _Shape(rows)
     names, used, start = _find_header(rows, shape, header, known)
     if not (rows := rows[start:]):
-        raise ValueError("it has a header, but no data below it.")
+        raise ValueError("it has a header, but no data below it. Export it again.")
 
     first_line = used[-1][0] + 1 if used else rows[0][0]
     preamble = [line for line in lines if line[0] < first_line and line[0] not in dict(used)]

@@ -1,13 +1,14 @@
 """From a file on disk to numbered lines of text."""
 
 import codecs
-import csv
 import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
+
+import pandas as pd
 
 MAX_BYTES = 2_000_000_000
 MAX_SHEET_BYTES = 500_000_000  # unpacked; a workbook is read a hundred times slower than text
@@ -73,43 +74,36 @@ def _text_lines(path: Path, encoding: str) -> Iterator[Line]:
                         if line.count('"') % 2 == 0:
                             break
                     else:
-                        raise ValueError(f"line {number} opens a quotation and does not close it.")
+                        raise ValueError(
+                            f"line {number} opens a quotation. Close it, or delete it."
+                        )
                 yield number, line
     except (UnicodeError, LookupError) as error:
-        raise ValueError(f"it cannot be read as {encoding} ({error}).") from error
+        raise ValueError(
+            f"it cannot be read as {encoding} ({error}). Pass another encoding=, or save as UTF-8."
+        ) from error
 
 
 def _sheet_lines(path: Path, sheet: str | None, notes: list[str]) -> list[Line]:
-    import openpyxl
-
-    with path.open("rb") as stream:
-        try:
-            size = sum(part.file_size for part in zipfile.ZipFile(stream).infolist())
-            if size > MAX_SHEET_BYTES:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if (size := sum(part.file_size for part in archive.infolist())) > MAX_SHEET_BYTES:
                 raise ValueError(f"it unpacks to {size / 1e6:.0f} MB, over the limit of 500 MB")
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        except (zipfile.BadZipFile, KeyError, OSError, ValueError) as error:
-            raise ValueError(
-                f"{path.name} cannot be read as a workbook ({error}). Save the table as CSV."
-            ) from error
-        if sheet is not None and sheet not in book.sheetnames:
-            raise ValueError(f"{path.name} has no sheet {sheet!r}. Choose from {book.sheetnames}.")
-        pages = {}
-        for page in book.worksheets if sheet is None else [book[sheet]]:
-            page.reset_dimensions()  # some programs store a wrong size
-            pages[page.title] = list(page.iter_rows(values_only=True))
-    title, rows = max(pages.items(), key=lambda page: len(page[1]))
+        book = pd.ExcelFile(io.BytesIO(path.read_bytes()), engine="openpyxl")
+    except (zipfile.BadZipFile, KeyError, OSError, ValueError) as error:
+        raise ValueError(
+            f"{path.name} cannot be read as a workbook ({error}). Save the table as CSV."
+        ) from error
+    if sheet is not None and sheet not in book.sheet_names:
+        raise ValueError(f"{path.name} has no sheet {sheet!r}. Pass sheet=: {book.sheet_names}.")
+    pages = pd.read_excel(book, sheet and [sheet], header=None, dtype=str, keep_default_na=False)
+    title, page = max(pages.items(), key=lambda page: len(page[1]))
     if len(pages) > 1:
         notes.append(f"Read {title!r}, the longest of the sheets {list(pages)}; see sheet=.")
-    width, lines = max(map(len, rows), default=0), [(0, "sep=\t")]
-    for number, row in enumerate(rows, start=1):
-        cells = ["" if cell is None else " ".join(str(cell).splitlines()) for cell in row]
-        line = io.StringIO()
-        csv.writer(line, delimiter="\t", lineterminator="").writerow(
-            cells + [""] * (width - len(cells))
-        )
-        lines.append((number, line.getvalue()))
-    return lines
+    text = page.replace(r"[\r\n]+", " ", regex=True).to_csv(
+        sep="\t", header=False, index=False, lineterminator="\n"
+    )
+    return list(enumerate(["sep=\t", *text.split("\n")]))
 
 
 def open_lines(

@@ -95,23 +95,25 @@ def _parse(lines: Iterator[Line], layout: Layout, decimal: str, text: set[int]) 
     parts = []
     while batch := list(islice(lines, 1 + _BATCH_CELLS // layout.n_fields)):
         numbers, content = zip(*batch)
-        part = pd.read_csv(
-            io.BytesIO("\n".join(content).encode()),
-            sep=layout.delimiter,
-            header=None,
-            decimal=decimal,
-            dtype=dict.fromkeys(text, str),
-            skipinitialspace=True,
-            skip_blank_lines=False,
-            keep_default_na=False,
-            na_values=[""],
-            low_memory=False,
-        )
+        try:
+            part = pd.read_csv(
+                io.BytesIO("\n".join(content).encode()),
+                sep=layout.delimiter,
+                header=None,
+                decimal=decimal,
+                dtype=dict.fromkeys(text, str),
+                skipinitialspace=True,
+                skip_blank_lines=False,
+                keep_default_na=False,
+                na_values=[""],
+                low_memory=False,
+            )
+        except pd.errors.ParserError:  # the fields were counted, so only a quotation can fail
+            part = pd.DataFrame()
         if len(part) != len(numbers):
-            raise ValueError(f"quotation marks do not pair up after line {numbers[0]}.")
+            first = next((number for number, line in batch if '"' in line), numbers[0])
+            raise ValueError(f"quotation marks do not pair up, from line {first} on. Mend them.")
         parts.append(part.set_axis(np.array(numbers)))
-    if not parts:
-        raise ValueError("it has no complete row of data.")
     return pd.concat(parts)
 
 
@@ -185,9 +187,7 @@ def read_table(
     check_choice("header", header, (None, True, False))
     check_choice("decimal", decimal, (None, ".", ","))
     if delimiter is not None and len(delimiter) != 1:
-        raise ValueError(
-            f"delimiter must be one character (' ' for any blanks); got {delimiter!r}."
-        )
+        raise ValueError(f"Pass delimiter= one character (' ' for any blanks), not {delimiter!r}.")
     file, notes = Path(path).expanduser(), list[str]()
     lines = open_lines(file, encoding, sheet, notes)
     try:

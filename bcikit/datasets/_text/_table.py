@@ -44,7 +44,9 @@ class Table:
         elif isinstance(wanted, int | np.integer) and -len(places) <= wanted < len(places):
             if name := places[wanted]:
                 return name
-            raise ValueError(f"{self.name}: column {wanted} is empty. Positions count from 0.")
+            raise ValueError(
+                f"{self.name}: column {wanted} is empty. Give another, counting from 0."
+            )
         shown = columns if len(columns) <= 20 else [*columns[:12], "…", *columns[-6:]]
         raise ValueError(
             f"{self.name} has no single column {wanted!r}. Give a position from 0 (-1 is the "

@@ -102,7 +102,7 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
     if any(np.isfinite(claims[0].finding.smallest) for claims in rows):
         key["smallest gain that matters"] = Line2D([], [], color="0.4", ls=":", lw=1.2)
     if any(np.isfinite(claims[0].figure) for claims in rows):
-        key["the paper's figure"] = Line2D([], [], ls="", marker="D", color="#E69F00", mec="k")
+        key["the paper's value"] = Line2D([], [], ls="", marker="D", color="#E69F00", mec="k")
     host.legend(
         key.values(), key, loc="lower center", ncols=3, borderaxespad=0, frameon=False, fontsize=9
     )

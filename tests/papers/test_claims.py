@@ -51,14 +51,14 @@ FAVOURED = {
     "dias2009": {
         "At least 83% of the relevant variables are found": ("synthetic", "relevant_found", STEP_1),
         **{
-            f"Step 1 lowers the error on new samples, with {p} variables for 80 samples": (
+            f"Step 1 lowers the error on new trials, with {p} variables for 80 trials": (
                 ["synthetic", "sweep"],
                 "new_error",
                 f"{STEP_1} and p == {p}",
             )
             for p in (40, 60, 70, 79, 100)
         },
-        "The error on new samples is at most 0.075": ("synthetic", "new_error", STEP_1),
+        "The error on new trials is at most 0.075": ("synthetic", "new_error", STEP_1),
         **dict.fromkeys(
             [
                 "Step 1 lowers the error on EEG",

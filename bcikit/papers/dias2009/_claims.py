@@ -21,7 +21,7 @@ def _step_1(tables: Tables, table: str, p: int) -> Claim:
         tables, table, "new_error", "method", name="error", where=f"p == {p}", cases=_DRAWS
     )
     return Claim(
-        f"Step 1 lowers the error on new samples, with {p} variables for 80 samples",
+        f"Step 1 lowers the error on new trials, with {p} variables for 80 trials",
         "Figure 1" if table == "synthetic" else "not tested",
         error.beats(BOTH, STEP_2, SMALLEST, lower=True),
         core=p == 79,
@@ -58,7 +58,7 @@ def _synthetic(tables: Tables) -> list[Claim]:
             every.within(BOTH, 0.5, 1),
         ),
         Claim(
-            f"The error on new samples is at most {limit}",
+            f"The error on new trials is at most {limit}",
             f"at most {limit}, by leave-one-out",
             score("new_error", "error").within(BOTH, 0, limit),
         ),

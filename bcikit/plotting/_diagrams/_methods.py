@@ -13,7 +13,7 @@ def _pipeline(*steps: tuple[str, str]) -> Callable[[Canvas], None]:
         c.text(
             100,
             1,
-            "Orange steps see the labels, so they must never see the test data.",
+            "Orange steps learn from labels, so they must be fitted without the test data.",
             9,
             ha="right",
         )
@@ -125,7 +125,7 @@ DIAGRAMS: Diagrams = {
             ("Trials\nband-passed,\n7–30 Hz", GREY),
             ("Spatial filter\nnone, CAR, Laplacian,\nor CSP (uses labels)", ORANGE),
             ("Log power\none number\na channel", BLUE),
-            ("PCA\nkeep K\ncomponents", BLUE),
+            ("PCA\nkeep k\ncomponents", BLUE),
             ("Classify\nwith a\nlinear SVM", ORANGE),
         ),
     ),

@@ -24,15 +24,22 @@ class PopulationLDA:
         self.truth = codes[tested_rows]
         centred = X - X.mean(axis=0)
         means = class_means(centred, codes)[1]
-        self.residuals, self.means = (centred - means[codes]).T.copy(), means.T.copy()
-        self.usable = np.append(inverse_spread(self.residuals.T, X) > 0, False)
+        residuals = centred - means[codes]
+        # A flat column becomes zeros, and so is like the empty slot, which is the extra last one.
+        usable = inverse_spread(residuals, X) > 0
+        self.residuals, self.means = (
+            np.pad(np.ascontiguousarray((part * usable).T), ((0, 1), (0, 0)))
+            for part in (residuals, means)
+        )
 
     def predict(self, subsets: Array) -> Array:
-        """Take (n_subsets, width) of columns, padded with -1. Return (n_subsets, len(truth))."""
+        """Take (n_subsets, width) of columns, padded at the end with -1.
+
+        Return (n_subsets, len(truth)).
+        """
         from ._kernels import predict_subsets  # numba is slow to import
 
-        kept = -np.sort(-np.where(self.usable[subsets], subsets, -1), axis=1)
-        kept = np.ascontiguousarray(kept, dtype=np.int64)
+        kept = np.ascontiguousarray(subsets, dtype=np.int64)
         out = predict_subsets(
             self.residuals, self.means, self.codes, kept, self.left_out, self.tested
         )

@@ -1,7 +1,11 @@
-"""NSGA-II over subsets, with the operators and settings of Ortega et al. (2016)."""
+"""NSGA-II over subsets, with the operators and settings of Ortega et al. (2016).
+
+The operators are pymoo's. Its loop makes an object of each individual, which takes longer than to
+fit the LDAs, so this loop works on arrays. It draws pymoo's random numbers in pymoo's order, and a
+test holds it to the same generations.
+"""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +15,7 @@ from .._validation import Array, Seed
 
 Costs = Callable[[Array], Array]  # (n_subsets, width), padded with -1 -> (n_subsets, 2)
 _EMPTY = 0.25  # the share of a slot's range that means "nothing"
+_CHANCE, _ETA = 0.5, 20.0  # of crossover, and of mutation; and their distribution index
 
 
 def decode(genes: Array, n_items: int) -> Array:
@@ -23,60 +28,77 @@ def decode(genes: Array, n_items: int) -> Array:
     return -np.sort(-items, axis=1)
 
 
+def _parents(scores: Array, crowding: Array, n_pairs: int, rng: np.random.Generator) -> Array:
+    """Return (2, n_pairs). Of two drawn, the one that dominates wins, or else the less crowded."""
+    rounds = [rng.permutation(len(scores)) for _ in range(-(-4 * n_pairs // len(scores)))]
+    a, b = np.concatenate(rounds)[: 4 * n_pairs].reshape(-1, 2).T
+    lead = np.sign(np.sign(scores[a] - scores[b]).sum(axis=1))  # +1 if b dominates, -1 if a does
+    b_wins = np.where(lead == 0, crowding[b] > crowding[a], lead > 0)
+    tied = (lead == 0) & (crowding[a] == crowding[b])
+    b_wins[tied] = rng.integers(2, size=tied.sum())
+    return np.where(b_wins, b, a).reshape(-1, 2).T
+
+
+def _children(pairs: Array, rng: np.random.Generator) -> Array:
+    """Take genes of (2, n_pairs, n_slots), and return (2 * n_pairs, n_slots)."""
+    from pymoo.operators.crossover.sbx import cross_sbx  # pymoo is slow to import
+    from pymoo.operators.mutation.pm import mut_pm
+
+    _, n_pairs, n_slots = pairs.shape
+    low, high, each = np.zeros(n_slots), np.ones(n_slots), np.ones((n_pairs, 1))
+    if (crossed := rng.random(n_pairs) < _CHANCE).any():
+        rng.random(n_pairs)  # pymoo draws these for an option that is not used here
+        mixed = cross_sbx(pairs, low, high, _ETA * each, each / 2, each / 2, random_state=rng)
+        pairs = np.where(crossed[:, None], mixed, pairs)
+    genes, each = pairs.reshape(-1, n_slots), np.ones(2 * n_pairs)
+    changed = mut_pm(genes, low, high, _ETA * each, each / max(n_slots, 2), False, random_state=rng)
+    return np.where(rng.random((len(genes), 1)) <= _CHANCE, changed, genes)
+
+
+def _survivors(scores: Array, n: int, rng: np.random.Generator) -> tuple[Array, Array, int]:
+    """Return the best n rows, front by front; their crowding; and the size of the first front."""
+    from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
+    from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
+
+    fronts = NonDominatedSorting().do(scores, n_stop_if_ranked=n)
+    crowding = np.full(len(scores), np.inf)
+    for front in fronts:
+        if len(front) > 2:
+            crowding[front] = calc_crowding_distance(scores[front])
+    if sum(map(len, fronts)) > n:  # of the last front the least crowded stay, and ties are drawn
+        last = fronts[-1][rng.permutation(len(fronts[-1]))]
+        fronts[-1] = last[np.argsort(crowding[last])[::-1]]
+    kept = np.concatenate(fronts)[:n]
+    return kept, crowding[kept], min(len(fronts[0]), n)
+
+
 def evolve(
     costs: Costs, n_items: int, n_slots: int, pop_size: int, n_generations: int, random_state: Seed
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the last front, best first, and every generation's survivors."""
-    # pymoo is slow to import.
-    from pymoo.algorithms.moo.nsga2 import NSGA2, binary_tournament
-    from pymoo.core.duplicate import DuplicateElimination
-    from pymoo.core.mating import Mating
-    from pymoo.core.problem import Problem
-    from pymoo.operators.crossover.sbx import SBX
-    from pymoo.operators.mutation.pm import PM
-    from pymoo.operators.selection.tournament import TournamentSelection
-
-    class Subsets(Problem):
-        def _evaluate(self, genes: Array, out: dict[str, Array]) -> None:
-            out["F"] = costs(decode(genes, n_items))
-
-    class SameSubset(DuplicateElimination):
-        """Different genes can spell one subset, and its copies would soon fill the population."""
-
-        def do(self, children: Any, *others: Any, **options: Any) -> Any:
-            def keys(population: Any) -> list[bytes]:
-                return (
-                    list(map(bytes, decode(population.get("X"), n_items)))
-                    if len(population)
-                    else []
-                )
-
-            seen, new = {key for other in others for key in keys(other)}, []
-            for key in keys(children):
-                new.append(key not in seen)
-                seen.add(key)
-            return children[np.array(new, dtype=bool)]
-
-    mating = Mating(
-        TournamentSelection(binary_tournament),
-        SBX(prob=0.5, eta=20),
-        PM(prob=0.5, eta=20),
-        eliminate_duplicates=SameSubset(),
-        n_max_iterations=1,  # a copy uses up its turn, as in the paper's budget
-    )
-    search = NSGA2(pop_size, mating=mating, eliminate_duplicates=SameSubset())
-    search.setup(
-        Subsets(n_var=min(n_slots, 2 * n_items), n_obj=2, xl=0.0, xu=1.0),
-        termination=("n_gen", n_generations),
-        seed=int(np.random.default_rng(random_state).integers(2**31)),
-    )
+    rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
+    children = rng.random((pop_size, min(n_slots, 2 * n_items)))
+    genes, scores, crowding = children[:0], np.empty((0, 2)), np.empty(0)
+    living: list[tuple[int, ...]] = []
     rows = []
     for generation in progress(range(1, n_generations + 1), "Generations"):
-        search.next()
-        genes, scores, ranks = search.pop.get("X", "F", "rank")
-        for subset, (c1, c2), rank in zip(decode(genes, n_items), scores, ranks):
-            selected = tuple(subset[subset >= 0][::-1].tolist())
-            rows.append((generation, c1, c2, len(selected), selected, rank == 0))
+        if living:
+            children = _children(genes[_parents(scores, crowding, -(-pop_size // 2), rng)], rng)
+        # Different genes can spell one subset, and its copies would soon fill the population.
+        # A copy is dropped, and has used up its turn, as in the paper's budget.
+        subsets, first = decode(children, n_items), dict.fromkeys(living, -1)
+        for i, (row, size) in enumerate(zip(subsets.tolist(), (subsets >= 0).sum(axis=1).tolist())):
+            first.setdefault(tuple(row[size - 1 :: -1]), i)
+        if new := list(first.values())[len(living) :][:pop_size]:
+            genes = np.vstack([genes, children[new]])
+            scores = np.vstack([scores, costs(subsets[new])])
+        kept, crowding, n_front = _survivors(scores, min(pop_size, len(scores)), rng)
+        genes, scores, everyone = genes[kept], scores[kept], list(first)
+        living = [everyone[i] for i in kept]
+        rows += [
+            (generation, c1, c2, len(subset), subset, i < n_front)
+            for i, (subset, (c1, c2)) in enumerate(zip(living, scores.tolist()))
+        ]
     history = pd.DataFrame(
         rows, columns=["generation", "c1", "c2", "n_selected", "selected", "on_front"]
     )

@@ -11,37 +11,50 @@ from numba import njit
 from .._validation import Array
 
 _TOLERANCE = 1e-3  # scikit-learn's
+# An unfinished fit's decision is off by about its worst violation of the optimum's conditions: by
+# under 4 times that in 9,999 fits of 10,000, on Yu's features. So a decision that is this many
+# times further from zero keeps its sign. It is a rule of thumb, as is the tolerance itself.
+_SURE = 20
 
 
 @njit(cache=True, fastmath={"contract"}, error_model="numpy")
 def _optimise(
-    kernel: Array, diagonal: Array, beta: Array, slope: Array, low: Array, high: Array
+    kernel: Array, y: Array, beta: Array, slope: Array, low: Array, high: Array, watched: int
 ) -> float:
-    """Improve ``beta`` and ``slope`` in place. Return the bias, or NaN if it takes too long."""
-    n = len(beta)
+    """Improve ``beta`` and ``slope`` in place. Return the bias, or NaN if it takes too long.
+
+    Stop as soon as the sign of the ``watched`` sample's decision is plain, if there is one.
+    """
+    n, diagonal = len(beta), np.diag(kernel)
+    # The sums have loops of their own, apart from the searches, and so get vector instructions.
+    rising, falling, gains = np.empty(n), np.empty(n), np.empty(n)
     for _ in range(200 * n):
+        for t in range(n):
+            rising[t] = slope[t] if beta[t] < high[t] else -np.inf
+            falling[t] = slope[t] if beta[t] > low[t] else np.inf
         i, top, bottom = -1, -np.inf, np.inf
         for t in range(n):
-            if beta[t] < high[t] and slope[t] > top:
-                i, top = t, slope[t]
-            if beta[t] > low[t] and slope[t] < bottom:
-                bottom = slope[t]
-        if top - bottom < _TOLERANCE:
-            return (top + bottom) / 2
-        row, j, best, step = kernel[i], -1, 0.0, 0.0
+            if rising[t] > top:
+                i, top = t, rising[t]
+            bottom = min(bottom, falling[t])
+        bias = (top + bottom) / 2
+        clear = abs(y[watched] - slope[watched] + bias) / _SURE if watched >= 0 else 0.0
+        if top - bottom < max(_TOLERANCE, clear):
+            return bias
         for t in range(n):
-            if beta[t] > low[t] and slope[t] < top:
-                curvature = max(diagonal[i] + diagonal[t] - 2 * row[t], 1e-12)
-                if (top - slope[t]) ** 2 > best * curvature:
-                    j, step = t, (top - slope[t]) / curvature
-                    best = step * (top - slope[t])
+            curvature = max(diagonal[i] + diagonal[t] - 2 * kernel[i, t], 1e-12)
+            gains[t] = max(top - falling[t], 0.0) ** 2 / curvature
+        j, best = -1, 0.0
+        for t in range(n):
+            if gains[t] > best:
+                j, best = t, gains[t]
         up, down = high[i] - beta[i], beta[j] - low[j]
-        step = min(step, up, down)
+        curvature = max(diagonal[i] + diagonal[j] - 2 * kernel[i, j], 1e-12)
+        step = min((top - slope[j]) / curvature, up, down)
         beta[i] = high[i] if step == up else beta[i] + step
         beta[j] = low[j] if step == down else beta[j] - step
-        other = kernel[j]
         for t in range(n):
-            slope[t] -= step * (row[t] - other[t])
+            slope[t] -= step * (kernel[i, t] - kernel[j, t])
     return np.nan
 
 
@@ -51,12 +64,13 @@ def loo_decisions(
 ) -> tuple[Array, float]:
     """Return each sample's decision without it, and the bias with all. ``y`` holds ±1.
 
-    ``beta`` is a feasible start, and ends as the full solution. A sample that is misclassified by
-    more than ``doubt`` keeps its decision, since leaving it out can only make that worse.
+    ``beta`` is a feasible start, and ends as the full solution. Only a decision's sign is exact. A
+    sample that is misclassified by more than ``doubt`` keeps its decision, since leaving it out
+    can only make that worse.
     """
     low, high = np.minimum(C * y, 0.0), np.maximum(C * y, 0.0)
-    diagonal, slope = np.diag(kernel).copy(), y - kernel @ beta
-    bias = _optimise(kernel, diagonal, beta, slope, low, high)
+    slope = y - kernel @ beta
+    bias = _optimise(kernel, y, beta, slope, low, high, -1)
     decisions = y - slope + bias
     for out in range(len(y)):
         if not y[out] * decisions[out] > -doubt:
@@ -68,8 +82,9 @@ def loo_decisions(
             if b[t] * b[out] < 0:
                 moved = y[out] * min(abs(b[t]), abs(b[out]))
                 b[t], b[out] = b[t] + moved, b[out] - moved
-                s -= moved * (kernel[t] - kernel[out])
+                for other in range(len(y)):
+                    s[other] -= moved * (kernel[t, other] - kernel[out, other])
         b[out] = 0.0
-        new_bias = _optimise(kernel, diagonal, b, s, lo, hi)
+        new_bias = _optimise(kernel, y, b, s, lo, hi, out)
         decisions[out] = y[out] - s[out] + new_bias
     return decisions, bias

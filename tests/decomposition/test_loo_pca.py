@@ -33,3 +33,13 @@ def test_four_trials(y, best):
     X = np.random.default_rng(0).standard_normal((4, 118)) + 3 * (np.array([list(y)]).T == "b")
     chooser = LeaveOneOutPCA().fit(X, list(y))
     assert len(chooser.scores_) == 3 and chooser.scores_.max() == best
+
+
+@pytest.mark.parametrize("gap", [0, 0.3])
+def test_fits_that_stop_once_the_sign_is_plain_give_the_same_curve(gap):
+    y = np.arange(90) % 2
+    X = np.random.default_rng(1).standard_normal((90, 12)) * np.linspace(2, 0.3, 12)
+    X += gap * y[:, None]
+    scores, svm = PCA().fit_transform(X), SVC(kernel="linear")
+    expected = [cross_val_score(svm, scores[:, :k], y, cv=LeaveOneOut()).mean() for k in (2, 7, 12)]
+    np.testing.assert_allclose(LeaveOneOutPCA().fit(X, y).scores_[[1, 6, 11]], expected)

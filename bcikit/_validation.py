@@ -48,7 +48,8 @@ def is_event(label: str) -> bool:
 
 def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     """Return the sorted classes, and each trial's index among them."""
-    check_classification_targets(y)
+    if not (isinstance(y, np.ndarray) and y.ndim == 1 and y.dtype.kind in "biuU"):
+        check_classification_targets(y)  # it takes longer than a small fit, and these always pass
     classes, codes, counts = np.unique(np.asarray(y), return_inverse=True, return_counts=True)
     if len(classes) < 2:
         raise ValueError("y holds only one class. Give trials of at least two classes.")

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 from sklearn.base import (
     BaseEstimator,
     ClassifierMixin,
@@ -131,7 +131,9 @@ def wilks_lambda(X: ArrayLike, y: ArrayLike, *, alpha: float = 0.01) -> _WilksRe
     statistic = float(np.prod(1 / (1 + model.eigenvalues_)))
     s = np.sqrt((p**2 * h**2 - 4) / (p**2 + h**2 - 5)) if p**2 + h**2 > 5 else 1.0
     # Rao's F in another form: without a class difference, lambda ** (1 / s) follows a beta law.
-    null = stats.beta((s * (n - 1 - (p + h + 1) / 2) - p * h / 2 + 1) / 2, p * h / 2)
-    return _WilksResult(
-        statistic, float(null.cdf(statistic ** (1 / s))), float(null.ppf(alpha) ** s)
+    shape = (s * (n - 1 - (p + h + 1) / 2) - p * h / 2 + 1) / 2, p * h / 2
+    pvalue, critical = (
+        special.betainc(*shape, statistic ** (1 / s)),
+        special.betaincinv(*shape, alpha),
     )
+    return _WilksResult(statistic, float(pvalue), float(critical**s))

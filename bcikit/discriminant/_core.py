@@ -18,11 +18,16 @@ def class_means(X: Array, codes: Array) -> tuple[Array, Array]:
     return counts, members @ X / np.maximum(counts, 1)[:, None]
 
 
+def inverse_root(variances: Array, size: Array) -> Array:
+    """Return 1 / (standard deviation), and 0 for a column that is flat beside its ``size``."""
+    spread = np.sqrt(variances)
+    return np.divide(1, spread, out=np.zeros_like(spread), where=~is_flat(spread, size))
+
+
 def inverse_spread(residuals: Array, X: Array) -> Array:
     """Return 1 / (root mean square) for each column of residuals, and 0 for a flat column."""
-    spread = np.sqrt(np.einsum("ij,ij->j", residuals, residuals) / len(residuals))
-    flat = is_flat(spread, np.maximum(X.max(axis=0), -X.min(axis=0)))
-    return np.divide(1, spread, out=np.zeros_like(spread), where=~flat)
+    variances = np.einsum("ij,ij->j", residuals, residuals) / len(residuals)
+    return inverse_root(variances, np.maximum(X.max(axis=0), -X.min(axis=0)))
 
 
 def whitener(residuals: Array, X: Array) -> Array:

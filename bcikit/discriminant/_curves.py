@@ -1,12 +1,15 @@
 """Test error with the first 1, 2, 3, … columns, from one factorisation of the training data."""
 
+from functools import reduce
+
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import blas, cholesky, lapack
 from sklearn.utils.validation import check_X_y
 
 from .._validation import Array, check_number, encode_labels
-from ._core import best_class, class_means, inverse_spread, log_priors, predict_lda
+from ._core import best_class, class_means, inverse_root, log_priors, predict_lda
+from ._moments import Moments, moments_of
 from ._prefixes import MAX_CONDITION, factorise
 
 
@@ -51,18 +54,26 @@ def lda_error_curve(
     return np.mean(lda_predictions(train, codes, test) != truth[:, None], axis=0)
 
 
-def lda_predictions(train: Array, codes: Array, test: Array) -> Array:
+def lda_predictions(
+    train: Array, codes: Array, test: Array, moments: Moments | None = None
+) -> Array:
     """Return (n_test, n_features): the code that LDA predicts from the first 1, 2, … columns."""
-    counts, means = class_means(train, codes)
-    whiten, condition = factorise(train, codes, means)
-    end, centre = len(whiten), train.mean(axis=0)
-    points, targets = ((part - centre)[:, :end] @ whiten for part in (test, means))
+    counts, means = moments[:2] if moments else class_means(train, codes)
+    scatter = reduce(np.add, moments.scatters) if moments else None
+    whiten, condition = factorise(train, codes, means, scatter)
+    end = len(whiten)
+    # Seen from the first class's mean, that class scores nothing but its prior.
+    white = np.vstack([test[:, :end], means[1:, :end]]) - means[0, :end]
+    if end:
+        white = blas.dtrmm(1, whiten.T, white.T, lower=True, overwrite_b=True).T
+    points, targets = np.split(white, [len(test)])
+    priors = log_priors(counts, counts[0]) / len(train)
     scores = [
-        np.cumsum(points * target, axis=1) + (prior / len(train) - np.cumsum(target**2) / 2)
-        for prior, target in zip(log_priors(counts, len(train)), targets)
+        np.cumsum(points * target, axis=1) + (prior - np.cumsum(target**2) / 2)
+        for prior, target in zip(priors[1:], targets)
     ]
     predicted = np.empty(test.shape, dtype=np.int16)
-    predicted[:, :end] = best_class(scores)
+    predicted[:, :end] = best_class([np.zeros_like(points), *scores])
     for f in np.flatnonzero(condition > MAX_CONDITION) + 1:
         predicted[:, f - 1] = predict_lda(train[:, :f], codes, test[:, :f])
     return predicted
@@ -89,22 +100,28 @@ def qda_error_curve(
     """
     check_number("reg_param", reg_param, 1e-10, 1)
     train, codes, test, truth = _check(X_train, y_train, X_test, y_test)
-    return np.mean(qda_predictions(train, codes, test, reg_param) != truth[:, None], axis=0)
+    predicted = qda_predictions(moments_of(train, codes), test, reg_param)
+    return np.mean(predicted != truth[:, None], axis=0)
 
 
-def qda_predictions(train: Array, codes: Array, test: Array, reg_param: float = 0.01) -> Array:
+def qda_predictions(moments: Moments, test: Array, reg_param: float = 0.01) -> Array:
     """As ``lda_predictions``, for QDA."""
-    counts, means = class_means(train, codes)
-    scale = inverse_spread(train - train.mean(axis=0), train)
-    scores = []
-    for k, prior in enumerate(log_priors(counts, len(train))):
-        own = (train[codes == k] - means[k]) * scale
-        covariance = (own.T @ own).T  # in LAPACK's order, which saves a copy
-        covariance *= (1 - reg_param) / len(own)
+    counts, means, scatters = moments
+    n, scores = counts.sum(), []
+    squares = sum(own.diagonal() for own in scatters) + counts @ (means - counts @ means / n) ** 2
+    scale = inverse_root(squares / n, np.abs(means).max(axis=0))
+    for k, prior in enumerate(log_priors(counts, n)):
+        covariance = scatters[k].T * scale  # in LAPACK's order, which saves a copy
+        covariance *= scale[:, None] * (1 - reg_param) / counts[k]
         covariance[np.diag_indices_from(covariance)] += reg_param
         factor = cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
-        offsets = ((test - means[k]) * (scale / np.sqrt(2))).T
-        white = solve_triangular(factor, offsets, lower=True, overwrite_b=True, check_finite=False)
         constant = prior - np.cumsum(np.log(np.diag(factor)))
-        scores.append(constant - np.cumsum(white.T**2, axis=1))
+        offsets, half = ((test - means[k]) * scale).T, np.sqrt(0.5)
+        if len(test) < len(factor):
+            white = blas.dtrsm(half, factor, offsets, lower=True, overwrite_b=True).T
+        else:  # to invert and multiply is then twice as quick, and reg_param makes it safe
+            inverse = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
+            white = blas.dtrmm(half, inverse, offsets, lower=True, overwrite_b=True).T
+        distances = np.cumsum(np.square(white, out=white), axis=1, out=white)
+        scores.append(np.subtract(constant, distances, out=white))
     return best_class(scores)

@@ -1,7 +1,7 @@
 """An LDA that grows by whole channels, and tells cheaply what one more would do."""
 
 import numpy as np
-from scipy.linalg import cho_solve, lapack
+from scipy.linalg import lapack
 
 from .._validation import Array
 from ._core import NULL, class_means, fit_lda, inverse_spread, log_priors
@@ -68,6 +68,7 @@ class GrowingLDA:
         self.shifted = _BlockCholesky(blocks - _SHIFT * np.eye(shape[1]))
         self.invertible = True
         self.gram: Array | None = None
+        self.cross = np.zeros((0, 0))  # inner products of the training trials with the points
         self.in_gram, self.gram_is_safe = 0, False
 
     def _gain(self, white: Array) -> Array:
@@ -79,28 +80,26 @@ class GrowingLDA:
         return self.exact.inverse(channel) if safe else None
 
     def _wide_scores(self, channel: int) -> Array | None:
-        channels = [*self.chosen, channel]
-        if len(channels) * self.Z.shape[2] < len(self.Z) - len(self.priors):
+        if (len(self.chosen) + 1) * self.Z.shape[2] < len(self.Z) - len(self.priors):
             return None
         if self.gram is None:
             # Residuals sum to zero in each class. Filling in those directions changes no answer.
             self.gram = (self.codes[:, None] == self.codes) / np.bincount(self.codes)[self.codes]
+            self.cross = np.zeros((len(self.Z), self.points.shape[1]))
         for added in self.chosen[self.in_gram :]:
             self.gram += self.Z[:, added] @ self.Z[:, added].T
+            self.cross += self.Z[:, added] @ self.points[added].T
             self.in_gram += 1
             self.gram_is_safe = self.in_gram == len(self.chosen) and _is_safe(self.gram)
-        gram = self.gram + self.Z[:, channel] @ self.Z[:, channel].T
+        Z, points, n_test = self.Z[:, channel], self.points[channel], len(self.test)
+        gram = self.gram + Z @ Z.T
         if not (self.gram_is_safe or _is_safe(gram)):  # adding a term lowers no eigenvalue
             return None
-        factor, n_test = (_factor(gram), True), len(self.test)
-        white = cho_solve(
-            factor,
-            sum(self.Z[:, c] @ self.points[c, n_test:].T for c in channels),
-            check_finite=False,
-        )
-        dual = cho_solve(factor, white, check_finite=False)
-        scores = sum(self.points[c, :n_test] @ (self.Z[:, c].T @ dual) for c in channels)
-        return scores - 0.5 * np.sum(white**2, axis=0) + self.priors
+        means = self.cross[:, n_test:] + Z @ points[n_test:].T
+        factor, white, _ = lapack.dposv(gram.T, means, lower=True, overwrite_a=True)
+        dual = lapack.dpotrs(factor, white, lower=True)[0]
+        scores = self.cross[:, :n_test].T @ dual + points[:n_test] @ (Z.T @ dual)
+        return scores + (self.priors - 0.5 * (white * white).sum(axis=0))
 
     def scores_with(self, channel: int) -> Array:
         """Return (n_test, n_classes) for the chosen channels and this one."""

@@ -107,7 +107,7 @@ def _leave_out(R: Array, mu: Array, codes: Array, rows: Array, F: Array) -> tupl
 
 @_compiled
 def _gather(residuals: Array, means: Array, subsets: Array) -> tuple[Array, Array, Array]:
-    """Return the residuals (m, n, lanes), class means (n_classes, m, lanes) and scatter matrices."""
+    """Return the residuals (m, n, lanes), the class means (n_classes, m, lanes) and scatters."""
     (lanes, m), n = subsets.shape, residuals.shape[1]
     R, mu = _aligned(m * n * lanes).reshape(m, n, lanes), np.empty((means.shape[1], m, lanes))
     scatter, own = np.empty((m, m, lanes)), np.empty((m, n))

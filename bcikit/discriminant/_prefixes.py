@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from .._validation import Array
-from ._core import NULL, inverse_spread
+from ._core import NULL, inverse_root
 
 # Closer to singular than this, the answer depends on which directions scikit-learn ignores,
 # so callers refit as it does.
@@ -22,17 +22,23 @@ class Prefixes(NamedTuple):
     condition: Array  # for each prefix, a bound on 1 / (smallest eigenvalue of its correlation)
 
 
-def factorise(X: Array, codes: Array, means: Array) -> Prefixes:
+def factorise(X: Array, codes: Array, means: Array, scatter: Array | None = None) -> Prefixes:
+    """``scatter`` is the within-class one, if the caller has it. Its upper triangle is read."""
     n, p = X.shape
-    residuals = X - means[codes]
-    scale = inverse_spread(residuals, X) / np.sqrt(n)
-    Z = residuals * scale
+    if scatter is None:
+        residuals = X - means[codes]
+    squares = np.einsum("ij,ij->j", residuals, residuals) if scatter is None else scatter.diagonal()
+    scale = inverse_root(squares / n, np.abs(means).max(axis=0)) / np.sqrt(n)
     used, end = np.flatnonzero(scale)[: 2 * n], p  # far past n, nothing is invertible anyway
     if np.count_nonzero(scale) > len(used):
         end = used[-1] + 1
-    correlation = Z.T @ Z if p <= 2 * n else Z[:, :end].T @ Z[:, :end]
+    if scatter is None:
+        scatter = residuals[:, :end].T @ residuals[:, :end]
+    correlation = scatter[:end, :end] * scale[:end]
+    correlation *= scale[:end, None]
     while True:
-        factor, failed = lapack.dpotrf(correlation[np.ix_(used, used)], lower=True)
+        part = correlation if len(used) == len(correlation) else correlation[np.ix_(used, used)]
+        factor, failed = lapack.dpotrf(part.T, lower=True)
         pivots = np.diag(factor)[: failed - 1 if failed else None]
         rank = int(np.argmax(np.append(pivots, 0) ** 2 < NULL))
         inverse = lapack.dtrtri(factor[:rank, :rank], lower=True)[0].T if rank else np.zeros((0, 0))
@@ -46,7 +52,9 @@ def factorise(X: Array, codes: Array, means: Array) -> Prefixes:
             used, end = before, column
             break
         used = np.delete(used, rank)
-    whiten, growth = np.zeros((end, end)), np.zeros(p)
-    whiten[np.ix_(used, used)] = scale[used, None] * inverse
-    growth[used], growth[end:] = np.sum(inverse**2, axis=0), np.inf
+    whiten, growth = scale[used, None] * inverse, np.zeros(p)
+    if len(used) < end:
+        whiten, packed = np.zeros((end, end)), whiten
+        whiten[np.ix_(used, used)] = packed
+    growth[used], growth[end:] = np.einsum("ij,ij->j", inverse, inverse), np.inf
     return Prefixes(whiten, np.cumsum(growth))

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import signal
 from scipy.interpolate import make_interp_spline
+from sklearn.utils import gen_batches
 
 from .._epochs import EpochsTransformer, known
 from .._validation import Array, check_count, check_number
@@ -72,9 +73,12 @@ class SlowPotentials(EpochsTransformer):
         # Mirror a whole second at each end. SciPy's default would pin the first point to the
         # unfiltered sample, and ring for a time that depends on the sampling rate.
         padding = min(round(self.sfreq), X.shape[-1] - 1)
-        slow = signal.sosfiltfilt(sos, X, padtype="even", padlen=padding)
-        times = np.arange(X.shape[-1]) / self.sfreq
-        return make_interp_spline(times, slow, k=1, axis=-1)(self.times_).reshape(len(X), -1)
+        times, values = np.arange(X.shape[-1]) / self.sfreq, []
+        # A few trials at a time, since the filter makes several copies, which should stay cached.
+        for batch in gen_batches(len(X), 1 + 100_000 // X[0].size):
+            slow = signal.sosfiltfilt(sos, X[batch], padtype="even", padlen=padding)
+            values.append(make_interp_spline(times, slow, k=1, axis=-1)(self.times_))
+        return np.concatenate(values).reshape(len(X), -1)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 0.2 s"``."""

@@ -81,7 +81,7 @@ class Update(Refit):
         # scikit-learn's checks would take ten times as long as the update, so the commonest
         # scores are computed here.
         if self.scoring in (None, "accuracy"):
-            return float(np.mean(scores.argmax(axis=1) == self.truth))
+            return np.count_nonzero(scores.argmax(axis=1) == self.truth) / len(scores)
         if self.scoring == "balanced_accuracy":
             return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
         if self.scoring == "roc_auc" and self.has_auc:

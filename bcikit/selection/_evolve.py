@@ -46,7 +46,7 @@ def _children(pairs: Array, rng: np.random.Generator) -> Array:
 
     _, n_pairs, n_slots = pairs.shape
     low, high, each = np.zeros(n_slots), np.ones(n_slots), np.ones((n_pairs, 1))
-    if (crossed := rng.random(n_pairs) < _CHANCE).any():
+    if (crossed := np.less(rng.random(n_pairs), _CHANCE)).any():
         rng.random(n_pairs)  # pymoo draws these for an option that is not used here
         mixed = cross_sbx(pairs, low, high, _ETA * each, each / 2, each / 2, random_state=rng)
         pairs = np.where(crossed[:, None], mixed, pairs)

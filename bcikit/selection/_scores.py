@@ -10,7 +10,12 @@ from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_array, check_X_y
 
 from .._validation import Array, encode_labels, is_flat
-from ..discriminant._core import class_means, inverse_spread
+from ..discriminant._core import class_means, inverse_root
+
+
+def _blocks(X: Array) -> list[slice]:
+    """Split the rows, so that no temporary array outgrows the processor's cache."""
+    return list(gen_batches(len(X), 8 + 32_000 // X.shape[1]))
 
 
 def welch_t_scores(X: ArrayLike, y: ArrayLike, *, pairwise: bool = False) -> Any:
@@ -40,7 +45,10 @@ def welch_t_scores(X: ArrayLike, y: ArrayLike, *, pairwise: bool = False) -> Any
     data, labels = check_X_y(X, y, dtype=np.float64)
     classes, codes = encode_labels(labels, min_per_class=2)
     counts, means = class_means(data, codes)
-    errors = [data[codes == k].var(axis=0, ddof=1) / n for k, n in enumerate(counts)]
+    squares, members = np.zeros_like(means), codes == np.arange(len(counts))[:, None]
+    for rows in _blocks(data):
+        squares += members[:, rows] @ (data[rows] - means[codes[rows]]) ** 2
+    errors = squares / (counts * (counts - 1.0))[:, None]
     size, terms = np.abs(means).max(axis=0), []
     for a, b in combinations(range(len(classes)), 2):
         gap = np.abs(means[a] - means[b])
@@ -79,12 +87,17 @@ def correlation_sum_scores(
     array([-2., -2., -1.])
     """
     data = check_array(X, dtype=np.float64, ensure_min_samples=2)
-    Z = data - data.mean(axis=0)
-    scale = inverse_spread(Z, data)
-    Z *= scale / np.sqrt(len(Z))  # now Z.T @ Z is the correlation matrix
+    centre = data.mean(axis=0)
+    squares = np.zeros_like(centre)
+    for rows in _blocks(data):
+        squares += np.sum((data[rows] - centre) ** 2, axis=0)
+    scale = inverse_root(squares / len(data), centre) / np.sqrt(len(data))
     if absolute:
+        Z = data - centre
+        Z *= scale  # now Z.T @ Z is the correlation matrix
         blocks = gen_batches(Z.shape[1], 256)
         sums = np.concatenate([np.abs(Z[:, block].T @ Z).sum(axis=1) for block in blocks])
     else:
-        sums = Z.T @ Z.sum(axis=1)
-    return np.where(scale > 0, -sums, -(Z.shape[1] + 1.0))
+        parts = (data[rows] - centre for rows in _blocks(data))
+        sums = scale * sum(part.T @ (part @ scale) for part in parts)
+    return np.where(scale > 0, -sums, -(data.shape[1] + 1.0))

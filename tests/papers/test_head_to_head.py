@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from mne.decoding import CSP
 from pyriemann.estimation import Covariances
 from pyriemann.tangentspace import TangentSpace
 from scipy import stats
+from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.dummy import DummyClassifier
 from sklearn.feature_selection import SelectKBest, f_classif
@@ -16,7 +18,8 @@ from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsv
 from bcikit.papers import head_to_head, population
 from bcikit.papers._recordings import HANDS, named
 from bcikit.papers.head_to_head import _challenge, _study
-from bcikit.papers.head_to_head._methods import csp, shrunk
+from bcikit.papers.head_to_head._inputs import Inputs
+from bcikit.papers.head_to_head._methods import shrunk
 from bcikit.preprocessing import cut_trials, hamming_bandpass
 
 CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
@@ -51,6 +54,13 @@ def test_rows_equal_plain_pipelines():
     assert hands.score == by_run(LinearDiscriminantAnalysis(), power, y, runs)
 
 
+def test_steps_that_the_control_reuses_change_no_score():
+    inputs, name = Inputs(person()), "PCA, 90% rule"
+    for y in (inputs.y, np.roll(inputs.y, 1)):
+        plain = by_run(make_pipeline(PCA(0.9), shrunk()), inputs.features, y, inputs.runs)
+        assert _study.score_methods(inputs, y, 0, [name])["score"].item() == plain
+
+
 def test_the_baselines_find_a_planted_effect():
     names = ["tangent space", "filter-bank CSP", "C3 and C4"]
     assert head_to_head.compare([person(n=90, effect=2)], names)["score"].min() > 0.7
@@ -63,7 +73,7 @@ def test_your_own_estimators_get_the_same_inputs_and_folds():
     raw = person()
     mine = {
         "features": make_pipeline(SelectKBest(f_classif, k=20), shrunk()),
-        "trials": make_pipeline(csp(6), shrunk()),
+        "trials": make_pipeline(CSP(6, component_order="alternate"), shrunk()),
     }
     for (inputs, model), kits in zip(mine.items(), ("t ranking", "CSP")):
         own = head_to_head.compare([raw], {"mine": model}, inputs=inputs)
@@ -102,7 +112,12 @@ def test_removing_the_eyes_takes_a_planted_glance_and_leaves_a_planted_brain(gla
     eyes = head_to_head.compare(people, ["eyes only"])["score"].mean()
     slow = (
         pd.concat(
-            _study.slow_potentials(raw, {"": head_to_head.features(raw)[1]})[""] for raw in people
+            _study.slow_potentials(
+                raw,
+                head_to_head.without_eyes(raw, drop_frontal=False),
+                {"": head_to_head.features(raw)[1]},
+            )[""]
+            for raw in people
         )
         .groupby("eyes")["score"]
         .mean()

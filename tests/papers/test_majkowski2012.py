@@ -1,10 +1,13 @@
+import numpy as np
 import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.feature_selection import SelectKBest
 from sklearn.model_selection import LeaveOneGroupOut, cross_validate
 from sklearn.pipeline import make_pipeline
 
+from bcikit._folds import make_folds
 from bcikit.datasets import simulate_motor_imagery
+from bcikit.discriminant import lda_error_curve, qda_error_curve
 from bcikit.papers import majkowski2012, population
 from bcikit.selection import welch_t_scores
 
@@ -51,6 +54,18 @@ def test_the_honest_score_is_a_plain_pipelines():
     )
     assert 1 - row["error"].item() == pytest.approx(plain["test_accuracy"].mean())
     assert row["balanced_accuracy"].item() == pytest.approx(plain["test_balanced_accuracy"].mean())
+
+
+@pytest.mark.parametrize("name, curve", [("LDA", lda_error_curve), ("QDA", qda_error_curve)])
+def test_the_papers_curves_equal_a_fit_on_each_fold(name, curve):
+    raw, _ = simulate_motor_imagery(8, rest_duration=4, sfreq=100, random_state=0)
+    frame, y, *_ = subject = majkowski2012.spectra(raw)
+    curves = majkowski2012.error_curves([subject], max_features=90, n_random=1)
+    X = frame.to_numpy()[:, np.argsort(-welch_t_scores(frame, y))[:90]]
+    folds = make_folds(10, y, None, np.random.default_rng(0))
+    plain = np.mean([curve(X[seen], y[seen], X[new], y[new]) for seen, new in folds], axis=0)
+    ours = curves.query(f"classifier == '{name}' and ranking == 't'")["error"]
+    np.testing.assert_allclose(ours, plain)
 
 
 def test_runs_held_out_are_not_at_chance_though_always_answering_rest_errs_as_little():

@@ -31,6 +31,14 @@ def test_a_cell_equals_a_plain_pipeline(raw):
     assert row["n_features"].item() == model[1].n_components_
 
 
+def test_powers_from_covariances_equal_those_behind_mnes_filters(raw):
+    X, y, _ = yu2014.trials(raw)
+    train = np.arange(len(y)) % 3 > 0
+    filters = CSP(15, component_order="alternate").fit(X[train], y[train]).filters_
+    powers = _protocol._Covariances(X).csp_powers(y, train)
+    np.testing.assert_allclose(powers, np.log(np.var(filters @ X, axis=2)), atol=1e-8)
+
+
 def test_training_sets():
     y = np.array(list("aaaaabbbbb" * 2))
     assert _protocol._training_set(y, 0.1, None).tolist() == [True] * 6 + [False] * 14

@@ -7,15 +7,16 @@ import mne
 import numpy as np
 import pandas as pd
 from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import get_scorer
+from sklearn.metrics import roc_auc_score
 from sklearn.preprocessing import scale
 
-from ..._validation import Array, check_choice, check_count
+from ..._validation import Array, check_choice, check_count, encode_labels
+from ...discriminant._shrunk import shrunk_scores
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
 from ...selection._base import best_first
 from .._recordings import Raw, for_each, own_rng
 from ._inputs import Inputs
-from ._methods import SEARCH, csp, shrunk
+from ._methods import SEARCH, fit_csp
 
 USUAL, SIZES = "usual electrodes", (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
@@ -32,13 +33,8 @@ class _Choices:
     def __init__(
         self, inputs: Inputs, y: Array, train: Array, sizes: Sequence[int], seed: int
     ) -> None:
-        self.inputs, self.y, self.train, self.sizes, self.seed = (
-            inputs,
-            y[train],
-            train,
-            sizes,
-            seed,
-        )
+        self.inputs, self.y, self.train = inputs, y[train], train
+        self.sizes, self.seed = sizes, seed
         self.X = inputs.features[train].reshape(len(train), len(inputs.channels), -1)
 
     def _first(self, order: Sequence[int] | Array) -> dict[int, Array]:
@@ -76,8 +72,8 @@ class _Choices:
     def patterns(self) -> dict[int, Array]:
         """Take the strongest channels of the two extreme CSP patterns in turn."""
         with mne.use_log_level("WARNING"):
-            patterns = csp(2).fit(self.inputs.trials[self.train], self.y).patterns_[:2]
-        in_turn = np.column_stack([best_first(np.abs(pattern)) for pattern in patterns]).ravel()
+            fitted = fit_csp(2, self.inputs.trials[self.train], self.y)
+        in_turn = np.column_stack([best_first(np.abs(one)) for one in fitted.patterns_[:2]]).ravel()
         return self._first(pd.unique(in_turn))
 
     def at_random(self) -> dict[int, Array]:
@@ -116,13 +112,15 @@ def score_budgets(
 
     def score(keep: Array, train: Array, test: Array) -> float:
         X = inputs.features if len(keep) == n_all else inputs.values(keep).reshape(len(y), -1)
-        return get_scorer(inputs.scoring)(shrunk().fit(X[train], y[train]), X[test], y[test])
+        classes, codes = encode_labels(y[train])
+        scores = shrunk_scores(X[train], codes, X[test])
+        if inputs.scoring == "roc_auc":
+            return roc_auc_score(y[test], scores[:, 1] - scores[:, 0])
+        return np.mean(classes[scores.argmax(axis=1)] == y[test])
 
     for fold in inputs.folds:
-        choices, with_all = (
-            _Choices(inputs, y, fold[0], sizes, seed),
-            score(np.arange(n_all), *fold),
-        )
+        choices = _Choices(inputs, y, fold[0], sizes, seed)
+        with_all = score(np.arange(n_all), *fold)
         for way in methods or ways:
             for k, keep in (_WAYS[way](choices) if sizes else {}).items():
                 names = ", ".join(inputs.channels[i] for i in keep)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import mne
@@ -39,16 +39,31 @@ def _selected(model: Any, n_features: int, own: bool) -> Array | None:
     return None
 
 
-def _row(method: Method, inputs: Inputs, y: Array, own: bool) -> tuple[object, ...]:
-    X, n_features = getattr(inputs, method.takes), len(inputs.names)
+def _fold(name: str, method: Method, inputs: Inputs, number: int) -> tuple[Array, Array, float]:
+    """Return the training and test trials after the blind steps, and the time those took."""
+    X, (train, test) = getattr(inputs, method.takes), inputs.folds[number]
+    if not method.blind:
+        return X[train], X[test], 0.0
+    if (name, number) not in inputs.prepared:
+        head, start = clone(method.estimator[: method.blind]), time.perf_counter()
+        seen, seconds = head.fit_transform(X[train]), time.perf_counter() - start
+        unseen = reduce(lambda part, step: step.transform(part), head, X[test])
+        inputs.prepared[name, number] = seen, unseen, seconds
+    return inputs.prepared[name, number]
+
+
+def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tuple[object, ...]:
+    n_features = len(inputs.names)
+    rest = method.estimator[method.blind :] if method.blind else method.estimator
     channels = np.repeat(inputs.channels, n_features // len(inputs.channels))
     scores, masks, sizes, times = [], [], [], []
-    for train, test in inputs.folds:
-        model, start = clone(method.estimator), time.perf_counter()
+    for number, (train, test) in enumerate(inputs.folds):
+        seen, unseen, seconds = _fold(name, method, inputs, number)
+        model, start = clone(rest), time.perf_counter()
         with mne.use_log_level("WARNING"):
-            model.fit(X[train], y[train], **group_arguments(model, inputs.runs[train], False))
-            times.append(time.perf_counter() - start)
-            scores.append(get_scorer(inputs.scoring)(model, X[test], y[test]))
+            model.fit(seen, y[train], **group_arguments(model, inputs.runs[train], False))
+            times.append(seconds + time.perf_counter() - start)
+            scores.append(get_scorer(inputs.scoring)(model, unseen, y[test]))
         masks.append(
             mask := _selected(model, n_features, own) if method.takes == "features" else None
         )
@@ -77,7 +92,7 @@ def score_methods(
     rows, _ = [], inputs.folds  # a recording that cannot be split is no method's fault
     for name, method in entrants.items():
         try:
-            rows.append((inputs.task, name, *_row(method, inputs, y, own)))
+            rows.append((inputs.task, name, *_row(name, method, inputs, y, own)))
         except Exception as error:
             who, shape = origin(inputs.raw), getattr(inputs, method.takes).shape
             other = " For trials, pass inputs='trials'." * (own and method.takes == "features")

@@ -41,6 +41,8 @@ class Inputs:
             self._cut, self.y, self.runs = cut_trials(low, self.labels, 0, 0.5)
         else:
             self._cut, self.y, self.runs = cut_trials(raw, self.labels, *_SPAN)
+        # For a method and a fold: the trials after its steps that need no labels, and the seconds.
+        self.prepared: dict[tuple[str, int], tuple[Array, Array, float]] = {}
 
     @cached_property
     def folds(self) -> list[tuple[Array, Array]]:
@@ -71,6 +73,12 @@ class Inputs:
         if self.task == "P300":
             return self._cut
         return cut_trials(hamming_bandpass(self.raw), self.labels, *_SPAN)[0]
+
+    @cached_property
+    def covariances(self) -> Array:
+        from pyriemann.estimation import Covariances  # slow to import
+
+        return Covariances("oas").fit_transform(self.trials)
 
     @cached_property
     def bands(self) -> Array:

@@ -19,9 +19,8 @@ from ._methods import ALL
 REMOVALS = ("as recorded", "F7 − F8 regressed out", "frontal row left out", "both")
 
 
-def slow_potentials(raw: Raw, labels: dict[str, Array]) -> dict[str, pd.DataFrame]:
+def slow_potentials(raw: Raw, regressed: Raw, labels: dict[str, Array]) -> dict[str, pd.DataFrame]:
     """Score Dias's method on its own variables, with the eyes removed in each way."""
-    regressed = without_eyes(raw, drop_frontal=False)
     rows: dict[str, list[tuple[str, float, str]]] = {name: [] for name in labels}
     inputs = [(signal, cap) for cap in (CHANNELS, CHANNELS[3:]) for signal in (raw, regressed)]
     for removal, (signal, cap) in zip(REMOVALS, inputs):
@@ -41,13 +40,13 @@ def _person(seed: int, raw: Raw) -> Tables:
         tables[f"scores{suffix}"] = score_methods(inputs, y, seed)
         tables[f"electrodes{suffix}"] = score_budgets(inputs, y, seed)
     if inputs.task == "imagery":
-        inputs = Inputs(without_eyes(raw))
+        regressed = without_eyes(raw, drop_frontal=False)
+        inputs = Inputs(without_eyes(regressed, regress=False))
         tables["without_eyes"] = score_methods(inputs, inputs.y, seed)
         # False labels are at chance with the eyes or without, so only the baseline is run again.
         tables["without_eyes_control"] = score_methods(inputs, labels["_control"], seed, [ALL])
-        tables |= {
-            f"slow_potentials{k}": table for k, table in slow_potentials(raw, labels).items()
-        }
+        for suffix, table in slow_potentials(raw, regressed, labels).items():
+            tables[f"slow_potentials{suffix}"] = table
     return {name: labelled(table, raw) for name, table in tables.items()}
 
 

@@ -1,6 +1,6 @@
 """Spectral lines, ranked in three ways, and the error of LDA and QDA along each ranking."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..._folds import make_folds
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets._layouts import LAYOUTS
 from ...discriminant._curves import lda_predictions, qda_predictions
+from ...discriminant._moments import moments_of, moments_without
 from ...evaluation._permute import permute_labels
 from ...features import SpectralLines
 from ...preprocessing import sliding_windows
@@ -18,7 +19,6 @@ from ...selection._base import best_first
 from .._recordings import Raw, for_each, origin, own_rng, tasks_in
 
 Spectra = tuple[pd.DataFrame, Array, Array, Array]
-_CLASSIFIERS: dict[str, Callable[..., Array]] = {"LDA": lda_predictions, "QDA": qda_predictions}
 PAPER, TRIAL, RUN, CONTROL = "shuffled windows", "by trial", "by run", "false labels"
 
 
@@ -34,57 +34,84 @@ def spectra(raw: Raw, labels: Sequence[str] | None = None) -> Spectra:
     (98, 1280)
     """
     windows, y, trials, runs = sliding_windows(raw, labels or tasks_in(raw), channels=LAYOUTS[32])
-    lines = SpectralLines(raw.info["sfreq"], ch_names=LAYOUTS[32]).set_output(transform="pandas")
-    X = lines.fit_transform(windows)
+    lines = SpectralLines(raw.info["sfreq"], ch_names=LAYOUTS[32]).fit(windows)
+    X = pd.DataFrame(
+        np.asarray(lines.transform(windows)), columns=lines.get_feature_names_out(), copy=False
+    )
     X.attrs.update(origin(raw))
     return X, y, trials, runs
+
+
+class Session:
+    """One person's spectra. It keeps the rankings that need no labels, for the control."""
+
+    def __init__(self, subject: Spectra, n_random: int, seed: int) -> None:
+        frame, self.y, trials, runs = subject
+        self.X, self.groups, self.seed = (
+            np.ascontiguousarray(frame),
+            {TRIAL: trials, RUN: runs},
+            seed,
+        )
+        self.false = permute_labels(self.y, own_rng(seed, subject), runs, trials)
+        rng = own_rng(seed, subject, "random rankings")
+        self.at_random = [("random", rng.permutation(frame.shape[1])) for _ in range(n_random)]
+        self._by_S: dict[bytes, Array] = {}
+
+    def _rankings(self, y: Array, rows: Array) -> list[tuple[str, Array]]:
+        part = self.X if len(rows) == len(y) else self.X[rows]
+        if (key := rows.tobytes()) not in self._by_S:
+            self._by_S[key] = best_first(correlation_sum_scores(part))
+        return [("t", best_first(welch_t_scores(part, y[rows]))), ("S", self._by_S[key])]
+
+    def _predictions(
+        self, y: Array, groups: Array | None, size: int
+    ) -> Iterator[tuple[str, Array, dict[str, Array]]]:
+        """Yield each ranking's name, a fold's test rows, and each classifier's predictions."""
+        folds = make_folds(10, y, groups, np.random.default_rng(self.seed))
+        # The paper ranks once, on all windows.
+        scopes = [(np.arange(len(y)), folds)] if groups is None else [(f[0], [f]) for f in folds]
+        jobs = [(*each, own) for rows, own in scopes for each in self._rankings(y, rows)]
+        for ranking, order, own in jobs + [(*each, folds) for each in self.at_random]:
+            X = self.X.take(order[:size], axis=1)
+            whole = moments_of(X, y) if len(own) > 1 else None
+            for train, test in own:
+                seen = X[train], y[train]
+                moments = moments_without(whole, X, y, test) if whole else moments_of(*seen)
+                lda = lda_predictions(*seen, X[test], moments)
+                yield ranking, test, {"LDA": lda, "QDA": qda_predictions(moments, X[test])}
+
+    def curves(self, scheme: str, max_features: int, *, false: bool = False) -> pd.DataFrame:
+        classes, y = encode_labels(self.false if false or scheme == CONTROL else self.y)
+        scores: dict[tuple[str, str], list[Array]] = {}
+        for ranking, test, said in self._predictions(y, self.groups.get(scheme), max_features):
+            # In the balanced score, always answering "rest" gains nothing.
+            sizes = np.bincount(y[test], minlength=len(classes))
+            weights = np.array([np.ones(len(test)), 1 / sizes[y[test]]])
+            totals = np.array([[len(test)], [np.count_nonzero(sizes)]])
+            for classifier, predicted in said.items():
+                wrong = weights @ (predicted != y[test, None]) / totals
+                scores.setdefault((classifier, ranking), []).append(wrong)
+        rows = [
+            (*key, f, error, scheme, 1 - np.bincount(y).max() / len(y), 1 - balanced)
+            for key, each in scores.items()
+            for f, (error, balanced) in enumerate(np.mean(each, axis=0).T, start=1)
+        ]
+        names = ["classifier", "ranking", "n_features", "error", "scheme", "chance"]
+        return pd.DataFrame(rows, columns=[*names, "balanced_accuracy"])
+
+    def audit(self, by_run: pd.DataFrame | None = None) -> pd.DataFrame:
+        """``by_run`` is that scheme's ``curves``, if the caller has them already."""
+        table = pd.concat(
+            by_run if scheme == RUN and by_run is not None else self.curves(scheme, 50)
+            for scheme in (PAPER, TRIAL, RUN, CONTROL)
+        )
+        return table[table["n_features"] == min(50, self.X.shape[1])]
 
 
 def _curves(
     scheme: str, max_features: int, n_random: int, seed: int, subject: Spectra
 ) -> pd.DataFrame:
-    frame, y, trials, runs = with_false_labels(subject, seed) if scheme == CONTROL else subject
-    X, rng = np.ascontiguousarray(frame), own_rng(seed, subject, "random rankings")
-    classes, y = encode_labels(y)
-    groups = {TRIAL: trials, RUN: runs}.get(scheme)
-
-    def top(order: Array) -> Array:
-        return X.take(order[:max_features], axis=1)
-
-    def ranked_on(rows: Array | slice) -> list[tuple[str, Array]]:
-        part = X[rows]
-        t, S = welch_t_scores(part, y[rows]), correlation_sum_scores(part)
-        return [("t", top(best_first(t))), ("S", top(best_first(S)))]
-
-    at_random = [("random", top(rng.permutation(X.shape[1]))) for _ in range(n_random)]
-    once = ranked_on(slice(None)) if groups is None else None  # the paper ranks on all windows
-    folds = make_folds(10, y, groups, np.random.default_rng(seed))
-    errors: dict[tuple[str, str], list[Array]] = {}
-    recalls: dict[tuple[str, str], list[Array]] = {}
-    for train, test in folds:
-        # A window counts by the size of its class, so that always answering "rest" gains nothing.
-        sizes = np.bincount(y[test], minlength=len(classes))
-        weights = 1 / (sizes[y[test]] * np.count_nonzero(sizes))
-        for ranking, ranked in [*(once or ranked_on(train)), *at_random]:
-            split = ranked[train], y[train], ranked[test]
-            for classifier, predict in _CLASSIFIERS.items():
-                right = predict(*split) == y[test, None]
-                errors.setdefault((classifier, ranking), []).append(np.mean(~right, axis=0))
-                recalls.setdefault((classifier, ranking), []).append(weights @ right)
-    rows = [
-        (*key, f, error, scheme, 1 - np.bincount(y).max() / len(y), recall)
-        for key in errors
-        for f, (error, recall) in enumerate(
-            zip(np.mean(errors[key], axis=0), np.mean(recalls[key], axis=0)), start=1
-        )
-    ]
-    names = ["classifier", "ranking", "n_features", "error", "scheme", "chance"]
-    return pd.DataFrame(rows, columns=[*names, "balanced_accuracy"])
-
-
-def with_false_labels(subject: Spectra, seed: int) -> Spectra:
-    X, y, trials, runs = subject
-    return X, permute_labels(y, own_rng(seed, subject), runs, trials), trials, runs
+    return Session(subject, n_random, seed).curves(scheme, max_features)
 
 
 def error_curves(
@@ -114,9 +141,7 @@ def error_curves(
 
 
 def _audit(n_random: int, seed: int, subject: Spectra) -> pd.DataFrame:
-    schemes = (PAPER, TRIAL, RUN, CONTROL)
-    table = pd.concat([_curves(scheme, 50, n_random, seed, subject) for scheme in schemes])
-    return table[table["n_features"] == table["n_features"].max()]
+    return Session(subject, n_random, seed).audit()
 
 
 def audit_subjects(
@@ -133,12 +158,10 @@ def audit_subjects(
 
 def _t_values(subject: Spectra) -> pd.DataFrame:
     terms = welch_t_scores(*subject[:2], pairwise=True)
-    rows = [
-        (name.split()[0], int(name.split()[1]), f"{a} / {b}", t)
-        for (a, b), values in terms.iterrows()
-        for name, t in values.items()
-    ]
-    return pd.DataFrame(rows, columns=["channel", "frequency", "pair", "t"])
+    channels, frequencies = zip(*(name.split()[:2] for name in terms.columns))
+    lines = pd.DataFrame({"channel": channels, "frequency": list(map(int, frequencies))})
+    pairs = [lines.assign(pair=f"{a} / {b}", t=t.to_numpy()) for (a, b), t in terms.iterrows()]
+    return pd.concat(pairs)
 
 
 def t_values(subjects: Iterable[Spectra]) -> pd.DataFrame:

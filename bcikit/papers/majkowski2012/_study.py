@@ -3,24 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from ...datasets import cache_dir, read_bci3_v_psd, read_bci3_v_raw
 from ...datasets._public._bci3_v import SUFFIXES, label_file
 from .._cases import Case, Plan, from_files, imagery_cases, run_cases
-from .._recordings import IMAGERY_SUBJECTS, Raw, origin
+from .._recordings import IMAGERY_SUBJECTS, Raw, labelled, origin
 from .._rules import Tables
-from ._protocol import (
-    RUN,
-    Spectra,
-    audit_subjects,
-    error_curves,
-    spectra,
-    t_values,
-    with_false_labels,
-)
+from ._protocol import PAPER, RUN, Session, Spectra, spectra, t_values
 
 SIZES = (1, 2, 5, 10, 20, 50, 100, 200)
 
@@ -36,18 +27,20 @@ def short_t(t: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def _person(plan: Plan, data: Raw | Spectra) -> Tables:
     true, full = data if isinstance(data, tuple) else spectra(data), plan.size == "full"
-    options: dict[str, Any] = {"n_random": 5 if full else 3, "random_state": plan.seed}
-    tables = {"audit": audit_subjects([true], **options)}
-    for suffix, subject in {"": true, "_control": with_false_labels(true, plan.seed)}.items():
-        curves, t = error_curves([subject], RUN, max_features=200, **options), t_values([subject])
+    session = Session(true, 5 if full else 3, plan.seed)
+    by_run = {"": session.curves(RUN, 200), "_control": session.curves(RUN, 200, false=True)}
+    tables = {"audit": labelled(session.audit(by_run[""]), true)}
+    for suffix, y in {"": session.y, "_control": session.false}.items():
+        curves = labelled(by_run[suffix], true)
         tables[f"honest{suffix}"] = curves[curves["n_features"].isin(SIZES)]
+        t = t_values([(true[0], y, true[2], true[3])])
         tables |= {f"{name}{suffix}": table for name, table in short_t(t).items()}
     if plan.size == "population":  # the two tables below have thousands of rows a person
         return tables
     shown = f"S{2 if 2 in plan.subjects else next(iter(plan.subjects), 2)}"
     if full or origin(true)["subject"] == shown or origin(true)["data"].startswith("set V"):
-        options["n_random"] = 5 if full else 2
-        tables["curves"] = error_curves([true], max_features=1280 if full else 1000, **options)
+        longer = session if full else Session(true, 2, plan.seed)
+        tables["curves"] = labelled(longer.curves(PAPER, 1280 if full else 1000), true)
     return tables | {"t": t_values([true])}
 
 

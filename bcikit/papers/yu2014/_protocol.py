@@ -7,7 +7,6 @@ from itertools import product
 import mne
 import numpy as np
 import pandas as pd
-from mne.decoding import CSP
 from sklearn.decomposition import PCA
 from sklearn.pipeline import make_pipeline
 from sklearn.svm import SVC
@@ -59,15 +58,30 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
     return cut_trials(hamming_bandpass(raw), labels, 0, 3.5)
 
 
-def _csp_powers(X: Array, y: Array, train: Array) -> dict[str, Array]:
-    # MNE's own estimate of the rank takes longer than the fit.
-    variances = np.linalg.eigvalsh(sum(X[i] @ X[i].T for i in np.flatnonzero(train)))
-    rank = int(np.sum(variances > 1e-10 * variances[-1]))
-    csp = CSP(rank, rank={"eeg": rank}, component_order="alternate")
-    with mne.use_log_level("WARNING"):
-        filters = csp.fit(X[train], y[train]).filters_[:rank]
-    powers = LogVariance().fit_transform(filters @ X)
-    return {"CSP": powers, PAIRS: powers[:, :6]}
+class _Covariances:
+    """Each trial's covariance, from which CSP's powers follow for any labels and training set.
+
+    The filters are those of MNE's ``CSP``, which would pass over the signals again for each.
+    """
+
+    def __init__(self, X: Array) -> None:
+        self.n_times, self.offsets = X.shape[2], X.mean(axis=2)
+        self.products = X @ X.swapaxes(1, 2)
+
+    def csp_powers(self, y: Array, train: Array) -> Array:
+        """Return the log power behind each filter, from the two ends of the eigenvalues in turn."""
+        A, B = (
+            self.products[rows].sum(axis=0) / (rows.sum() * self.n_times - 1)
+            for rows in (train & (y == label) for label in np.unique(y))
+        )
+        variances, axes = np.linalg.eigh(A + B)
+        live = variances > 1e-10 * variances[-1]  # an average reference leaves one direction empty
+        whiten = axes[:, live] / np.sqrt(variances[live])
+        rising = whiten @ np.linalg.eigh(whiten.T @ A @ whiten)[1]
+        W = np.stack([rising[:, ::-1], rising], axis=2).reshape(len(A), -1)[:, : live.sum()]
+        squares = np.einsum("tcf,cf->tf", self.products @ W, W) / self.n_times
+        powers = squares - (self.offsets @ W) ** 2
+        return np.log(np.maximum(powers, 1e-20 * powers.mean()))
 
 
 def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Array:
@@ -123,11 +137,12 @@ class Session:
     """One recording, with all that does not depend on its labels."""
 
     def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
-        self.X, self.y, self.runs = trials(raw)
+        X, self.y, self.runs = trials(raw)
+        self.covariances = _Covariances(X)
         eeg = mne.pick_info(raw.info, pick_channels(raw, None))
         fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
         self.powers = {
-            name: make_pipeline(step, LogVariance()).fit_transform(self.X)
+            name: make_pipeline(step, LogVariance()).fit_transform(X)
             for name, step in fixed.items()
             if name in filters
         }
@@ -142,7 +157,8 @@ class Session:
         rows, powers = [], dict(self.powers)
         for share, repeat, train in splits:
             if {"CSP", PAIRS} & set(filters):
-                powers.update(_csp_powers(self.X, y, train))
+                powers["CSP"] = self.covariances.csp_powers(y, train)
+                powers[PAIRS] = powers["CSP"][:, :6]
             for name, reduction in product(filters, reductions):
                 *scores, balanced = _score(powers[name], y, train, reduction)
                 gap = scores[1] - scores[2]
@@ -150,6 +166,11 @@ class Session:
         columns = ["filter", "reduction", "share", "repeat", "n_train", "n_features"]
         names = ["train_accuracy", "accuracy", "gap", "balanced_accuracy"]
         return pd.DataFrame(rows, columns=[*columns, *names])
+
+    def audit(self) -> pd.DataFrame:
+        groups = {"run" if self.runs.any() else "block": runs_or_blocks(self.runs)}
+        model = make_pipeline(LeaveOneOutPCA(), SVC(kernel="linear"))
+        return audit(model, self.powers["CAR"], self.y, groups=groups)
 
 
 def _experiment(
@@ -248,10 +269,7 @@ def causes(
 
 
 def _audit(raw: Raw) -> pd.DataFrame:
-    X, y, runs = trials(raw)
-    F = make_pipeline(CommonAverageReference(), LogVariance()).fit_transform(X)
-    groups = {"run" if runs.any() else "block": runs_or_blocks(runs)}
-    return audit(make_pipeline(LeaveOneOutPCA(), SVC(kernel="linear")), F, y, groups=groups)
+    return Session(raw, ["CAR"]).audit()
 
 
 def audit_subjects(recordings: Iterable[Raw], *, n_jobs: int | None = None) -> pd.DataFrame:

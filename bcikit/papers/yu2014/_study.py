@@ -17,7 +17,6 @@ from ._protocol import (
     SHARES,
     Session,
     accuracy_tables,
-    audit_subjects,
     by_run,
     by_share,
     causes,
@@ -42,8 +41,8 @@ def _person(seed: int, raw: Raw) -> Tables:
             ).assign(trained_on=name)
             for name, draws in (("earliest", [None]), ("scattered", seeds))
         )
-    tables = {name: labelled(table, raw) for name, table in tables.items()}
-    return tables | {"audit": audit_subjects([raw])}
+    tables["audit"] = session.audit()
+    return {name: labelled(table, raw) for name, table in tables.items()}
 
 
 def _simulated(n_trials: int, person: int) -> Tables:

@@ -1,18 +1,20 @@
 """``bcikit reproduce``: run the papers, and save each with the scorecard."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import joblib
 import pandas as pd
+from tqdm import tqdm
 
 from .._files import write_files
 from ..papers import STUDIES
-from ..papers._catalogue import package
-from ..papers._report import own_settings, report
+from ..papers._cases import Plan, each_study, with_summaries
+from ..papers._catalogue import part
+from ..papers._report import report
 from ..papers._resume import run_population
 from ._scorecard import MARK, scorecard
 from ._store import CASES, read_record, save
@@ -46,30 +48,23 @@ def _refuse_to_overwrite(out: Path, papers: Sequence[str]) -> None:
     write_files(out, {})
 
 
-def _publish(
-    out: Path, paper: str, tables: Mapping[str, pd.DataFrame], settings: dict[str, Any]
-) -> None:
-    save(out / paper, *report(paper, tables, settings))
-    write_files(out, {_SCORECARD: scorecard(out).encode()})
-
-
 def reproduce(
     papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
 ) -> None:
     _refuse_to_overwrite(out, papers)
     n_jobs = -1 if dask else n_jobs
+    subjects, seed, start = settings["subjects"], settings["random_state"], time.perf_counter()
     with _cluster(dask):
+        results: Iterable[tuple[str, dict[str, pd.DataFrame]]]
         if settings.get("population"):
-            subjects, seed = settings["subjects"], settings["random_state"]
-            for paper, tables in run_population(
-                papers, subjects, seed, out / CASES, n_jobs
-            ).items():
-                _publish(out, paper, tables, settings)
+            results = run_population(papers, subjects, seed, out / CASES, n_jobs).items()
         else:
-            for number, paper in enumerate(papers, start=1):
-                print(f"[{number}/{len(papers)}] {paper}", flush=True)
-                start = time.perf_counter()
-                tables = package(paper).reproduce(**own_settings(paper, settings), n_jobs=n_jobs)
-                _publish(out, paper, tables, settings)
-                print(f"      done in {time.perf_counter() - start:.0f} s", flush=True)
+            plan = Plan.of(settings["full"], seed, subjects)
+            studies = {paper: part(paper, "_study").cases(plan) for paper in papers}
+            results = ((p, with_summaries(p, tables)) for p, tables in each_study(studies, n_jobs))
+        for number, (paper, tables) in enumerate(results, start=1):
+            save(out / paper, *report(paper, tables, settings))
+            write_files(out, {_SCORECARD: scorecard(out).encode()})
+            elapsed = time.perf_counter() - start
+            tqdm.write(f"[{number}/{len(papers)}] {paper} saved after {elapsed:.0f} s")
     print(f"Open {out / _SCORECARD}")

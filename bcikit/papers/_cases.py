@@ -1,14 +1,16 @@
 """A study as independent jobs, most of them one person each."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .._progress import map_jobs
+from .._progress import each_result, progress
 from ..datasets._public._cache import sha256
+from ._catalogue import part
 from ._recordings import imagery_loaders, speller_loaders
 from ._rules import Tables
 
@@ -26,7 +28,10 @@ class Plan(NamedTuple):
 
 
 class Case(NamedTuple):
-    """The caller's process loads the data and a worker runs them, so workers need no cache."""
+    """The caller's process loads the data and a worker runs them, so workers need no cache.
+
+    Cases of one name that follow each other share one load.
+    """
 
     name: str
     load: Callable[[], Any]
@@ -65,10 +70,32 @@ def stack(results: Iterable[Tables]) -> dict[str, pd.DataFrame]:
     return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
 
 
+def jobs_of(cases: Iterable[Case]) -> Iterator[tuple[Callable[[Any], Tables], Any]]:
+    name = data = None
+    for case in cases:
+        if case.name != name:
+            name, data = case.name, case.load()
+        yield case.run, data
+
+
+def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    return tables | getattr(part(name, "_study"), "summaries", lambda tables: {})(tables)
+
+
 def _apply(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
     return job[0](job[1])
 
 
+def each_study(
+    studies: Mapping[str, Sequence[Case]], n_jobs: int | None
+) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+    """Yield each study's tables. All share one queue, so no core waits for a study's last case."""
+    jobs = (job for cases in studies.values() for job in jobs_of(cases))
+    results = each_result(_apply, jobs, n_jobs, quiet=True)
+    counted = iter(progress(results, "Cases", total=sum(map(len, studies.values()))))
+    for number, (name, cases) in enumerate(studies.items(), start=1):
+        yield name, stack(counted if number == len(studies) else islice(counted, len(cases)))
+
+
 def run_cases(cases: Sequence[Case], n_jobs: int | None) -> dict[str, pd.DataFrame]:
-    jobs = ((case.run, case.load()) for case in cases)
-    return stack(map_jobs(_apply, jobs, "Cases", n_jobs, total=len(cases)))
+    return dict(each_study({"": cases}, n_jobs))[""]

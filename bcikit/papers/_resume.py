@@ -3,7 +3,7 @@
 import hashlib
 import json
 import platform
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -14,7 +14,7 @@ import pandas as pd
 from .. import __version__
 from .._files import write_files
 from .._progress import each_result, progress
-from ._cases import Case, Plan, stack
+from ._cases import Plan, jobs_of, stack, with_summaries
 from ._catalogue import part
 from ._rules import Tables
 
@@ -29,7 +29,7 @@ _LIBRARIES = (
     "pywavelets",
     "pyriemann",
 )
-_Job = tuple[int, Callable[[Any], Tables], Any]
+_Job = tuple[int, tuple[Callable[[Any], Tables], Any]]
 
 
 @cache
@@ -58,17 +58,8 @@ def _load(path: Path) -> dict[str, pd.DataFrame] | None:
 
 
 def _run(job: _Job) -> tuple[int, bytes, dict[str, str]]:
-    number, run, data = job
+    number, (run, data) = job
     return number, _dump(run(data)), versions()
-
-
-def _jobs(cases: Sequence[Case]) -> Iterator[_Job]:
-    """Load a person once for all the papers that follow each other."""
-    name = data = None
-    for number, case in enumerate(cases):
-        if case.name != name:
-            name, data = case.name, case.load()
-        yield number, case.run, data
 
 
 def run_population(
@@ -76,10 +67,8 @@ def run_population(
 ) -> dict[str, dict[str, pd.DataFrame]]:
     """Return each paper's tables. What ``folder`` has for this seed and these versions is kept."""
     key = hashlib.sha256(json.dumps([seed, versions()]).encode()).hexdigest()[:12]
-    plan, studies = (
-        Plan("population", seed, subjects),
-        {name: part(name, "_study") for name in names},
-    )
+    plan = Plan("population", seed, subjects)
+    studies = {name: part(name, "_study") for name in names}
     files = {
         name: {folder / key / name / f"{case.name}.json": case for case in study.cases(plan)}
         for name, study in studies.items()
@@ -93,9 +82,8 @@ def run_population(
     elif any(other.name != key for other in folder.glob("*")):
         print("Starting afresh: the saved cases are from other settings or versions.", flush=True)
 
-    results = each_result(
-        _run, _jobs([case for _, case in left]), n_jobs, ordered=False, quiet=True
-    )
+    jobs = enumerate(jobs_of(case for _, case in left))
+    results = each_result(_run, jobs, n_jobs, ordered=False, quiet=True)
     style = "{desc}: {n_fmt}/{total_fmt} |{bar}| {elapsed} so far, {remaining} left"
     options = {"total": len(everything), "initial": done, "smoothing": 0.01, "bar_format": style}
     for number, content, theirs in progress(results, "Cases", delay=0, leave=True, **options):
@@ -107,12 +95,10 @@ def run_population(
         path = left[number][0]
         write_files(path.parent, {path.name: content})
 
-    tables = {
-        name: stack(_load(path) or _lost(path) for path in own) for name, own in files.items()
+    return {
+        name: with_summaries(name, stack(_load(path) or _lost(path) for path in own))
+        for name, own in files.items()
     }
-    for name, study in studies.items():
-        tables[name] |= getattr(study, "summaries", lambda tables: {})(tables[name])
-    return tables
 
 
 def _lost(path: Path) -> Tables:

@@ -40,10 +40,10 @@ def test_the_same_files_from_one_process_or_two(tmp_path):
 
 
 def test_an_interruption_keeps_finished_papers_and_nothing_half_done(tmp_path, monkeypatch):
-    def interrupt(**settings):
+    def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(yu2014, "reproduce", interrupt)
+    monkeypatch.setattr(yu2014._study, "_simulated", interrupt)
     out = tmp_path / "out"
     assert main(["reproduce", "dias", "yu", "--subjects", "1", "--out", str(out)]) == 130
     assert sorted(path.name for path in out.iterdir()) == ["dias2009", "scorecard.html"]

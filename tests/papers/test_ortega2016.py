@@ -86,3 +86,10 @@ def test_no_method_sees_the_test_labels():
     scored = ["kappa", "error"]
     assert first.drop(columns=scored).equals(second.drop(columns=scored))
     assert not first[scored].equals(second[scored])
+
+
+def test_a_repeat_on_its_own_equals_its_rows_among_the_others(essex):
+    subject = read_essex(essex, 104)
+    whole = ortega2016.experiment([subject], ["OPT1"], **SMALL | {"n_repeats": 4})
+    alone = _protocol.nth_repeat(subject, ["OPT1"], (6, 2), 0, 2)
+    assert whole["selected"].is_unique and alone.equals(whole[2:3].reset_index(drop=True))

@@ -27,7 +27,7 @@ from ...features import WaveletVariance
 from ...preprocessing import cut_trials
 from ...preprocessing._trials import find_trials
 from ...selection import NSGA2Selector, NSGA2Voting
-from .._recordings import Raw, for_each, named, origin, tasks_in
+from .._recordings import Raw, for_each, labelled, named, origin, tasks_in
 from .._reported import reported
 
 Features = tuple[pd.DataFrame, Array, Array]
@@ -193,6 +193,18 @@ def _one_repeat(
     return pd.DataFrame(rows).assign(budget="{} × {}".format(*budget))
 
 
+def _seeds(random_state: int, n_repeats: int) -> list[int]:
+    return np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
+
+
+def nth_repeat(
+    subject: Features, methods: Sequence[str], budget: tuple[int, int], seed: int, repeat: int
+) -> pd.DataFrame:
+    """Return the rows that ``experiment`` has for this repeat."""
+    table = _one_repeat(methods, budget, subject, _seeds(seed, repeat + 1)[repeat])
+    return labelled(table.assign(repeat=repeat), subject)
+
+
 def _repeats(
     run: Callable[..., pd.DataFrame], seeds: Sequence[int], n_jobs: int | None, subject: Features
 ) -> pd.DataFrame:
@@ -227,7 +239,7 @@ def experiment(
     check_count("n_repeats", n_repeats)
     for method in methods:
         check_choice("Each of methods", method, (*SIX, RANDOM))
-    seeds = np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
+    seeds = _seeds(random_state, n_repeats)
     # Share out whichever there are more of, subjects or repeats.
     subjects = list(subjects)
     outer, inner = (n_jobs, None) if len(subjects) > n_repeats else (None, n_jobs)

@@ -1,6 +1,6 @@
 """Which tables are made, and from whom."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import pandas as pd
@@ -8,37 +8,37 @@ import pandas as pd
 from ...datasets import cache_dir, read_essex
 from ...datasets._public._essex import essex_files
 from ...evaluation._permute import permute_labels
-from .._cases import Case, Plan, from_files, imagery_cases, run_cases, simulation
+from .._cases import Case, Plan, from_files, imagery_cases, run_cases
 from .._recordings import IMAGERY_SUBJECTS, Raw, own_rng
 from .._rules import Tables
 from ._protocol import (
+    RANDOM,
+    SIX,
     Features,
     experiment,
     features,
     features_and_runs,
     kappa_tables,
+    nth_repeat,
     simulated_subject,
 )
 
 # Repeats average out a search's luck. Many people do that too, so they get one each.
-_REPEATS = {"population": 1, "quick": 2, "full": 15}
+_REPEATS = {"population": (0, 1), "quick": (5, 2), "full": (15, 15)}  # simulated, real
 _LARGER = {"OPT1": (100, 60), "OPT3": (200, 90)}  # the budgets of Table 6
 
 
-def _searches(subject: Features, n_repeats: int, larger: Sequence[str], seed: int) -> Tables:
-    run = partial(experiment, [subject], n_repeats=n_repeats, random_state=seed)
-    more = [
-        run([name], pop_size=_LARGER[name][0], n_generations=_LARGER[name][1]) for name in larger
-    ]
-    return {"experiment": run(), "larger": pd.concat(more)}
+def _searches(plan: Plan, repeat: int, subject: Features) -> Tables:
+    run = partial(nth_repeat, subject, seed=plan.seed, repeat=repeat)
+    more = [run([name], _LARGER[name]) for name in _LARGER if plan.size == "full" or name == "OPT1"]
+    return {"experiment": run((*SIX, RANDOM), (50, 50)), "larger": pd.concat(more)}
 
 
 def _person(plan: Plan, data: Raw | Features) -> Tables:
+    """The first repeat, and all that is done only once."""
     true, runs = (data, data[2]) if isinstance(data, tuple) else features_and_runs(data)
     labels = permute_labels(true[1], own_rng(plan.seed, true), runs)
-    larger = list(_LARGER) if plan.size == "full" else ["OPT1"]
-    tables = dict(_searches(true, _REPEATS[plan.size], larger, plan.seed))
-    control = _searches((true[0], labels, true[2]), 1, larger, plan.seed)
+    tables, control = dict(_searches(plan, 0, true)), _searches(plan, 0, (true[0], labels, true[2]))
     tables |= {f"{name}_control": table for name, table in control.items()}
     if not isinstance(data, tuple):
         unfiltered = features_and_runs(data, band_pass=False)[0]
@@ -48,10 +48,12 @@ def _person(plan: Plan, data: Raw | Features) -> Tables:
     return tables
 
 
-def _simulated(full: bool, seed: int) -> Tables:
-    subject = features(simulated_subject(seed)[0])
-    tables = _searches(subject, 15 if full else 5, list(_LARGER) if full else ["OPT1"], seed)
-    return {f"simulated_{name}": table for name, table in tables.items()}
+def _simulated(plan: Plan, repeat: int, subject: Features) -> Tables:
+    return {f"simulated_{name}": table for name, table in _searches(plan, repeat, subject).items()}
+
+
+def _features(load: Callable[[], Raw | Features]) -> Features:
+    return data if isinstance(data := load(), tuple) else features(data)
 
 
 def originals() -> list[int]:
@@ -61,12 +63,19 @@ def originals() -> list[int]:
 
 def cases(plan: Plan) -> list[Case]:
     run, folder = partial(_person, plan), cache_dir() / "essex"
-    simulated = simulation("simulated", plan.seed, partial(_simulated, plan.size == "full"))
-    found = [simulated] * (plan.size != "population") + imagery_cases(plan, run)
-    return found + [
+    people = imagery_cases(plan, run) + [
         from_files(f"essex{s}", essex_files(folder, s), partial(read_essex, folder, s), run)
         for s in originals()
     ]
+    # A repeat is a case of its own, so that no core is left alone with a person's fifteen.
+    simulate = partial(_features, lambda: simulated_subject(plan.seed)[0])
+    n_simulated, n_real = _REPEATS[plan.size]
+    found = [Case("simulated", simulate, partial(_simulated, plan, r)) for r in range(n_simulated)]
+    for person in people:
+        name, load = f"{person.name}-features", partial(_features, person.load)
+        found.append(person)
+        found += [Case(name, load, partial(_searches, plan, r)) for r in range(1, n_real)]
+    return found
 
 
 def summaries(tables: Tables) -> dict[str, pd.DataFrame]:

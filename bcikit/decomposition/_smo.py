@@ -17,6 +17,21 @@ _TOLERANCE = 1e-3  # scikit-learn's
 _SURE = 20
 
 
+@njit(inline="always")
+def _argmax(bits: Array) -> int:
+    """Find the largest of some floats, to 9 digits, from their bits.
+
+    The compiler gives vector instructions to a maximum of integers, but not to a search among
+    floats. Floats sort as their bits do, once those of negative ones are flipped. The last 20 bits
+    give way to the position.
+    """
+    top = -(2**63)
+    for t in range(len(bits)):
+        key = bits[t] ^ ((bits[t] >> 63) & (2**63 - 1))
+        top = max(top, key >> 20 << 20 | t)
+    return top & (2**20 - 1)
+
+
 @njit(cache=True, fastmath={"contract"}, error_model="numpy")
 def _optimise(
     kernel: Array, y: Array, beta: Array, slope: Array, low: Array, high: Array, watched: int
@@ -28,26 +43,21 @@ def _optimise(
     n, diagonal = len(beta), np.diag(kernel)
     # The sums have loops of their own, apart from the searches, and so get vector instructions.
     rising, falling, gains = np.empty(n), np.empty(n), np.empty(n)
+    bits = rising.view(np.int64), falling.view(np.int64), gains.view(np.int64)
     for _ in range(200 * n):
         for t in range(n):
             rising[t] = slope[t] if beta[t] < high[t] else -np.inf
-            falling[t] = slope[t] if beta[t] > low[t] else np.inf
-        i, top, bottom = -1, -np.inf, np.inf
-        for t in range(n):
-            if rising[t] > top:
-                i, top = t, rising[t]
-            bottom = min(bottom, falling[t])
+            falling[t] = -slope[t] if beta[t] > low[t] else -np.inf
+        i = _argmax(bits[0])
+        top, bottom = rising[i], -falling[_argmax(bits[1])]
         bias = (top + bottom) / 2
         clear = abs(y[watched] - slope[watched] + bias) / _SURE if watched >= 0 else 0.0
         if top - bottom < max(_TOLERANCE, clear):
             return bias
         for t in range(n):
             curvature = max(diagonal[i] + diagonal[t] - 2 * kernel[i, t], 1e-12)
-            gains[t] = max(top - falling[t], 0.0) ** 2 / curvature
-        j, best = -1, 0.0
-        for t in range(n):
-            if gains[t] > best:
-                j, best = t, gains[t]
+            gains[t] = max(top + falling[t], 0.0) ** 2 / curvature
+        j = _argmax(bits[2])
         up, down = high[i] - beta[i], beta[j] - low[j]
         curvature = max(diagonal[i] + diagonal[j] - 2 * kernel[i, j], 1e-12)
         step = min((top - slope[j]) / curvature, up, down)

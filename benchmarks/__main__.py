@@ -26,7 +26,7 @@ SECTIONS = {
     "scaling": ["scaling.methods", "scaling.readers"],
     "course": ["course.start_up", "course.notebooks"],
     "moabb": ["peers_moabb.ladder"],
-    "full": ["course.full_size"],
+    "full": ["course.whole_studies"],
 }
 
 

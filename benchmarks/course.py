@@ -1,25 +1,32 @@
-"""What a user waits for: the import, the simulator, each notebook, and the full reproduction.
+"""What a user waits for: the import, the simulator, each notebook, and the whole studies.
 
 Each runs in a fresh process, and its memory is the peak resident size. This needs Linux.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
-from bcikit.papers import STUDIES
-
 from .timing import Row, duration
 
 NOTEBOOKS = sorted((Path(__file__).resolve().parents[1] / "notebooks").glob("*.ipynb"))
 PEAK = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000)"
+EVERY_VALUE = """
+def every_value(function, **values):
+    from timeit import timeit
+    from matplotlib_inline.backend_inline import flush_figures as draw
+    ((name, options),) = values.items()
+    return max(timeit(lambda: (function(**{name: x}), draw()), number=1) for x in options)
+"""
 
 
 def row(step: str, seconds: float, megabytes: float, limit: tuple[float, float] | None) -> Row:
@@ -48,34 +55,59 @@ def start_up() -> Iterator[Row]:
         )
 
 
+def _seconds(cell: nbformat.NotebookNode) -> float:
+    stamps = cell.metadata.execution
+    start, stop = (datetime.fromisoformat(stamps[f"iopub.status.{s}"]) for s in ("busy", "idle"))
+    return (stop - start).total_seconds()
+
+
+def _run(path: Path) -> tuple[float, float, float, float]:
+    """Return the seconds and megabytes, and the seconds of the slowest slider and check."""
+    notebook = nbformat.read(path, as_version=4)
+    sliders, checks = (
+        [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
+        for tag in ("slider", "solution")
+    )
+    for cell in sliders:  # nbclient can hang on a widget
+        cell.source = EVERY_VALUE + re.sub(r"(plotting\.)?slider\(", "every_value(", cell.source)
+    notebook.cells.append(nbformat.v4.new_code_cell(PEAK))
+    with tempfile.TemporaryDirectory() as nothing_compiled:
+        start = time.perf_counter()
+        environment = os.environ | {"NUMBA_CACHE_DIR": nothing_compiled}
+        NotebookClient(notebook, timeout=300).execute(cwd=path.parent, env=environment)
+    return (
+        time.perf_counter() - start - sum(map(_seconds, sliders)),
+        float(notebook.cells[-1].outputs[0].text),
+        max((float(cell.outputs[-1].data["text/plain"]) for cell in sliders), default=0),
+        max(map(_seconds, checks), default=0),
+    )
+
+
 def notebooks() -> Iterator[Row]:
-    cores, results = os.sched_getaffinity(0), []
+    cores, results = os.sched_getaffinity(0), {}
     os.sched_setaffinity(0, {min(cores)})
     for path in NOTEBOOKS:
-        notebook = nbformat.read(path, as_version=4)
-        # nbclient can hang on a widget. Each slider's function also draws the figure beside it.
-        notebook.cells = [c for c in notebook.cells if "slider" not in c.metadata.get("tags", [])]
-        notebook.cells.append(nbformat.v4.new_code_cell(PEAK))
-        with tempfile.TemporaryDirectory() as nothing_compiled:
-            start = time.perf_counter()
-            environment = os.environ | {"NUMBA_CACHE_DIR": nothing_compiled}
-            NotebookClient(notebook, timeout=300).execute(cwd=path.parent, env=environment)
-        results.append((time.perf_counter() - start, float(notebook.cells[-1].outputs[0].text)))
-        yield row(path.stem, *results[-1], (90, 1000))
+        seconds, megabytes, *_ = results[path.stem[:2]] = _run(path)
+        yield row(path.stem, seconds, megabytes, (75, 900))
     os.sched_setaffinity(0, cores)
-    times, peaks = zip(*results)
-    yield row("All ten", sum(times), max(peaks), (480, 1000))
+    times, peaks, *waits = zip(*results.values())
+    yield row("All ten", sum(times), max(peaks), (420, 900))
+    for name, own, limit in zip(("answer of a slider", "check of an exercise"), waits, (1, 5)):
+        slowest, number = max(zip(own, results))
+        yield {
+            "Step": f"The slowest {name} (in {number})",
+            "Time": duration(slowest),
+            "Peak memory": "",
+            "Limit": duration(limit) + " (missed)" * (slowest > limit),
+        }
 
 
-def full_size() -> Iterator[Row]:
-    results = []
-    for paper in STUDIES:
+def whole_studies() -> Iterator[Row]:
+    for size, limit in (("--full", 600), ("--population", 1200)):
         with tempfile.TemporaryDirectory() as out:
-            command = [sys.executable, "-m", "bcikit", "reproduce", paper, "--full", "--jobs", "2"]
+            command = [sys.executable, "-m", "bcikit", "reproduce", size, "--jobs", "2"]
             start = time.perf_counter()
             _, status, usage = os.wait4(subprocess.Popen([*command, "--out", out]).pid, 0)
-        assert status == 0, f"{paper} failed"
-        results.append((time.perf_counter() - start, usage.ru_maxrss / 1000))
-        yield row(paper, *results[-1], None)
-    times, peaks = zip(*results)
-    yield row("All studies", sum(times), max(peaks), (1800, 2000))
+        assert status == 0, f"reproduce {size} failed"
+        seconds = time.perf_counter() - start
+        yield row(f"`bcikit reproduce {size}`", seconds, usage.ru_maxrss / 1000, (limit, 1000))

@@ -18,6 +18,8 @@ def timed(function: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]
 
 
 def duration(seconds: float) -> str:
+    if seconds >= 120:
+        return f"{seconds / 60:.3g} min"
     value, unit = (seconds, "s") if seconds >= 1 else (1000 * seconds, "ms")
     return f"{value:,.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 

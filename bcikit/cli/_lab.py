@@ -61,9 +61,10 @@ def copy_course(folder: Path, kind: str | None = None, install_from: str | None 
     if outdated:
         edition = hashlib.sha256(repr(list(map(_edition, sources))).encode()).hexdigest()[:4]
         command = ["bcikit", "lab", str(folder / f"edition-{edition}"), "--no-open"]
-        command += [f"--{kind}"] * bool(kind) + ["--install-from", install_from or ""] * bool(
-            install_from
-        )
+        if kind:
+            command.append(f"--{kind}")
+        if install_from:
+            command += ["--install-from", install_from]
         quote = subprocess.list2cmdline if os.name == "nt" else shlex.join
         print(
             f"Kept your {', '.join(outdated)}.\nThere is a newer edition of each. To get it beside "

@@ -1,6 +1,7 @@
 """``bcikit reproduce``: run the papers, and save each with the scorecard."""
 
 import time
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,9 +38,8 @@ def _cluster(address: str | None) -> Iterator[None]:
 
 def _refuse_to_overwrite(out: Path, papers: Sequence[str]) -> None:
     """Earlier results may be replaced, and nothing else. Find out before the long wait."""
-    foreign = [out / _SCORECARD] * (
-        (out / _SCORECARD).exists() and MARK.encode() not in (out / _SCORECARD).read_bytes()
-    )
+    page = out / _SCORECARD
+    foreign = [page] if page.exists() and MARK.encode() not in page.read_bytes() else []
     for paper in STUDIES:
         if read_record(out / paper) is None and paper in papers:
             foreign += (out / paper).glob("[!.]*")
@@ -52,6 +52,8 @@ def reproduce(
     papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
 ) -> None:
     _refuse_to_overwrite(out, papers)
+    # joblib replaces a worker that has grown, between two cases. Nothing is lost by that.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs")
     n_jobs = -1 if dask else n_jobs
     subjects, seed, start = settings["subjects"], settings["random_state"], time.perf_counter()
     with _cluster(dask):

@@ -34,9 +34,8 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
     if not long:
         raise ValueError(f"{has} None is a signal. Save the EEG as one array, samples by channels.")
     if wanted is None and len(rivals) > 1 and variables[long[0]].ndim < 3:
-        cut = " If they are cut trials, open them with pymatreader.read_mat(path)." * (
-            ".trial[" in long[0]
-        )
+        advice = " If they are cut trials, open them with pymatreader.read_mat(path)."
+        cut = advice if ".trial[" in long[0] else ""
         raise ValueError(
             f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.{cut}"
         )

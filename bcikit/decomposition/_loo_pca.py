@@ -55,6 +55,9 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
     components win. Like the SVM itself, the result depends on the scale of the features. It suits
     log powers, which a change of unit only shifts.
 
+    The SVMs are solved to scikit-learn's tolerance. With a handful of trials, that can leave an
+    SVM's bias loose enough for its ``SVC`` to count one trial differently.
+
     For the paper's other rule, 90% of the variance, use ``sklearn.decomposition.PCA(0.9)``.
 
     Parameters

@@ -40,18 +40,25 @@ def _optimise(
 
     Stop as soon as the sign of the ``watched`` sample's decision is plain, if there is one.
     """
-    n, diagonal = len(beta), np.diag(kernel)
+    # With every beta at a bound, the bias is the middle of a range. One that is free pins it to an
+    # end. So round-off must not count as freedom, and the last few must be settled to the end.
+    n, diagonal, crumb = len(beta), np.diag(kernel), 1e-12 * np.abs(beta).max()
     # The sums have loops of their own, apart from the searches, and so get vector instructions.
     rising, falling, gains = np.empty(n), np.empty(n), np.empty(n)
     bits = rising.view(np.int64), falling.view(np.int64), gains.view(np.int64)
     for _ in range(200 * n):
+        n_free = 0
         for t in range(n):
-            rising[t] = slope[t] if beta[t] < high[t] else -np.inf
-            falling[t] = -slope[t] if beta[t] > low[t] else -np.inf
+            can_rise, can_fall = high[t] - beta[t] > crumb, beta[t] - low[t] > crumb
+            rising[t] = slope[t] if can_rise else -np.inf
+            falling[t] = -slope[t] if can_fall else -np.inf
+            n_free += can_rise & can_fall
         i = _argmax(bits[0])
         top, bottom = rising[i], -falling[_argmax(bits[1])]
         bias = (top + bottom) / 2
-        clear = abs(y[watched] - slope[watched] + bias) / _SURE if watched >= 0 else 0.0
+        clear = (
+            abs(y[watched] - slope[watched] + bias) / _SURE if watched >= 0 and n_free > 2 else 0.0
+        )
         if top - bottom < max(_TOLERANCE, clear):
             return bias
         for t in range(n):
@@ -61,8 +68,7 @@ def _optimise(
         up, down = high[i] - beta[i], beta[j] - low[j]
         curvature = max(diagonal[i] + diagonal[j] - 2 * kernel[i, j], 1e-12)
         step = min((top - slope[j]) / curvature, up, down)
-        beta[i] = high[i] if step == up else beta[i] + step
-        beta[j] = low[j] if step == down else beta[j] - step
+        beta[i], beta[j], crumb = beta[i] + step, beta[j] - step, max(crumb, 1e-12 * step)
         for t in range(n):
             slope[t] -= step * (kernel[i, t] - kernel[j, t])
     return np.nan

@@ -43,3 +43,12 @@ def test_fits_that_stop_once_the_sign_is_plain_give_the_same_curve(gap):
     scores, svm = PCA().fit_transform(X), SVC(kernel="linear")
     expected = [cross_val_score(svm, scores[:, :k], y, cv=LeaveOneOut()).mean() for k in (2, 7, 12)]
     np.testing.assert_allclose(LeaveOneOutPCA().fit(X, y).scores_[[1, 6, 11]], expected)
+
+
+def test_where_every_coefficient_is_at_a_bound_round_off_does_not_move_the_bias():
+    rng, y, svm = np.random.default_rng(0), np.arange(9) % 2, SVC(kernel="linear")
+    for _ in range(60):
+        X = rng.standard_normal((9, 2)) * [0.8, 0.4]
+        scores = PCA().fit_transform(X)
+        expected = [cross_val_score(svm, scores[:, :k], y, cv=LeaveOneOut()).mean() for k in (1, 2)]
+        np.testing.assert_allclose(LeaveOneOutPCA().fit(X, y).scores_, expected)

@@ -125,7 +125,7 @@ DIAGRAMS: Diagrams = {
             ("Trials\nband-passed,\n7–30 Hz", GREY),
             ("Spatial filter\nnone, CAR, Laplacian,\nor CSP (uses labels)", ORANGE),
             ("Log power\none number\na channel", BLUE),
-            ("PCA\nkeep k\ncomponents", BLUE),
+            ("PCA\nkeep k components;\nlabels may choose k", ORANGE),
             ("Classify\nwith a\nlinear SVM", ORANGE),
         ),
     ),

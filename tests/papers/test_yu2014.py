@@ -7,7 +7,7 @@ from sklearn.svm import SVC
 
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import reported, yu2014
-from bcikit.papers.yu2014 import _protocol
+from bcikit.papers.yu2014 import _protocol, _splits
 
 
 @pytest.fixture(scope="module")
@@ -41,16 +41,16 @@ def test_powers_from_covariances_equal_those_behind_mnes_filters(raw):
 
 def test_training_sets():
     y = np.array(list("aaaaabbbbb" * 2))
-    assert _protocol._training_set(y, 0.1, None).tolist() == [True] * 6 + [False] * 14
-    drawn = _protocol._training_set(y, 0.4, np.random.default_rng(0))
+    assert _splits._training_set(y, 0.1, None).tolist() == [True] * 6 + [False] * 14
+    drawn = _splits._training_set(y, 0.4, np.random.default_rng(0))
     assert sorted(y[drawn]) == list("aaaabbbb")
 
 
 def test_splits_by_run_never_cut_a_run():
     runs = np.repeat([0, 1, 2], 4)
-    trained = [tuple(np.unique(runs[train])) for *_, train in _protocol.by_run(runs)]
+    trained = [tuple(np.unique(runs[train])) for *_, train in _splits.by_run(runs)]
     assert trained == [(0,), (1,), (2,), (0, 1), (1, 2), (0, 2)]
-    assert [train.sum() for *_, train in _protocol.by_run(runs)] == [4, 4, 4, 8, 8, 8]
+    assert [train.sum() for *_, train in _splits.by_run(runs)] == [4, 4, 4, 8, 8, 8]
 
 
 def test_the_printed_means_match_the_printed_cells():

@@ -7,7 +7,8 @@ The protocol takes a list with one ``(X, y, is_test)`` for each subject, from ``
 """
 
 from ._claims import verdicts
-from ._protocol import costs_for, experiment, features, kappa_tables, simulated_subject
+from ._features import features
+from ._protocol import costs_for, experiment, kappa_tables, simulated_subject
 from ._study import reproduce
 
 __all__ = [

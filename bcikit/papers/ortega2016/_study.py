@@ -11,13 +11,11 @@ from ...evaluation._permute import permute_labels
 from .._cases import Case, Plan, from_files, imagery_cases, run_cases
 from .._recordings import IMAGERY_SUBJECTS, Raw, own_rng
 from .._rules import Tables
+from ._features import Features, features, features_and_runs
 from ._protocol import (
     RANDOM,
     SIX,
-    Features,
     experiment,
-    features,
-    features_and_runs,
     kappa_tables,
     nth_repeat,
     simulated_subject,

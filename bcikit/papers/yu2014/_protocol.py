@@ -22,8 +22,8 @@ from ...preprocessing import CommonAverageReference, Laplacian, cut_trials, hamm
 from ...preprocessing._trials import pick_channels
 from .._recordings import Raw, for_each, named, tasks_in
 from .._reported import reported
+from ._splits import Splits, by_share, runs_or_blocks
 
-Splits = list[tuple[float, int, Array]]  # the share, the repeat, and a mask of the training trials
 FILTERS = ("no filter", "CAR", "Laplacian", "CSP")
 PAIRS = "CSP, 3 pairs"
 REDUCTIONS = NONE, RULE, LOO = ("no PCA", "90% rule", "leave-one-out")
@@ -84,24 +84,6 @@ class _Covariances:
         return np.log(np.maximum(powers, 1e-20 * powers.mean()))
 
 
-def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Array:
-    """Return a mask of the earliest trials or, with ``rng``, of a stratified draw."""
-    order = np.arange(len(y))
-    if rng is not None:
-        place = np.empty(len(y))
-        for label in np.unique(y):
-            place[y == label] = (rng.permutation(np.sum(y == label)) + 0.5) / np.sum(y == label)
-        order = np.argsort(place, kind="stable")
-    both_seen = int(np.argmax(y[order] != y[order[0]])) + 1
-    size = max(int(share * len(y) + 1e-9), both_seen, 3)
-    if size >= len(y):
-        raise ValueError(
-            f"With a share of {share}, none of the {len(y)} trials is left to test on once both "
-            "classes are in the training set. Use more trials, or split='stratified'."
-        )
-    return np.isin(np.arange(len(y)), order[:size])
-
-
 def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[int, float, float, float]:
     if reduction != NONE:
         pca = PCA(0.9, svd_solver="full") if reduction == RULE else LeaveOneOutPCA()
@@ -109,28 +91,6 @@ def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[int, float
     predicted = SVC(kernel="linear").fit(F[train], y[train]).predict(F)
     right, balanced = predicted == y, balanced_accuracy(y[~train], predicted[~train])
     return F.shape[1], right[train].mean(), right[~train].mean(), balanced
-
-
-def by_share(y: Array, shares: Sequence[float], seeds: Sequence[int | None] = (None,)) -> Splits:
-    """The paper's splits: the earliest trials or, for each seed, a stratified draw."""
-    return [
-        (share, i, _training_set(y, share, None if seed is None else np.random.default_rng(seed)))
-        for share, (i, seed) in product(shares, enumerate(seeds))
-    ]
-
-
-def by_run(runs: Array) -> Splits:
-    """Train on one, two, … whole runs in a row, starting from each, and test on the others."""
-    number, run = np.unique(runs, return_inverse=True)
-    return [
-        (round(size / len(number), 2), first, (run - first) % len(number) < size)
-        for size, first in product(range(1, len(number)), range(len(number)))
-    ]
-
-
-def runs_or_blocks(runs: Array) -> Array:
-    """Set IVa does not mark its runs, so three blocks of time stand in for them."""
-    return runs if runs.any() else 3 * np.arange(len(runs)) // len(runs)
 
 
 class Session:

@@ -17,13 +17,11 @@ from ._protocol import (
     SHARES,
     Session,
     accuracy_tables,
-    by_run,
-    by_share,
     causes,
     experiment,
-    runs_or_blocks,
     simulated_subject,
 )
+from ._splits import by_run, by_share, runs_or_blocks
 
 _DRIFT_SHARES = (0.3, 0.5, 0.7)
 

@@ -1,0 +1,61 @@
+"""The 3,600 wavelet features of a recording."""
+
+import warnings
+
+import pandas as pd
+
+from ..._validation import Array
+from ...datasets._layouts import LAYOUTS
+from ...features import WaveletVariance
+from ...preprocessing import cut_trials
+from ...preprocessing._trials import find_trials
+from .._recordings import Raw, origin, tasks_in
+
+Features = tuple[pd.DataFrame, Array, Array]
+
+
+def features(raw: Raw, wavelet: str = "graph") -> Features:
+    """Return the 3,600 features, ``y`` and ``is_test``, for all tasks, "rest" among them.
+
+    The last half of the runs, rounded down, is the test set, and plays no part in the scaling.
+    The signal is filtered to 8–30 Hz. All trials are cut to the shortest, with a warning if that
+    loses much; under the paper's 1,250 samples, their 20 segments lie closer together.
+
+    Examples
+    --------
+    >>> raw, _ = simulate_motor_imagery(6, channels=15, rest_duration=4, random_state=0)
+    >>> X, y, is_test = features(raw)
+    >>> X.shape, int(is_test.sum())
+    ((12, 3600), 4)
+    """
+    return features_and_runs(raw, wavelet)[0]
+
+
+def _trial_length(spans: pd.DataFrame) -> int:
+    """Return the samples that every trial has, up to the paper's. Warn if that loses much."""
+    lengths = (spans["stop"] - spans["start"] - 2).clip(upper=1250)  # resampling rounds the onsets
+    if lengths.min() < 0.9 * lengths.max():
+        warnings.warn(
+            f"Every trial is cut to {lengths.min() / 256:.1f} s, the length of the shortest (a "
+            f"{spans['label'][lengths.idxmin()]!r}), though some have {lengths.max() / 256:.1f} s. "
+            "To keep more, delete the short annotations.",
+            stacklevel=4,
+        )
+    return int(lengths.min())
+
+
+def features_and_runs(
+    raw: Raw, wavelet: str = "graph", *, band_pass: bool = True
+) -> tuple[Features, Array]:
+    small = raw.copy().pick(list(LAYOUTS[15])).load_data(verbose=False)
+    if band_pass:
+        small.filter(8, 30, verbose=False)
+    small.resample(256, verbose=False)
+    length = _trial_length(find_trials(small, labels := tasks_in(raw)))
+    trials, y, runs = cut_trials(small, labels, 0, length / 256, channels=LAYOUTS[15])
+    if not (is_test := runs > runs.max() // 2).any():
+        raise ValueError("The protocol tests on unseen runs, so the recording needs at least two.")
+    wavelets = WaveletVariance(wavelet, ch_names=LAYOUTS[15]).set_output(transform="pandas")
+    X = wavelets.fit(trials[~is_test]).transform(trials)
+    X.attrs.update(origin(raw))
+    return (X, y, is_test), runs

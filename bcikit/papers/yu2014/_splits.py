@@ -1,0 +1,50 @@
+"""Which trials are trained on."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from ..._validation import Array
+
+Splits = list[tuple[float, int, Array]]  # the share, the repeat, and a mask of the training trials
+
+
+def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Array:
+    """Return a mask of the earliest trials or, with ``rng``, of a stratified draw."""
+    order = np.arange(len(y))
+    if rng is not None:
+        place = np.empty(len(y))
+        for label in np.unique(y):
+            place[y == label] = (rng.permutation(np.sum(y == label)) + 0.5) / np.sum(y == label)
+        order = np.argsort(place, kind="stable")
+    both_seen = int(np.argmax(y[order] != y[order[0]])) + 1
+    size = max(int(share * len(y) + 1e-9), both_seen, 3)
+    if size >= len(y):
+        raise ValueError(
+            f"With a share of {share}, none of the {len(y)} trials is left to test on once both "
+            "classes are in the training set. Use more trials, or split='stratified'."
+        )
+    return np.isin(np.arange(len(y)), order[:size])
+
+
+def by_share(y: Array, shares: Sequence[float], seeds: Sequence[int | None] = (None,)) -> Splits:
+    """The paper's splits: the earliest trials or, for each seed, a stratified draw."""
+    return [
+        (share, i, _training_set(y, share, None if seed is None else np.random.default_rng(seed)))
+        for share, (i, seed) in product(shares, enumerate(seeds))
+    ]
+
+
+def by_run(runs: Array) -> Splits:
+    """Train on one, two, … whole runs in a row, starting from each, and test on the others."""
+    number, run = np.unique(runs, return_inverse=True)
+    return [
+        (round(size / len(number), 2), first, (run - first) % len(number) < size)
+        for size, first in product(range(1, len(number)), range(len(number)))
+    ]
+
+
+def runs_or_blocks(runs: Array) -> Array:
+    """Set IVa does not mark its runs, so three blocks of time stand in for them."""
+    return runs if runs.any() else 3 * np.arange(len(runs)) // len(runs)

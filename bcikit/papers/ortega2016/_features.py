@@ -23,6 +23,7 @@ def features(raw: Raw, wavelet: str = "graph") -> Features:
 
     Examples
     --------
+    >>> from bcikit.datasets import simulate_motor_imagery
     >>> raw, _ = simulate_motor_imagery(6, channels=15, rest_duration=4, random_state=0)
     >>> X, y, is_test = features(raw)
     >>> X.shape, int(is_test.sum())

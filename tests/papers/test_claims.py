@@ -218,7 +218,7 @@ def test_nothing_about_decoding_holds_if_false_labels_give_the_same(paper):
     tables = papers.population(paper)
     tables |= {name: tables[name.removesuffix("_control")] for name in tables}
     found = getattr(papers, paper).verdicts(tables)
-    assert found.loc[found["core"], "control"].notna().sum() >= 3
+    assert found.loc[found["core"], "control"].notna().sum() >= 4
     assert "holds" not in set(found.loc[found["core"] | found["control"].notna(), "verdict"])
 
 

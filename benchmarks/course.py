@@ -29,9 +29,9 @@ def every_value(function, **values):
 """
 
 
-def row(step: str, seconds: float, megabytes: float, limit: tuple[float, float] | None) -> Row:
-    missed = limit is not None and (seconds > limit[0] or megabytes > limit[1])
-    bar = f"{duration(limit[0])}, {limit[1]:,} MB" + " (missed)" * missed if limit else ""
+def row(step: str, seconds: float, megabytes: float, limit: tuple[float, float]) -> Row:
+    missed = seconds > limit[0] or megabytes > limit[1]
+    bar = f"{duration(limit[0])}, {limit[1]:,} MB" + " (missed)" * missed
     return {
         "Step": step,
         "Time": duration(seconds),

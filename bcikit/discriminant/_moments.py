@@ -12,9 +12,8 @@ from ._core import class_means
 class Moments(NamedTuple):
     counts: Array
     means: Array  # (n_classes, n_features)
-    scatters: list[
-        Array
-    ]  # each class's summed products of residuals; only the upper triangle holds
+    # Each class's summed products of residuals. Only the upper triangle holds.
+    scatters: list[Array]
 
 
 def moments_of(X: Array, codes: Array) -> Moments:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import validate_data
 
 Array = NDArray[Any]
 Seed = int | np.random.Generator | np.random.RandomState | None
@@ -46,11 +47,28 @@ def is_event(label: str) -> bool:
     return not label.lower().startswith(("bad", "edge"))
 
 
+def _are_plain(labels: object) -> bool:
+    return type(labels) is np.ndarray and labels.ndim == 1 and labels.dtype.kind in "biuU"
+
+
+def checked(estimator: Any, X: Any, *y: Any, **options: Any) -> Any:
+    """Return what scikit-learn's ``validate_data`` does, with ``X`` as floats.
+
+    Its checks take longer than a small fit, so plain arrays that would pass them skip them.
+    """
+    plain = type(X) is np.ndarray and X.dtype == np.float64 and X.ndim == 2
+    plain = plain and len(X) > 1 and X.size > 0 and np.isfinite([X.min(), X.max()]).all()
+    plain = plain and all(_are_plain(labels) and len(labels) == len(X) for labels in y)
+    return validate_data(estimator, X, *y, skip_check_array=plain, dtype=np.float64, **options)
+
+
 def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     """Return the sorted classes, and each trial's index among them."""
-    if not (isinstance(y, np.ndarray) and y.ndim == 1 and y.dtype.kind in "biuU"):
-        check_classification_targets(y)  # it takes longer than a small fit, and these always pass
-    classes, codes, counts = np.unique(np.asarray(y), return_inverse=True, return_counts=True)
+    if not _are_plain(y):
+        check_classification_targets(y)
+    classes = np.unique(labels := np.asarray(y))
+    codes = np.searchsorted(classes, labels)
+    counts = np.bincount(codes)
     if len(classes) < 2:
         raise ValueError("y holds only one class. Give trials of at least two classes.")
     if counts.min() < min_per_class:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, check_count, check_number
+from .._validation import Array, check_count, check_number, checked
 
 
 def _nearest_density(M: Array) -> Array:
@@ -94,7 +94,7 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         check_count("max_iter", self.max_iter)
         check_number("rho", self.rho, 0, 1)
         check_number("tol", self.tol, above=True)
-        data = validate_data(self, X, dtype=np.float64, ensure_min_samples=2)
+        data = checked(self, X, ensure_min_samples=2)
         self.mean_, p = data.mean(axis=0), data.shape[1]
         S = np.atleast_2d(np.cov(data - data[0], rowvar=False))
         self._n_features_out, self.n_iter_ = min(self.n_components, p), 0
@@ -117,5 +117,5 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     def transform(self, X: ArrayLike) -> Array:
         """Return the scores, (n_samples, n_components)."""
         check_is_fitted(self)
-        data = validate_data(self, X, reset=False, dtype=np.float64)
+        data = checked(self, X, reset=False)
         return (data - self.mean_) @ self.components_.T

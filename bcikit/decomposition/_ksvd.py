@@ -5,11 +5,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils.validation import check_array, check_is_fitted, validate_data
+from sklearn.utils.validation import check_array, check_is_fitted
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, Seed, check_count, column_blocks, encode_labels
+from .._validation import Array, Seed, check_count, checked, column_blocks, encode_labels
 
 
 def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
@@ -112,7 +112,7 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         """Learn the atoms of ``X``, (n_samples, n_features)."""
         check_count("n_atoms", self.n_atoms)
         check_count("max_iter", self.max_iter)
-        data = validate_data(self, X, dtype=np.float64)
+        data = checked(self, X)
         rng = np.random.default_rng(self.random_state)
         atoms = _unit_rows(data[np.resize(rng.permutation(len(data)), self.n_atoms)], rng)
         energy, errors = np.sum(data**2) or 1.0, []
@@ -132,7 +132,7 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     def transform(self, X: ArrayLike) -> Array:
         """Return the sparse codes, (n_samples, n_atoms)."""
         check_is_fitted(self)
-        return sparse_code(validate_data(self, X, reset=False), self.components_, self.n_nonzero)
+        return sparse_code(checked(self, X, reset=False), self.components_, self.n_nonzero)
 
 
 class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
@@ -178,7 +178,7 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Learn the dictionaries from ``X``, (n_trials, n_segments * block_size)."""
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         classes, codes = encode_labels(labels)
         width = column_blocks(data, self.block_size).shape[1]
         settings = (self.dictionary or KSVD()).get_params()
@@ -192,6 +192,6 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
     def transform(self, X: ArrayLike) -> Array:
         """Return the summed codes, (n_trials, n_classes * n_atoms)."""
         check_is_fitted(self)
-        data, atoms = validate_data(self, X, reset=False), self.components_
+        data, atoms = checked(self, X, reset=False), self.components_
         codes = sparse_code(data.reshape(-1, atoms.shape[1]), atoms, self.n_nonzero)
         return codes.reshape(len(data), -1, len(atoms)).sum(axis=1)

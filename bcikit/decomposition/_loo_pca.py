@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.svm import SVC
 from sklearn.utils.extmath import svd_flip
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, check_number, encode_labels
+from .._validation import Array, check_number, checked, encode_labels
 
 # Two solvers agree on a decision only to about their tolerance. Nearer to zero than this,
 # scikit-learn's SVC has the last word.
@@ -90,7 +90,7 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Choose the components of ``X``, (n_samples, n_features)."""
         check_number("C", self.C, above=True)
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         _, codes = encode_labels(labels)
         self.mean_ = data.mean(axis=0)
         left, strength, axes = np.linalg.svd(data - self.mean_, full_matrices=False)
@@ -103,5 +103,5 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
     def transform(self, X: ArrayLike) -> Array:
         """Return the scores, (n_samples, ``n_components_``)."""
         check_is_fitted(self)
-        data = validate_data(self, X, reset=False, dtype=np.float64)
+        data = checked(self, X, reset=False)
         return (data - self.mean_) @ self.components_.T

@@ -11,9 +11,9 @@ from sklearn.base import (
     ClassNamePrefixFeaturesOutMixin,
     TransformerMixin,
 )
-from sklearn.utils.validation import check_is_fitted, check_X_y, validate_data
+from sklearn.utils.validation import check_is_fitted, check_X_y
 
-from .._validation import Array, check_number, encode_labels
+from .._validation import Array, check_number, checked, encode_labels
 from ._core import class_means, whitener
 
 
@@ -45,7 +45,7 @@ class CanonicalDiscriminant(
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Learn from ``X``, (n_samples, n_features), and the labels."""
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         self.classes_, codes = encode_labels(labels)
         counts, means = class_means(data, codes)
         self.priors_, self.mean_ = counts / len(data), data.mean(axis=0)
@@ -62,7 +62,7 @@ class CanonicalDiscriminant(
 
     def _project(self, X: ArrayLike) -> Array:
         check_is_fitted(self)
-        return (validate_data(self, X, reset=False, dtype=np.float64) - self.mean_) @ self.scalings_
+        return (checked(self, X, reset=False) - self.mean_) @ self.scalings_
 
     def _log_joint(self, X: ArrayLike) -> Array:
         closeness = self._project(X) @ self.centroids_.T - 0.5 * np.sum(self.centroids_**2, axis=1)
@@ -119,7 +119,11 @@ def wilks_lambda(X: ArrayLike, y: ArrayLike, *, alpha: float = 0.01) -> _WilksRe
     """
     check_number("alpha", alpha, 0, 1, above=True)
     data, labels = check_X_y(X, y, dtype=np.float64)
-    model = CanonicalDiscriminant().fit(data, labels)
+    return wilks_of(CanonicalDiscriminant().fit(data, labels), data, alpha)
+
+
+def wilks_of(model: CanonicalDiscriminant, data: Array, alpha: float = 0.01) -> _WilksResult:
+    """As ``wilks_lambda``, from a discriminant that is already fitted to these data."""
     n, p, h = len(data), model._rank, len(model.classes_) - 1
     if whitener(data - model.mean_, data).shape[1] > p:
         raise ValueError(

@@ -5,15 +5,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, column_blocks, encode_labels
+from .._validation import Array, checked, column_blocks, encode_labels
 from ._core import best_class, fit_lda
 
 
 def majority(votes: Array, n_classes: int) -> Array:
     """Count along the last axis but one. A tie goes to the lowest code."""
-    return best_class([np.count_nonzero(votes == k, axis=-2) for k in range(n_classes)])
+    small = np.min_scalar_type(votes.shape[-2])
+    return best_class([np.sum(votes == k, axis=-2, dtype=small) for k in range(n_classes)])
 
 
 class VotingLDA(ClassifierMixin, BaseEstimator):
@@ -44,7 +45,7 @@ class VotingLDA(ClassifierMixin, BaseEstimator):
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Fit the voters on ``X``, (n_samples, n_voters * block_size)."""
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         self.classes_, codes = encode_labels(labels)
         voters = [fit_lda(data[:, block], codes) for block in column_blocks(data, self.block_size)]
         self.weights_, self.offsets_ = map(np.array, zip(*voters))
@@ -53,7 +54,7 @@ class VotingLDA(ClassifierMixin, BaseEstimator):
     def predict(self, X: ArrayLike) -> Array:
         """Return the class with the most votes."""
         check_is_fitted(self)
-        data = validate_data(self, X, reset=False, dtype=np.float64)
+        data = checked(self, X, reset=False)
         blocks = data.reshape(len(data), len(self.weights_), -1).swapaxes(0, 1)
         votes = np.argmax(blocks @ self.weights_ + self.offsets_[:, None], axis=2)
         return self.classes_[majority(votes, len(self.classes_))]

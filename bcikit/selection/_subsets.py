@@ -5,9 +5,8 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils.validation import validate_data
 
-from .._validation import Array, check_count, check_number, encode_labels
+from .._validation import Array, check_count, check_number, checked, encode_labels
 from ..discriminant._core import class_means, inverse_spread, whitener
 from ..discriminant._loo import loo_predictions
 from ._base import SupervisedSelector, best_first
@@ -87,7 +86,7 @@ class VariableSubsetSelector(SupervisedSelector):
             check_number("delta", self.delta, 0, 1, above=True)
         if self.max_features is not None:
             check_count("max_features", self.max_features)
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         _, codes = encode_labels(labels)
         if not inverse_spread(data - data.mean(axis=0), data).any():
             raise ValueError("Every column of X is constant. Check the recording and its features.")

@@ -1,6 +1,7 @@
 """LDA's predictions for a whole population of subsets, on the training set and on each fold."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,29 +9,55 @@ from .._folds import Fold
 from .._validation import Array
 from ._core import class_means, inverse_spread, predict_lda
 
+_SMALL_FOLD = 24  # trials; up to here, one inverse for all folds is quicker than one for each
+
+
+class Splits(NamedTuple):
+    """The trials of all splits in one row, and the place where each split's trials start."""
+
+    lost: Array  # those that it does not train on
+    first_lost: Array
+    tested: Array
+    first_tested: Array
+    kept: Array  # (n_splits, n_classes): how many it trains on
+    are_small: bool  # the folds have few trials, and take turns to be tested on
+
+
+def _in_a_row(masks: Array) -> tuple[Array, Array]:
+    return np.nonzero(masks)[1].copy(), np.append(0, np.cumsum(masks.sum(axis=1)))
+
 
 class PopulationLDA:
     """Split 0 trains and tests on all trials; the others are the folds.
 
     Predictions for all splits lie side by side, and ``truth`` and ``split`` describe each place.
+    Trials are kept in the order of the folds that test them.
     """
 
     def __init__(self, X: Array, codes: Array, folds: Sequence[Fold]) -> None:
-        self.X, self.codes, rows = X, codes, np.arange(len(X))
+        rows = np.arange(len(X))
         splits = [(rows, rows), *folds]
-        self.left_out = np.array([~np.isin(rows, train) for train, _ in splits])
-        self.tested = np.array([np.isin(rows, test) for _, test in splits])
-        self.split, tested_rows = np.nonzero(self.tested)
-        self.truth = codes[tested_rows]
+        trained, tested = (
+            np.array([np.isin(rows, part) for part in side]) for side in zip(*splits)
+        )
+        order = np.argsort(tested[1:].argmax(axis=0), kind="stable")
+        self.X, self.codes = X, codes = X[order], codes[order]
+        self.trained, self.tested = trained, tested = trained[:, order], tested[:, order]
+        in_turn = np.all(tested[1:].sum(axis=0) == 1) and np.all(tested[1:] != trained[1:])
+        self.splits = Splits(
+            *_in_a_row(~trained),
+            *_in_a_row(tested),
+            kept=trained @ (codes[:, None] == np.arange(codes.max() + 1)).astype(int),
+            are_small=bool(in_turn and tested[1:].sum(axis=1).max() <= _SMALL_FOLD),
+        )
+        self.split, self.truth = np.nonzero(tested)[0], codes[self.splits.tested]
         centred = X - X.mean(axis=0)
         means = class_means(centred, codes)[1]
         residuals = centred - means[codes]
         # A flat column becomes zeros, and so is like the empty slot, which is the extra last one.
-        usable = inverse_spread(residuals, X) > 0
-        self.residuals, self.means = (
-            np.pad(np.ascontiguousarray((part * usable).T), ((0, 1), (0, 0)))
-            for part in (residuals, means)
-        )
+        scale = inverse_spread(residuals, X) / np.sqrt(len(X))
+        self.table = np.zeros((X.shape[1] + 1, len(X) + len(means)))
+        self.table[:-1] = (np.vstack([residuals, means]) * scale).T
 
     def predict(self, subsets: Array) -> Array:
         """Take (n_subsets, width) of columns, padded at the end with -1.
@@ -39,13 +66,11 @@ class PopulationLDA:
         """
         from ._kernels import predict_subsets  # numba is slow to import
 
-        kept = np.ascontiguousarray(subsets, dtype=np.int64)
-        out = predict_subsets(
-            self.residuals, self.means, self.codes, kept, self.left_out, self.tested
-        )
-        firsts = np.searchsorted(self.split, np.arange(len(self.tested)))
-        for s, split in np.argwhere(out[:, firsts] < 0):
-            X, train = self.X[:, kept[s, kept[s] >= 0]], ~self.left_out[split]
+        subsets = np.ascontiguousarray(subsets, dtype=np.int64)
+        out = predict_subsets(self.table, self.codes, subsets, self.splits)
+        in_doubt, places = np.divmod(np.flatnonzero(out < 0), out.shape[1])
+        for s, split in set(zip(in_doubt, self.split[places])):
+            X, train = self.X[:, subsets[s, subsets[s] >= 0]], self.trained[split]
             out[s, self.split == split] = predict_lda(
                 X[train], self.codes[train], X[self.tested[split]]
             )

@@ -5,10 +5,18 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
 from .._folds import make_folds
-from .._validation import Array, Seed, check_choice, check_count, column_blocks, encode_labels
+from .._validation import (
+    Array,
+    Seed,
+    check_choice,
+    check_count,
+    checked,
+    column_blocks,
+    encode_labels,
+)
 from ..discriminant._population import PopulationLDA
 from ..discriminant._voting import VotingLDA, majority
 from ._base import SupervisedSelector
@@ -32,13 +40,13 @@ class _Search(BaseEstimator):
 
     def _prepare(
         self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None
-    ) -> tuple[PopulationLDA, Array]:
+    ) -> tuple[PopulationLDA, Array, Array]:
         check_count("max_features", self.max_features)
         check_count("pop_size", self.pop_size, 2)
         check_count("n_generations", self.n_generations)
-        data, labels = validate_data(self, X, y, dtype=np.float64)
+        data, labels = checked(self, X, y)
         codes = encode_labels(labels)[1]
-        return PopulationLDA(data, codes, make_folds(self.cv, labels, groups)), labels
+        return PopulationLDA(data, codes, make_folds(self.cv, labels, groups)), data, labels
 
     def _search(self, costs: Costs, n_items: int) -> Array:
         self.front_, self.history_ = evolve(
@@ -84,7 +92,7 @@ class NSGA2Selector(_Search, SupervisedSelector):
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Choose columns of ``X``, (n_samples, n_features)."""
-        lda, _ = self._prepare(X, y, groups)
+        lda = self._prepare(X, y, groups)[0]
         chosen = self._search(lambda subsets: lda.costs(lda.predict(subsets)), self.n_features_in_)
         self.support_ = np.isin(np.arange(self.n_features_in_), chosen)
         return self
@@ -153,18 +161,18 @@ class NSGA2Voting(ClassifierMixin, _Search):
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Search on ``X``, (n_samples, n_blocks * block_size), and fit the best committee."""
         check_choice("select", self.select, ("voters", "inputs"))
-        lda, labels = self._prepare(X, y, groups)
-        blocks = column_blocks(lda.X, self.block_size)
+        lda, data, labels = self._prepare(X, y, groups)
+        blocks = column_blocks(data, self.block_size)
         if self.select == "voters":
             blocks = blocks[self._search(_voter_costs(lda, blocks), len(blocks))]
         else:
             blocks = blocks[:, self._search(_input_costs(lda, blocks), blocks.shape[1])]
         self.support_ = np.isin(np.arange(self.n_features_in_), blocks)
-        self.committee_ = VotingLDA(blocks.shape[1]).fit(lda.X[:, self.support_], labels)
+        self.committee_ = VotingLDA(blocks.shape[1]).fit(data[:, self.support_], labels)
         self.classes_ = self.committee_.classes_
         return self
 
     def predict(self, X: ArrayLike) -> Array:
         """Return the committee's vote."""
         check_is_fitted(self)
-        return self.committee_.predict(validate_data(self, X, reset=False)[:, self.support_])
+        return self.committee_.predict(checked(self, X, reset=False)[:, self.support_])

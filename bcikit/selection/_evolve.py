@@ -55,17 +55,27 @@ def _children(pairs: Array, rng: np.random.Generator) -> Array:
     return np.where(rng.random((len(genes), 1)) <= _CHANCE, changed, genes)
 
 
+def _crowding(scores: Array, sizes: Array) -> Array:
+    """Return the crowding distances of fronts of these sizes, which lie one after another."""
+    front, last = np.repeat(np.arange(len(sizes)), sizes), np.cumsum(sizes) - 1
+    first, total = last - sizes + 1, np.zeros(len(scores))
+    for cost in scores.T:
+        order = np.lexsort((cost, front))
+        steps, span = np.empty(len(cost) + 1), (cost[order[last]] - cost[order[first]])[front]
+        steps[1:-1], steps[first], steps[-1] = np.diff(cost[order]), np.inf, np.inf
+        with np.errstate(divide="ignore", invalid="ignore"):
+            total[order] += np.where(span > 0, steps[:-1] / span + steps[1:] / span, 0)
+    return np.where(sizes[front] > 2, total / scores.shape[1], np.inf)
+
+
 def _survivors(scores: Array, n: int, rng: np.random.Generator) -> tuple[Array, Array, int]:
     """Return the best n rows, front by front; their crowding; and the size of the first front."""
-    from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
     from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
     fronts = NonDominatedSorting().do(scores, n_stop_if_ranked=n)
-    crowding = np.full(len(scores), np.inf)
-    for front in fronts:
-        if len(front) > 2:
-            crowding[front] = calc_crowding_distance(scores[front])
-    if sum(map(len, fronts)) > n:  # of the last front the least crowded stay, and ties are drawn
+    ranked, crowding = np.concatenate(fronts), np.empty(len(scores))
+    crowding[ranked] = _crowding(scores[ranked], np.array(list(map(len, fronts))))
+    if len(ranked) > n:  # of the last front the least crowded stay, and ties are drawn
         last = fronts[-1][rng.permutation(len(fronts[-1]))]
         fronts[-1] = last[np.argsort(crowding[last])[::-1]]
     kept = np.concatenate(fronts)[:n]

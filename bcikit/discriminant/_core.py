@@ -30,17 +30,21 @@ def inverse_spread(residuals: Array, X: Array) -> Array:
     return inverse_root(variances, np.maximum(X.max(axis=0), -X.min(axis=0)))
 
 
-def whitener(residuals: Array, X: Array) -> Array:
-    """Return ``W``, (n_features, rank), such that ``residuals @ W`` has unit covariance."""
-    n, p = residuals.shape
-    scale = inverse_spread(residuals, X)
-    Z = residuals * (scale / np.sqrt(n))
+def unit_scatter(Z: Array) -> Array:
+    """Return ``W``, (n_features, rank), such that ``Z @ W`` has orthonormal columns."""
+    n, p = Z.shape
     # Z.T @ Z and Z @ Z.T share their eigenvalues, so decompose the smaller.
     values, vectors = np.linalg.eigh(Z.T @ Z if p <= n else Z @ Z.T)
     values, vectors = values[values > NULL], vectors[:, values > NULL]
     if p > n:
         vectors = Z.T @ (vectors / np.sqrt(values))
-    return scale[:, None] * vectors / np.sqrt(values)
+    return vectors / np.sqrt(values)
+
+
+def whitener(residuals: Array, X: Array) -> Array:
+    """Return ``W``, (n_features, rank), such that ``residuals @ W`` has unit covariance."""
+    scale = inverse_spread(residuals, X)
+    return scale[:, None] * unit_scatter(residuals * (scale / np.sqrt(len(residuals))))
 
 
 def log_priors(counts: Array, n: int) -> Array:

@@ -4,9 +4,10 @@ import numpy as np
 from scipy.linalg import lapack
 
 from .._validation import Array
-from ._core import NULL, class_means, fit_lda, inverse_spread, log_priors
+from ._core import NULL, class_means, inverse_spread, log_priors, unit_scatter
 
 _SHIFT = 2 * NULL  # if C - _SHIFT * I has a Cholesky factor, scikit-learn ignores no direction
+_NOTHING = 1e-5 * NULL  # about the round-off in the eigenvalues of such a C
 
 
 def _factor(matrix: Array) -> Array | None:
@@ -43,11 +44,12 @@ class GrowingLDA:
 
     There are three routes to scikit-learn's answer. While the covariance is safely invertible,
     extend its Cholesky factor by one block. Once features outnumber trials, work with the matrix of
-    inner products between trials, to which each channel adds a term. In between, refit.
+    inner products between trials, to which each channel adds a term. Otherwise refit, in
+    the few directions of each channel in which anything varies.
     """
 
     def __init__(self, train: Array, codes: Array, test: Array) -> None:
-        self.train, self.codes, self.test = train, codes, test
+        self.codes, self.n_test = codes, len(test)
         self.chosen: list[int] = []
         n, *shape = train.shape
         flat = train.reshape(n, -1)
@@ -70,9 +72,10 @@ class GrowingLDA:
         self.gram: Array | None = None
         self.cross = np.zeros((0, 0))  # inner products of the training trials with the points
         self.in_gram, self.gram_is_safe = 0, False
+        self.thin: dict[int, tuple[Array, Array]] = {}
 
     def _gain(self, white: Array) -> Array:
-        test, means = white[: len(self.test)], white[len(self.test) :]
+        test, means = white[: self.n_test], white[self.n_test :]
         return test @ means.T - 0.5 * np.sum(means**2, axis=1)
 
     def _safe_inverse(self, channel: int) -> Array | None:
@@ -80,7 +83,10 @@ class GrowingLDA:
         return self.exact.inverse(channel) if safe else None
 
     def _wide_scores(self, channel: int) -> Array | None:
-        if (len(self.chosen) + 1) * self.Z.shape[2] < len(self.Z) - len(self.priors):
+        parts = (
+            self.thin[c][0] if c in self.thin else self.Z[:, c] for c in (*self.chosen, channel)
+        )
+        if sum(part.shape[1] for part in parts) < len(self.Z) - len(self.priors):
             return None
         if self.gram is None:
             # Residuals sum to zero in each class. Filling in those directions changes no answer.
@@ -91,7 +97,7 @@ class GrowingLDA:
             self.cross += self.Z[:, added] @ self.points[added].T
             self.in_gram += 1
             self.gram_is_safe = self.in_gram == len(self.chosen) and _is_safe(self.gram)
-        Z, points, n_test = self.Z[:, channel], self.points[channel], len(self.test)
+        Z, points, n_test = self.Z[:, channel], self.points[channel], self.n_test
         gram = self.gram + Z @ Z.T
         if not (self.gram_is_safe or _is_safe(gram)):  # adding a term lowers no eigenvalue
             return None
@@ -101,17 +107,31 @@ class GrowingLDA:
         scores = self.cross[:, :n_test].T @ dual + points[:n_test] @ (Z.T @ dual)
         return scores + (self.priors - 0.5 * (white * white).sum(axis=0))
 
+    def _thinned(self, channel: int) -> tuple[Array, Array]:
+        """Return its residuals and points, without the directions that hold mere round-off.
+
+        Of the samples of a low-passed signal that is half, and a refit takes an eighth of the time.
+        """
+        if channel not in self.thin:
+            Z, points = self.Z[:, channel], self.points[channel]
+            values, axes = np.linalg.eigh(Z.T @ Z + points.T @ points / len(points))
+            axes = axes[:, np.abs(values) > _NOTHING]
+            self.thin[channel] = Z @ axes, points @ axes
+        return self.thin[channel]
+
+    def _refitted_scores(self, channel: int) -> Array:
+        Z, points = map(np.hstack, zip(*map(self._thinned, [*self.chosen, channel])))
+        W = unit_scatter(Z)
+        means = points[self.n_test :] @ W
+        return points[: self.n_test] @ (W @ means.T) + self.priors - 0.5 * np.sum(means**2, axis=1)
+
     def scores_with(self, channel: int) -> Array:
         """Return (n_test, n_classes) for the chosen channels and this one."""
         if (inverse := self._safe_inverse(channel)) is not None:
             return self.scores + self._gain(self.unexplained[channel] @ inverse.T)
         if (scores := self._wide_scores(channel)) is not None:
             return scores
-        train, test = (
-            X[:, [*self.chosen, channel]].reshape(len(X), -1) for X in (self.train, self.test)
-        )
-        weights, offsets = fit_lda(train, self.codes)
-        return test @ weights + offsets
+        return self._refitted_scores(channel)
 
     def add(self, channel: int) -> None:
         inverse, shifted_inverse = self._safe_inverse(channel), self.shifted.inverse(channel)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.ndimage import gaussian_filter1d
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.model_selection import GroupKFold, cross_val_score
 from sklearn.naive_bayes import GaussianNB
@@ -44,6 +45,22 @@ def test_picks_what_refitting_picks_narrow_or_wide(seed, d, n_classes, awkward):
     agree(LDA(), X, y, cv=2)
 
 
+@pytest.mark.parametrize("n", [50, 120, 400])
+@pytest.mark.parametrize("stranger", [0, 1e-6, 1.0])  # what one test trial has, unfiltered
+def test_low_passed_samples_get_scikit_learns_scores(n, stranger):
+    X, y = draw(n, n + 30, 40, 3)
+    X = gaussian_filter1d(X, 3, truncate=9)
+    X[-1] += stranger * np.random.default_rng(0).standard_normal(X.shape[1:])
+    lda = _growing.GrowingLDA(X[:n], y[:n], X[n:])
+    for k in range(5):
+        F = X[:, : k + 1].reshape(len(X), -1)
+        scores, peer = lda.scores_with(k), LDA().fit(F[:n], y[:n]).decision_function(F[n:])
+        np.testing.assert_allclose(np.diff(scores)[:-1], np.diff(peer)[:-1], rtol=1e-3, atol=1e-3)
+        assert scores[-1].argmax() == peer[-1].argmax()
+        lda.add(k)
+    assert stranger or all(Z.shape[1] < 30 for Z, _ in lda.thin.values())
+
+
 def own_scorer(model, X, y):
     return model.score(X[::2], y[::2]) + np.mean(model.predict(X) == y) + 1e-7 * model.coef_.max()
 
@@ -68,6 +85,6 @@ def test_the_vote_with_groups_and_any_classifier(model):
 
 @pytest.mark.parametrize("d", [3, 40])
 def test_well_conditioned_data_need_no_refit(d, monkeypatch):
-    monkeypatch.delattr(_growing, "fit_lda")
+    monkeypatch.delattr(_growing, "unit_scatter")
     X, y = draw(0, 60, d)
     assert len(GreedyChannelSelector(cv=2, max_channels=4).fit(X, y).order_) == 4

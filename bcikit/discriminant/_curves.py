@@ -8,9 +8,9 @@ from scipy.linalg import blas, cholesky, lapack
 from sklearn.utils.validation import check_X_y
 
 from .._validation import Array, check_number, encode_labels
-from ._core import best_class, class_means, inverse_root, log_priors, predict_lda
+from ._core import best_class, class_means, inverse_root, predict_lda
 from ._moments import Moments, moments_of
-from ._prefixes import MAX_CONDITION, factorise
+from ._prefixes import MAX_CONDITION, factorise, scatter_of
 
 
 def _check(
@@ -54,26 +54,37 @@ def lda_error_curve(
     return np.mean(lda_predictions(train, codes, test) != truth[:, None], axis=0)
 
 
+def _leaders(leads: Array) -> Array:
+    """Return (n_test, n_features): the class that is ahead after each column.
+
+    ``leads``, (n_classes - 1, n_features, n_test), holds what a column adds to each class's lead
+    over the first. It is used up.
+    """
+    for f in range(1, leads.shape[1]):  # np.cumsum adds one number at a time
+        leads[:, f] += leads[:, f - 1]
+    return best_class([np.broadcast_to(0.0, leads.shape[1:]), *leads]).T
+
+
 def lda_predictions(
     train: Array, codes: Array, test: Array, moments: Moments | None = None
 ) -> Array:
     """Return (n_test, n_features): the code that LDA predicts from the first 1, 2, … columns."""
-    counts, means = moments[:2] if moments else class_means(train, codes)
-    scatter = reduce(np.add, moments.scatters) if moments else None
-    whiten, condition = factorise(train, codes, means, scatter)
-    end = len(whiten)
-    # Seen from the first class's mean, that class scores nothing but its prior.
-    white = np.vstack([test[:, :end], means[1:, :end]]) - means[0, :end]
-    if end:
-        white = blas.dtrmm(1, whiten.T, white.T, lower=True, overwrite_b=True).T
-    points, targets = np.split(white, [len(test)])
-    priors = log_priors(counts, counts[0]) / len(train)
-    scores = [
-        np.cumsum(points * target, axis=1) + (prior - np.cumsum(target**2) / 2)
-        for prior, target in zip(priors[1:], targets)
-    ]
-    predicted = np.empty(test.shape, dtype=np.int16)
-    predicted[:, :end] = best_class([np.zeros_like(points), *scores])
+    if moments:
+        counts, means, scatters = moments
+        whiten, condition = factorise(train, means, reduce(np.add, scatters))
+    else:
+        counts, means = class_means(train, codes)
+        whiten, condition = factorise(train, means, scatter_of(train, codes, means))
+    predicted = np.empty(test.shape, dtype=np.int16, order="F")
+    if end := len(whiten):
+        # Seen from the first class's mean, that class scores nothing but its prior.
+        points = np.subtract(test[:, :end], means[0, :end], order="F")
+        points = blas.dtrmm(1, whiten.T, points, side=1, lower=True, trans_a=1, overwrite_b=True).T
+        targets = ((means[1:, :end] - means[0, :end]) @ whiten)[..., None]
+        leads = points - targets / 2
+        leads *= targets
+        leads[:, 0] += np.log(counts[1:, None] / counts[0]) / len(train)
+        predicted[:, :end] = _leaders(leads)
     for f in np.flatnonzero(condition > MAX_CONDITION) + 1:
         predicted[:, f - 1] = predict_lda(train[:, :f], codes, test[:, :f])
     return predicted
@@ -107,21 +118,25 @@ def qda_error_curve(
 def qda_predictions(moments: Moments, test: Array, reg_param: float = 0.01) -> Array:
     """As ``lda_predictions``, for QDA."""
     counts, means, scatters = moments
-    n, scores = counts.sum(), []
-    squares = sum(own.diagonal() for own in scatters) + counts @ (means - counts @ means / n) ** 2
+    n, centre = counts.sum(), counts @ means / counts.sum()
+    squares = sum(own.diagonal() for own in scatters) + counts @ (means - centre) ** 2
     scale = inverse_root(squares / n, np.abs(means).max(axis=0))
-    for k, prior in enumerate(log_priors(counts, n)):
-        covariance = scatters[k].T * scale  # in LAPACK's order, which saves a copy
-        covariance *= scale[:, None] * (1 - reg_param) / counts[k]
-        covariance[np.diag_indices_from(covariance)] += reg_param
-        factor = cholesky(covariance, lower=True, overwrite_a=True, check_finite=False)
-        constant = prior - np.cumsum(np.log(np.diag(factor)))
-        offsets, half = ((test - means[k]) * scale).T, np.sqrt(0.5)
+    points = np.subtract(test, centre, order="F").T
+    points *= scale[:, None]
+    costs, products = points - ((means - centre) * scale)[..., None], np.outer(scale, scale)
+    for own, scatter, count in zip(costs, scatters, counts):
+        covariance = scatter * products
+        covariance *= (1 - reg_param) / count
+        covariance.flat[:: len(scale) + 1] += reg_param
+        factor = cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
+        constants = 2 * np.log(factor.diagonal())
+        constants[0] -= 2 * np.log(count / n)
+        in_place = {"side": 1, "lower": True, "trans_a": 1, "overwrite_b": True}
         if len(test) < len(factor):
-            white = blas.dtrsm(half, factor, offsets, lower=True, overwrite_b=True).T
+            white = blas.dtrsm(1, factor, own.T, **in_place)
         else:  # to invert and multiply is then twice as quick, and reg_param makes it safe
             inverse = lapack.dtrtri(factor, lower=True, overwrite_c=True)[0]
-            white = blas.dtrmm(half, inverse, offsets, lower=True, overwrite_b=True).T
-        distances = np.cumsum(np.square(white, out=white), axis=1, out=white)
-        scores.append(np.subtract(constant, distances, out=white))
-    return best_class(scores)
+            white = blas.dtrmm(1, inverse, own.T, **in_place)
+        np.square(white.T, out=own)
+        own += constants[:, None]
+    return _leaders(np.subtract(costs[0], costs[1:], out=costs[1:]))

@@ -6,14 +6,14 @@ from sklearn.utils.validation import check_X_y
 
 from .._validation import Array, encode_labels
 from ._core import best_class, class_means, log_priors, predict_lda
-from ._prefixes import MAX_CONDITION, factorise
+from ._prefixes import MAX_CONDITION, factorise, scatter_of
 
 
 def loo_predictions(X: Array, codes: Array, sizes: Array) -> Array:
     """Return (n_samples, len(sizes)): each sample's class by an LDA that never saw it."""
     n = len(X)
     counts, means = class_means(X, codes)
-    whiten, condition = factorise(X, codes, means)
+    whiten, condition = factorise(X, means, scatter_of(X, codes, means))
     end = len(whiten)
     columns = np.minimum(sizes, end) - 1
     own = (X - means[codes])[:, :end] @ whiten

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import lapack
 
 from .._validation import Array
-from ._core import NULL, inverse_root
+from ._core import NULL, inverse_root, inverse_spread
 
 # Closer to singular than this, the answer depends on which directions scikit-learn ignores,
 # so callers refit as it does.
@@ -22,20 +22,20 @@ class Prefixes(NamedTuple):
     condition: Array  # for each prefix, a bound on 1 / (smallest eigenvalue of its correlation)
 
 
-def factorise(X: Array, codes: Array, means: Array, scatter: Array | None = None) -> Prefixes:
-    """``scatter`` is the within-class one, if the caller has it. Its upper triangle is read."""
-    n, p = X.shape
-    if scatter is None:
-        residuals = X - means[codes]
-    squares = np.einsum("ij,ij->j", residuals, residuals) if scatter is None else scatter.diagonal()
-    scale = inverse_root(squares / n, np.abs(means).max(axis=0)) / np.sqrt(n)
-    used, end = np.flatnonzero(scale)[: 2 * n], p  # far past n, nothing is invertible anyway
-    if np.count_nonzero(scale) > len(used):
-        end = used[-1] + 1
-    if scatter is None:
-        scatter = residuals[:, :end].T @ residuals[:, :end]
-    correlation = scatter[:end, :end] * scale[:end]
-    correlation *= scale[:end, None]
+def scatter_of(X: Array, codes: Array, means: Array) -> Array:
+    """Return the within-class scatter, of no more columns than could be invertible."""
+    residuals = X - means[codes]
+    if X.shape[1] > 2 * len(X):
+        residuals = residuals[:, np.cumsum(inverse_spread(residuals, X) > 0) <= 2 * len(X)]
+    return residuals.T @ residuals
+
+
+def factorise(X: Array, means: Array, scatter: Array) -> Prefixes:
+    """``scatter`` is the within-class one, of the first columns. Its upper triangle is read."""
+    (n, p), end = X.shape, len(scatter)
+    scale = inverse_root(scatter.diagonal() / n, np.abs(means[:, :end]).max(axis=0)) / np.sqrt(n)
+    used, correlation = np.flatnonzero(scale), scatter * scale
+    correlation *= scale[:, None]
     while True:
         part = correlation if len(used) == len(correlation) else correlation[np.ix_(used, used)]
         factor, failed = lapack.dpotrf(part.T, lower=True)

@@ -90,7 +90,8 @@ def correlation_sum_scores(
     centre = data.mean(axis=0)
     squares = np.zeros_like(centre)
     for rows in _blocks(data):
-        squares += np.sum((data[rows] - centre) ** 2, axis=0)
+        part = data[rows] - centre
+        squares += np.einsum("ij,ij->j", part, part)
     scale = inverse_root(squares / len(data), centre) / np.sqrt(len(data))
     if absolute:
         Z = data - centre

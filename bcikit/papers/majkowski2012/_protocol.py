@@ -75,10 +75,10 @@ class Session:
             X = self.X.take(order[:size], axis=1)
             whole = moments_of(X, y) if len(own) > 1 else None
             for train, test in own:
-                seen = X[train], y[train]
+                seen, new = (X[train], y[train]), np.asfortranarray(X[test])
                 moments = moments_without(whole, X, y, test) if whole else moments_of(*seen)
-                lda = lda_predictions(*seen, X[test], moments)
-                yield ranking, test, {"LDA": lda, "QDA": qda_predictions(moments, X[test])}
+                lda = lda_predictions(*seen, new, moments)
+                yield ranking, test, {"LDA": lda, "QDA": qda_predictions(moments, new)}
 
     def curves(self, scheme: str, max_features: int, *, false: bool = False) -> pd.DataFrame:
         classes, y = encode_labels(self.false if false or scheme == CONTROL else self.y)
@@ -91,10 +91,11 @@ class Session:
             for classifier, predicted in said.items():
                 wrong = weights @ (predicted != y[test, None]) / totals
                 scores.setdefault((classifier, ranking), []).append(wrong)
+        chance = 1 - np.bincount(y).max() / len(y)
         rows = [
-            (*key, f, error, scheme, 1 - np.bincount(y).max() / len(y), 1 - balanced)
+            (*key, f, error, scheme, chance, 1 - balanced)
             for key, each in scores.items()
-            for f, (error, balanced) in enumerate(np.mean(each, axis=0).T, start=1)
+            for f, (error, balanced) in enumerate(np.mean(each, axis=0).T.tolist(), start=1)
         ]
         names = ["classifier", "ranking", "n_features", "error", "scheme", "chance"]
         return pd.DataFrame(rows, columns=[*names, "balanced_accuracy"])

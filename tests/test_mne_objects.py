@@ -14,7 +14,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from bcikit.datasets import simulate_rsvp
-from bcikit.decomposition import ChannelWise
+from bcikit.decomposition import ChannelWise, DropFastModes
 from bcikit.evaluation import audit
 from bcikit.features import LogVariance, SlowPotentials, SpectralLines
 from bcikit.preprocessing import CommonAverageReference, Laplacian, cut_trials, sliding_windows
@@ -83,6 +83,7 @@ def test_another_order_of_channels_is_followed_or_refused(epochs):
 def test_names_survive_a_pipeline(epochs, output):
     for first, X in [
         (CommonAverageReference(), epochs),
+        (DropFastModes(), epochs),
         (Laplacian(epochs.info), epochs.get_data()),
     ]:
         steps = make_pipeline(first, CommonAverageReference(), LogVariance(), SelectKBest(k=1))
@@ -105,7 +106,7 @@ def test_what_is_made_of_filtered_trials_forgets_their_names(epochs):
     assert type(filtered.mean(axis=0)) is np.ndarray and isinstance(filtered.sum(), float)
 
 
-@pytest.mark.parametrize("before", [[], [CommonAverageReference()]])
+@pytest.mark.parametrize("before", [[], [CommonAverageReference()], [DropFastModes()]])
 @pytest.mark.parametrize(
     "step, message", [(SlowPotentials(100), "start at -1 s"), (SpectralLines(128), "100 Hz")]
 )

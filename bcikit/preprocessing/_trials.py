@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from itertools import groupby
 
 import mne
 import numpy as np
@@ -139,7 +140,10 @@ def cut_trials(
             f"one. The shortest lasts {shortest:.3g} s: lower tmax, or use sliding_windows.",
             stacklevel=2,
         )
-    X = np.empty((keep.sum(), len(picks), length))
-    for trial, first in zip(X, start[keep].tolist()):  # not a copy of the whole recording
-        trial[:] = raw.get_data(picks, first, first + length, verbose=False)
+    X, start = np.empty((keep.sum(), len(picks), length)), start[keep]
+    # A stretch at a time: to copy the whole recording takes memory, and to copy each flash, time.
+    for _, group in groupby(range(len(X)), lambda row: start[row] // 2000):
+        firsts = start[rows := list(group)].tolist()
+        data = raw.get_data(picks, min(firsts), max(firsts) + length, verbose=False)
+        X[rows] = [data[:, first - min(firsts) :][:, :length] for first in firsts]
     return X, trials["label"].to_numpy(dtype=str)[keep], runs[keep]

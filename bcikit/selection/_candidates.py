@@ -9,6 +9,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import check_scoring
 
 from .._folds import Fold
+from .._scores import auc
 from .._validation import Array, encode_labels
 from ..discriminant import CanonicalDiscriminant
 from ..discriminant._growing import GrowingLDA
@@ -85,11 +86,7 @@ class Update(Refit):
         if self.scoring == "balanced_accuracy":
             return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
         if self.scoring == "roc_auc" and self.has_auc:
-            negative, positive = (np.sort(np.diff(scores[self.truth == k])[:, 0]) for k in (0, 1))
-            below = sum(
-                np.searchsorted(negative, positive, side).sum() for side in ("left", "right")
-            )
-            return float(below / (2 * len(negative) * len(positive)))
+            return auc(self.truth == 1, scores[:, 1] - scores[:, 0])
         X = self._show(channel)
         return self.scorer(_Answers(self, channel, X, scores), X, self.y_test)
 

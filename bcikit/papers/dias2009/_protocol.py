@@ -11,12 +11,13 @@ from sklearn.pipeline import make_pipeline
 
 from ..._folds import make_folds
 from ..._progress import map_jobs
+from ..._scores import balanced_accuracy
 from ..._validation import Array, check_choice, check_count
 from ...datasets import make_correlated_pairs
 from ...datasets._layouts import LAYOUTS
-from ...discriminant import CanonicalDiscriminant, wilks_lambda
+from ...discriminant import CanonicalDiscriminant
+from ...discriminant._canonical import wilks_of
 from ...evaluation import audit
-from ...evaluation._scores import balanced_accuracy
 from ...features import SlowPotentials
 from ...preprocessing import cut_trials
 from ...selection import VariableSubsetSelector
@@ -46,46 +47,51 @@ def error_curves(X: Array, y: Array, delta: float = 0.8) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", "n_features", "error"])
 
 
-def _one_draw(seed: int, false: bool, job: tuple[tuple[int, int], int]) -> list[dict[str, object]]:
+def _one_draw(
+    seed: int, control: bool, job: tuple[tuple[int, int], int]
+) -> list[dict[str, object]]:
     (p, q), draw = job
     rng = np.random.default_rng([seed, p, q, draw])
     X, y, role = make_correlated_pairs(1080, p, q, random_state=rng)
     # The paper's 80 samples; the other 1,000 show what the selection is really worth.
     seen = np.concatenate([np.flatnonzero(y == label)[:40] for label in (0, 1)])
-    X, y, X_new, y_new = X[seen], y[seen], np.delete(X, seen, axis=0), np.delete(y, seen)
-    y, rows = rng.permutation(y) if false else y, []
-    delta = 0.85 if (p, q) == (40, 6) else 0.8  # as noted in Figure 1
-    for method, selector in _fit_both(X, y, delta).items():
-        chosen = selector.get_support()
-        model = CanonicalDiscriminant().fit(X[:, chosen], y)
-        wilks = wilks_lambda(X[:, chosen], y)
-        rows.append(
-            {
-                "case": f"p={p}, q={q}",
-                "p": p,
-                "draw": draw,
-                "method": method,
-                "n_ranked": len(selector.order_),
-                "n_selected": chosen.sum(),
-                "relevant_found": chosen[role != "irrelevant"].mean(),
-                "predominant_found": chosen[role == "predominant"].mean(),
-                "error": selector.errors_.min(),
-                "new_error": np.mean(model.predict(X_new[:, chosen]) != y_new),
-                "wilks": wilks.statistic,
-                "wilks_critical": wilks.critical,
-            }
-        )
+    X, true, X_new, y_new = X[seen], y[seen], np.delete(X, seen, axis=0), np.delete(y, seen)
+    delta, rows = 0.85 if (p, q) == (40, 6) else 0.8, []  # as noted in Figure 1
+    for y in (true, rng.permutation(true)) if control else (true,):
+        for method, selector in _fit_both(X, y, delta).items():
+            chosen = selector.support_
+            model = CanonicalDiscriminant().fit(X[:, chosen], y)
+            wilks = wilks_of(model, X[:, chosen])
+            rows.append(
+                {
+                    "case": f"p={p}, q={q}",
+                    "p": p,
+                    "draw": draw,
+                    "method": method,
+                    "n_ranked": len(selector.order_),
+                    "n_selected": chosen.sum(),
+                    "relevant_found": chosen[role != "irrelevant"].mean(),
+                    "predominant_found": chosen[role == "predominant"].mean(),
+                    "error": selector.errors_.min(),
+                    "new_error": np.mean(model.predict(X_new[:, chosen]) != y_new),
+                    "wilks": wilks.statistic,
+                    "wilks_critical": wilks.critical,
+                    "data": "synthetic",
+                    "false": y is not true,
+                }
+            )
     return rows
 
 
 def draws(
-    cases: Sequence[tuple[int, int]], n_draws: int, seed: int, false: bool, n_jobs: int | None
-) -> pd.DataFrame:
-    """As ``synthetic_cases``, for any (p, q), and with ``false`` on permuted labels."""
+    cases: Sequence[tuple[int, int]], n_draws: int, seed: int, control: bool, n_jobs: int | None
+) -> list[pd.DataFrame]:
+    """Return ``synthetic_cases`` for any (p, q), and with ``control`` the same on false labels."""
     check_count("n_draws", n_draws)
     jobs = list(product(cases, range(n_draws)))
-    results = map_jobs(partial(_one_draw, seed, false), jobs, "Draws", n_jobs)
-    return pd.DataFrame([row for rows in results for row in rows]).assign(data="synthetic")
+    results = map_jobs(partial(_one_draw, seed, control), jobs, "Draws", n_jobs)
+    table = pd.DataFrame([row for rows in results for row in rows])
+    return [part.reset_index(drop=True) for _, part in table.groupby(table.pop("false"))]
 
 
 def synthetic_cases(
@@ -101,7 +107,7 @@ def synthetic_cases(
     >>> synthetic_cases(n_draws=1)["case"].unique().tolist()
     ['p=40, q=6', 'p=40, q=12', 'p=79, q=6', 'p=79, q=12']
     """
-    return draws(CASES, n_draws, random_state, False, n_jobs)
+    return draws(CASES, n_draws, random_state, False, n_jobs)[0]
 
 
 def slow_windows(

@@ -34,10 +34,7 @@ def _person(seed: int, raw: Raw) -> Tables:
 
 
 def _synthetic(table: str, case: tuple[int, int], n_draws: int, seed: int) -> Tables:
-    return {
-        table: draws([case], n_draws, seed, False, None),
-        f"{table}_control": draws([case], n_draws, seed, True, None),
-    }
+    return dict(zip((table, f"{table}_control"), draws([case], n_draws, seed, True, None)))
 
 
 def cases(plan: Plan) -> list[Case]:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from sklearn.decomposition import PCA
-from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import GroupKFold
 
+from ..._scores import auc
 from ..._validation import Array, check_choice, check_count
 from ...datasets import simulate_rsvp
 from ...decomposition import DSPCA, ChannelWise, DropFastModes
@@ -24,7 +24,7 @@ from ...selection import GreedyChannelSelector
 from .._recordings import Raw, for_each, named
 
 METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
-_DECIM = 5
+DECIM = 5
 # For 900 trials of 129 samples, scikit-learn would pick a solver that draws random numbers.
 _pca = partial(PCA, 10, svd_solver="covariance_eigh")
 _LABELS = ("target", "nontarget")
@@ -134,22 +134,22 @@ class Session:
             method,
             selector,
             accuracy=selector.scores_,
-            auc=roc_auc_score(y[test], model.decision_function(columns[test])),
+            auc=auc(y[test] == 1, model.decision_function(columns[test])),
             seconds=seconds,
         )
 
     def honestly(self, method: str, half: int = 0, order: Array | None = None) -> pd.DataFrame:
         """Rank the channels, and choose their number, inside one half. Test on the other."""
         (F, seconds), (train, test) = self._features(method, half, order), self._split(half)
-        start, y, accuracy, auc = time.perf_counter(), self.y, [], []
+        start, y, votes, aucs = time.perf_counter(), self.y, [], []
         selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.vote)
         selector.fit(F[train], y[train], self.choices[train])
         seconds += time.perf_counter() - start
         for k in range(1, F.shape[1] + 1):
             model, columns = _fitted(F, y, train, selector.order_[:k])
-            accuracy.append(self.vote(model, columns[test], y[test]))
-            auc.append(roc_auc_score(y[test], model.decision_function(columns[test])))
-        table = self._curve(method, selector, accuracy=accuracy, auc=auc, seconds=seconds)
+            votes.append(self.vote(model, new := columns[test], y[test]))
+            aucs.append(auc(y[test] == 1, model.decision_function(new)))
+        table = self._curve(method, selector, accuracy=votes, auc=aucs, seconds=seconds)
         return table.assign(trained_on=("first half", "second half")[half])
 
     def _curve(self, method: str, selector: GreedyChannelSelector, **scores: Any) -> pd.DataFrame:
@@ -167,7 +167,7 @@ def compare(
     recordings: Iterable[Raw],
     methods: Sequence[str] = METHODS,
     *,
-    decim: int = _DECIM,
+    decim: int = DECIM,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
     """Return Figure 2: train on the first half of the choices, and rank channels on the second.
@@ -209,7 +209,7 @@ def _audit(decim: int, raw: Raw) -> pd.DataFrame:
 
 
 def audit_subjects(
-    recordings: Iterable[Raw], *, decim: int = _DECIM, n_jobs: int | None = None
+    recordings: Iterable[Raw], *, decim: int = DECIM, n_jobs: int | None = None
 ) -> pd.DataFrame:
     """Return PCA 10's test ``accuracy``, with channels ``ranked_on`` the test or the training half.
 
@@ -220,12 +220,12 @@ def audit_subjects(
     return for_each(partial(_audit, decim), recordings, n_jobs)
 
 
-def _variance(raw: Raw) -> pd.DataFrame:
-    fitted = ChannelWise(_pca()).fit(trials(raw)[0]).estimators_
+def variance_of(X: Array) -> pd.DataFrame:
+    fitted = ChannelWise(_pca()).fit(X).estimators_
     shares = np.mean([np.cumsum(pca.explained_variance_ratio_) for pca in fitted if pca], axis=0)
     return pd.DataFrame({"n_components": range(1, 11), "share": shares})
 
 
 def variance_shares(recordings: Iterable[Raw]) -> pd.DataFrame:
     """Return the ``share`` of a channel's variance in its first ``n_components``, on average."""
-    return for_each(_variance, recordings, None)
+    return for_each(lambda raw: variance_of(trials(raw)[0]), recordings, None)

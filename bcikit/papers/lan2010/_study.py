@@ -9,13 +9,12 @@ from .._cases import Case, Plan, run_cases, simulation, speller_cases
 from .._recordings import Raw, labelled, own_rng
 from .._rules import Tables
 from ._protocol import (
+    DECIM,
     METHODS,
     Session,
-    audit_subjects,
     both_rankings,
-    compare,
     simulated_session,
-    variance_shares,
+    variance_of,
 )
 
 
@@ -26,14 +25,16 @@ def _person(seed: int, raw: Raw) -> Tables:
         tables[f"honest{suffix}"] = pd.concat(
             session.honestly(name, half, order) for name, half in product(METHODS, (0, 1))
         )
-    tables["audit"] = both_rankings(session)
-    tables = {name: labelled(table, raw) for name, table in tables.items()}
-    return tables | {"variance": variance_shares([raw])}
+    tables |= {"audit": both_rankings(session), "variance": variance_of(session.X)}
+    return {name: labelled(table, raw) for name, table in tables.items()}
 
 
 def _simulated(day: int, person: int) -> Tables:
-    raw = simulated_session(person, day)
-    return {"simulated": compare([raw], METHODS[:6]), "simulated_audit": audit_subjects([raw])}
+    session = Session(raw := simulated_session(person, day), DECIM)
+    return {
+        "simulated": labelled(pd.concat(map(session.papers_way, METHODS[:6])), raw),
+        "simulated_audit": labelled(both_rankings(session), raw),
+    }
 
 
 def cases(plan: Plan) -> list[Case]:

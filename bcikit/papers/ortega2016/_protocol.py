@@ -28,6 +28,7 @@ from ._features import Features
 
 SIX = ("OPT0", "SR-LDA", "SR-SVC", "OPT1", "OPT2", "OPT3")
 RANDOM = "random search"
+METHODS, BUDGET = (*SIX, RANDOM), (50, 50)  # individuals and generations
 
 
 def simulated_subject(random_state: int) -> tuple[Raw, pd.DataFrame]:
@@ -162,11 +163,11 @@ def _repeats(
 
 def experiment(
     subjects: Iterable[Features],
-    methods: Sequence[str] = (*SIX, RANDOM),
+    methods: Sequence[str] = METHODS,
     *,
     n_repeats: int = 15,
-    pop_size: int = 50,
-    n_generations: int = 50,
+    pop_size: int = BUDGET[0],
+    n_generations: int = BUDGET[1],
     random_state: int = 0,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
@@ -186,7 +187,7 @@ def experiment(
     """
     check_count("n_repeats", n_repeats)
     for method in methods:
-        check_choice("Each of methods", method, (*SIX, RANDOM))
+        check_choice("Each of methods", method, METHODS)
     seeds = _seeds(random_state, n_repeats)
     # Share out whichever there are more of, subjects or repeats.
     subjects = list(subjects)

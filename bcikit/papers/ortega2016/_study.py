@@ -12,14 +12,7 @@ from .._cases import Case, Plan, from_files, imagery_cases, run_cases
 from .._recordings import IMAGERY_SUBJECTS, Raw, own_rng
 from .._rules import Tables
 from ._features import Features, features, features_and_runs
-from ._protocol import (
-    RANDOM,
-    SIX,
-    experiment,
-    kappa_tables,
-    nth_repeat,
-    simulated_subject,
-)
+from ._protocol import BUDGET, METHODS, experiment, kappa_tables, nth_repeat, simulated_subject
 
 # Repeats average out a search's luck. Many people do that too, so they get one each.
 _REPEATS = {"population": (0, 1), "quick": (5, 2), "full": (15, 15)}  # simulated, real
@@ -29,7 +22,7 @@ _LARGER = {"OPT1": (100, 60), "OPT3": (200, 90)}  # the budgets of Table 6
 def _searches(plan: Plan, repeat: int, subject: Features) -> Tables:
     run = partial(nth_repeat, subject, seed=plan.seed, repeat=repeat)
     more = [run([name], _LARGER[name]) for name in _LARGER if plan.size == "full" or name == "OPT1"]
-    return {"experiment": run((*SIX, RANDOM), (50, 50)), "larger": pd.concat(more)}
+    return {"experiment": run(METHODS, BUDGET), "larger": pd.concat(more)}
 
 
 def _person(plan: Plan, data: Raw | Features) -> Tables:

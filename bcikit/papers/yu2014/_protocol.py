@@ -12,11 +12,11 @@ from sklearn.pipeline import make_pipeline
 from sklearn.svm import SVC
 
 from ..._progress import map_jobs
+from ..._scores import balanced_accuracy
 from ..._validation import Array, check_choice, check_count, check_number
 from ...datasets import simulate_motor_imagery
 from ...decomposition import LeaveOneOutPCA
 from ...evaluation import audit
-from ...evaluation._scores import balanced_accuracy
 from ...features import LogVariance
 from ...preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
 from ...preprocessing._trials import pick_channels
@@ -98,7 +98,7 @@ class Session:
 
     def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
         X, self.y, self.runs = trials(raw)
-        self.covariances = _Covariances(X)
+        self.covariances = _Covariances(X) if {"CSP", PAIRS} & set(filters) else None
         eeg = mne.pick_info(raw.info, pick_channels(raw, None))
         fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
         self.powers = {
@@ -116,7 +116,7 @@ class Session:
     ) -> pd.DataFrame:
         rows, powers = [], dict(self.powers)
         for share, repeat, train in splits:
-            if {"CSP", PAIRS} & set(filters):
+            if self.covariances:
                 powers["CSP"] = self.covariances.csp_powers(y, train)
                 powers[PAIRS] = powers["CSP"][:, :6]
             for name, reduction in product(filters, reductions):

@@ -5,9 +5,13 @@ import os
 import platform
 import re
 import sys
+import timeit
 from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
 
 from .timing import Row
 
@@ -35,6 +39,11 @@ def hardware() -> str:
     name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     libraries = ", ".join(f"{p} {version(p)}" for p in ("numpy", "scikit-learn", "numba"))
     cpu = f"{name[1] if name else platform.machine()}, {os.cpu_count()} cores"
+    # Virtual machines of one name differ twofold, so say how quick this one is.
+    with threadpool_limits(1):
+        square = np.ones((1000, 1000))
+        seconds = min(timeit.repeat(lambda: square @ square, number=1, repeat=20))
+    cpu += f", {2 / seconds:.0f} GFLOPS each in a matrix product"
     return (
         f"Measured on: {cpu}; {platform.system()}; Python {platform.python_version()}, {libraries}."
     )

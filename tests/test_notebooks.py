@@ -16,6 +16,7 @@ from bcikit.cli._editions import edition_of
 
 TOP = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((TOP / "notebooks").glob("*.ipynb"))
+LESSONS = [path for path in NOTEBOOKS if not path.stem.endswith(("start_here", "your_own_data"))]
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -78,7 +79,7 @@ def test_later_cells_run_each_exercise_and_only_after_asking_whose(path):
             assert asked and called and asked.start() < called.start(), name
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS[1:9], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_each_lesson_has_one_lab_and_one_slider(path):
     found = [tag for cell in code_cells(path) for tag in tags(cell)]
     assert found.count("lab") == found.count("slider") == 1

@@ -139,7 +139,8 @@ class Scores:
         """Judge "a scores better on true labels than on false ones"."""
         if self.false is None:
             return Finding(UNSURE, note="this needs a control, which reproduce() makes")
-        both = Scores(pd.DataFrame({"true": self.true[a], "false": self.false[a]}), None, self.name)
+        true, false = (Scores(table, None, self.name) for table in (self.true, self.false))
+        both = true.beside(false, a, ("true", "false"))
         return both.among(self.family).beats("true", "false", smallest, lower=lower)
 
     def as_good(self, a: Any, b: Any, margin: float) -> Finding:

@@ -1,3 +1,6 @@
+from importlib import import_module
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -8,6 +11,12 @@ from bcikit.exercises._checker import _judge, all_exercises
 @pytest.fixture(autouse=True)
 def a_new_student(monkeypatch):
     monkeypatch.setattr(_checker, "_yours", {})
+
+
+def test_no_two_lessons_share_the_name_of_an_exercise():
+    lessons = Path(_checker.__file__).parent.glob("_lesson*.py")
+    own = [import_module(f"bcikit.exercises.{path.stem}").EXERCISES for path in lessons]
+    assert sum(map(len, own)) == len(all_exercises())
 
 
 @pytest.mark.parametrize("name", all_exercises())

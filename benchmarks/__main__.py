@@ -58,7 +58,8 @@ def rows(section: str) -> Iterator[Row]:
 def main(sections: list[str]) -> None:
     if unknown := set(sections) - set(SECTIONS):
         sys.exit(f"Unknown sections {sorted(unknown)}. Choose from {list(SECTIONS)}.")
-    for section in sections or ["peers", "scaling", "course"]:
+    # The whole studies go first, since their peak memory would include this process's.
+    for section in sorted(sections or ["peers", "scaling", "course"], key=lambda s: s != "full"):
         lines: list[str] = []
         for row in rows(section):
             lines = lines or [" | ".join(row), " | ".join([":--"] * len(row))]

@@ -19,7 +19,8 @@ from nbclient import NotebookClient
 from .timing import Row, duration
 
 NOTEBOOKS = sorted((Path(__file__).resolve().parents[1] / "notebooks").glob("*.ipynb"))
-PEAK = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000)"
+# Not getrusage, whose peak a process inherits from the one that started it.
+PEAK = "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1000)"
 EVERY_VALUE = """
 def every_value(function, **values):
     from timeit import timeit

@@ -17,7 +17,8 @@ def _rescaled(y: Array, predicted: Array, luck: float) -> float:
 
 
 def _front(costs: Array) -> Array:
-    return np.array([not np.any(np.all(costs <= c, 1) & np.any(costs < c, 1)) for c in costs])
+    first, second = (cost[:, None] - cost for cost in np.asarray(costs).T)
+    return ~np.any((np.minimum(first, second) >= 0) & (first + second > 0), axis=1)
 
 
 EXERCISES = {

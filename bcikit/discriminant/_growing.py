@@ -110,7 +110,7 @@ class GrowingLDA:
     def _thinned(self, channel: int) -> tuple[Array, Array]:
         """Return its residuals and points, without the directions that hold mere round-off.
 
-        Of the samples of a low-passed signal that is half, and a refit takes an eighth of the time.
+        Of the samples of a low-passed signal, about half are left.
         """
         if channel not in self.thin:
             Z, points = self.Z[:, channel], self.points[channel]

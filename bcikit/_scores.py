@@ -1,6 +1,9 @@
 """Scores without scikit-learn's checks, which take longer than our small fits."""
 
+from typing import Any
+
 import numpy as np
+from sklearn.metrics import get_scorer
 
 from ._validation import Array
 
@@ -15,3 +18,12 @@ def auc(is_positive: Array, scores: Array) -> float:
     negative, positive = np.sort(scores[~is_positive]), scores[is_positive]
     below = sum(np.searchsorted(negative, positive, side).sum() for side in ("left", "right"))
     return float(below / (2 * len(negative) * len(positive)))
+
+
+def quick_score(scoring: str, model: Any, X: Array, y: Array) -> float:
+    """Return what scikit-learn's scorer of that name does."""
+    if scoring == "accuracy":
+        return float(np.mean(model.predict(X) == y))
+    if scoring == "roc_auc" and len(classes := np.unique(y)) == 2 == len(model.classes_):
+        return auc(y == classes[1], model.decision_function(X))
+    return get_scorer(scoring)(model, X, y)

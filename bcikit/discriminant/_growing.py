@@ -73,6 +73,7 @@ class GrowingLDA:
         self.cross = np.zeros((0, 0))  # inner products of the training trials with the points
         self.in_gram, self.gram_is_safe = 0, False
         self.thin: dict[int, tuple[Array, Array]] = {}
+        self.widths = [shape[1]] * shape[0]  # each channel's directions, fewer once it is thinned
 
     def _gain(self, white: Array) -> Array:
         test, means = white[: self.n_test], white[self.n_test :]
@@ -83,10 +84,7 @@ class GrowingLDA:
         return self.exact.inverse(channel) if safe else None
 
     def _wide_scores(self, channel: int) -> Array | None:
-        parts = (
-            self.thin[c][0] if c in self.thin else self.Z[:, c] for c in (*self.chosen, channel)
-        )
-        if sum(part.shape[1] for part in parts) < len(self.Z) - len(self.priors):
+        if sum(self.widths[c] for c in (*self.chosen, channel)) < len(self.Z) - len(self.priors):
             return None
         if self.gram is None:
             # Residuals sum to zero in each class. Filling in those directions changes no answer.
@@ -116,7 +114,7 @@ class GrowingLDA:
             Z, points = self.Z[:, channel], self.points[channel]
             values, axes = np.linalg.eigh(Z.T @ Z + points.T @ points / len(points))
             axes = axes[:, np.abs(values) > _NOTHING]
-            self.thin[channel] = Z @ axes, points @ axes
+            self.thin[channel], self.widths[channel] = (Z @ axes, points @ axes), axes.shape[1]
         return self.thin[channel]
 
     def _refitted_scores(self, channel: int) -> Array:

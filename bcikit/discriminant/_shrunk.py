@@ -3,10 +3,13 @@
 On a few dozen trials its checks take ten times as long as its sums.
 """
 
+from typing import Self
+
 import numpy as np
 from scipy.linalg import lapack
+from sklearn.base import BaseEstimator, ClassifierMixin
 
-from .._validation import Array
+from .._validation import Array, encode_labels
 from ._core import class_means, inverse_spread, log_priors
 
 
@@ -22,14 +25,23 @@ def _ledoit_wolf(residuals: Array, X: Array) -> Array:
     return ((1 - share) * S + share * level * np.eye(p)) / np.outer(scale, scale)
 
 
-def shrunk_scores(train: Array, codes: Array, test: Array) -> Array:
-    """Return (n_test, n_classes): the largest names the class."""
-    counts, means = class_means(train, codes)
-    covariance = sum(
-        count / len(train) * _ledoit_wolf(train[codes == k] - means[k], train[codes == k])
-        for k, count in enumerate(counts)
-    )
-    factor, weights, failed = lapack.dposv(covariance, means.T)
-    if failed or factor.diagonal().min() < 1e-6 * factor.diagonal().max():
-        weights = np.linalg.lstsq(covariance, means.T)[0]
-    return test @ weights - np.sum(means.T * weights, axis=0) / 2 + log_priors(counts, len(train))
+class ShrunkLDA(ClassifierMixin, BaseEstimator):
+    def fit(self, X: Array, y: Array) -> Self:
+        self.classes_, codes = encode_labels(y)
+        self.n_features_in_, (counts, means) = X.shape[1], class_means(X, codes)
+        covariance = sum(
+            count / len(X) * _ledoit_wolf(X[codes == k] - means[k], X[codes == k])
+            for k, count in enumerate(counts)
+        )
+        factor, self.weights_, failed = lapack.dposv(covariance, means.T)
+        if failed or factor.diagonal().min() < 1e-6 * factor.diagonal().max():
+            self.weights_ = np.linalg.lstsq(covariance, means.T)[0]
+        self.offsets_ = log_priors(counts, len(X)) - np.sum(means.T * self.weights_, axis=0) / 2
+        return self
+
+    def decision_function(self, X: Array) -> Array:
+        scores = X @ self.weights_ + self.offsets_
+        return scores[:, 1] - scores[:, 0] if len(self.classes_) == 2 else scores
+
+    def predict(self, X: Array) -> Array:
+        return self.classes_[np.argmax(X @ self.weights_ + self.offsets_, axis=1)]

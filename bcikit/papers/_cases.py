@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
+from sklearn import config_context
 
 from .._progress import each_result, progress
 from ..datasets._public._cache import sha256
@@ -82,8 +83,10 @@ def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.D
     return tables | getattr(part(name, "_study"), "summaries", lambda tables: {})(tables)
 
 
-def _apply(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
-    return job[0](job[1])
+def run_job(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
+    # Every option is the kit's own, and to check them takes a sixth of a small fit's time.
+    with config_context(skip_parameter_validation=True):
+        return job[0](job[1])
 
 
 def each_study(
@@ -91,7 +94,7 @@ def each_study(
 ) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
     """Yield each study's tables. All share one queue, so no core waits for a study's last case."""
     jobs = (job for cases in studies.values() for job in jobs_of(cases))
-    results = each_result(_apply, jobs, n_jobs, quiet=True)
+    results = each_result(run_job, jobs, n_jobs, quiet=True)
     counted = iter(progress(results, "Cases", total=sum(map(len, studies.values()))))
     for number, (name, cases) in enumerate(studies.items(), start=1):
         yield name, stack(counted if number == len(studies) else islice(counted, len(cases)))

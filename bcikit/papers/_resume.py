@@ -14,7 +14,7 @@ import pandas as pd
 from .. import __version__
 from .._files import write_files
 from .._progress import each_result, progress
-from ._cases import Plan, jobs_of, stack, with_summaries
+from ._cases import Plan, jobs_of, run_job, stack, with_summaries
 from ._catalogue import part
 from ._rules import Tables
 
@@ -58,8 +58,7 @@ def _load(path: Path) -> dict[str, pd.DataFrame] | None:
 
 
 def _run(job: _Job) -> tuple[int, bytes, dict[str, str]]:
-    number, (run, data) = job
-    return number, _dump(run(data)), versions()
+    return job[0], _dump(run_job(job[1])), versions()
 
 
 def run_population(

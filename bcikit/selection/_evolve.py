@@ -1,8 +1,8 @@
 """NSGA-II over subsets, with the operators and settings of Ortega et al. (2016).
 
-The operators are pymoo's. Its loop makes an object of each individual, which takes longer than to
-fit the LDAs, so this loop works on arrays. It draws pymoo's random numbers in pymoo's order, and a
-test holds it to the same generations.
+Crossover, mutation and the sorting into fronts are pymoo's. Its loop makes an object of each
+individual, which takes longer than to fit the LDAs, so the rest works on arrays. It draws pymoo's
+random numbers in pymoo's order, and a test holds it to the same generations.
 """
 
 from collections.abc import Callable

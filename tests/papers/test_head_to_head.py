@@ -19,7 +19,6 @@ from bcikit.papers import head_to_head, population
 from bcikit.papers._recordings import HANDS, named
 from bcikit.papers.head_to_head import _challenge, _study
 from bcikit.papers.head_to_head._inputs import Inputs
-from bcikit.papers.head_to_head._methods import shrunk
 from bcikit.preprocessing import cut_trials, hamming_bandpass
 
 CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
@@ -28,6 +27,10 @@ CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
 def person(seed=0, n=60, **options):
     options = {"channels": CAP, "sfreq": 80, **options}
     return named(simulate_motor_imagery(n, random_state=seed, **options)[0], f"P{seed}")
+
+
+def shrunk():
+    return LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
 
 
 def by_run(model, X, y, runs):

@@ -27,6 +27,7 @@ from .._recordings import HANDS, Raw, for_each
 CHANNELS = LAYOUTS[9]
 CASES = ((40, 6), (40, 12), (79, 6), (79, 12))
 BOTH, STEP_2 = "steps 1+2", "step 2 only"
+_Rows = list[dict[str, object]]
 
 
 def _fit_both(X: Array, y: Array, delta: float = 0.8) -> dict[str, VariableSubsetSelector]:
@@ -47,40 +48,38 @@ def error_curves(X: Array, y: Array, delta: float = 0.8) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["method", "n_features", "error"])
 
 
-def _one_draw(
-    seed: int, control: bool, job: tuple[tuple[int, int], int]
-) -> list[dict[str, object]]:
+def _one_draw(seed: int, control: bool, job: tuple[tuple[int, int], int]) -> list[_Rows]:
+    """Return the rows for the true labels and, with ``control``, those for false ones."""
     (p, q), draw = job
     rng = np.random.default_rng([seed, p, q, draw])
     X, y, role = make_correlated_pairs(1080, p, q, random_state=rng)
     # The paper's 80 samples; the other 1,000 show what the selection is really worth.
     seen = np.concatenate([np.flatnonzero(y == label)[:40] for label in (0, 1)])
     X, true, X_new, y_new = X[seen], y[seen], np.delete(X, seen, axis=0), np.delete(y, seen)
-    delta, rows = 0.85 if (p, q) == (40, 6) else 0.8, []  # as noted in Figure 1
-    for y in (true, rng.permutation(true)) if control else (true,):
-        for method, selector in _fit_both(X, y, delta).items():
-            chosen = selector.support_
-            model = CanonicalDiscriminant().fit(X[:, chosen], y)
-            wilks = wilks_of(model, X[:, chosen])
-            rows.append(
-                {
-                    "case": f"p={p}, q={q}",
-                    "p": p,
-                    "draw": draw,
-                    "method": method,
-                    "n_ranked": len(selector.order_),
-                    "n_selected": chosen.sum(),
-                    "relevant_found": chosen[role != "irrelevant"].mean(),
-                    "predominant_found": chosen[role == "predominant"].mean(),
-                    "error": selector.errors_.min(),
-                    "new_error": np.mean(model.predict(X_new[:, chosen]) != y_new),
-                    "wilks": wilks.statistic,
-                    "wilks_critical": wilks.critical,
-                    "data": "synthetic",
-                    "false": y is not true,
-                }
-            )
-    return rows
+    delta = 0.85 if (p, q) == (40, 6) else 0.8  # as noted in Figure 1
+
+    def row(y: Array, method: str, selector: VariableSubsetSelector) -> dict[str, object]:
+        chosen = selector.support_
+        model = CanonicalDiscriminant().fit(X[:, chosen], y)
+        wilks = wilks_of(model, X[:, chosen])
+        return {
+            "case": f"p={p}, q={q}",
+            "p": p,
+            "draw": draw,
+            "method": method,
+            "n_ranked": len(selector.order_),
+            "n_selected": chosen.sum(),
+            "relevant_found": chosen[role != "irrelevant"].mean(),
+            "predominant_found": chosen[role == "predominant"].mean(),
+            "error": selector.errors_.min(),
+            "new_error": np.mean(model.predict(X_new[:, chosen]) != y_new),
+            "wilks": wilks.statistic,
+            "wilks_critical": wilks.critical,
+            "data": "synthetic",
+        }
+
+    labels = [true, rng.permutation(true)] if control else [true]
+    return [[row(y, *fitted) for fitted in _fit_both(X, y, delta).items()] for y in labels]
 
 
 def draws(
@@ -90,8 +89,7 @@ def draws(
     check_count("n_draws", n_draws)
     jobs = list(product(cases, range(n_draws)))
     results = map_jobs(partial(_one_draw, seed, control), jobs, "Draws", n_jobs)
-    table = pd.DataFrame([row for rows in results for row in rows])
-    return [part.reset_index(drop=True) for _, part in table.groupby(table.pop("false"))]
+    return [pd.DataFrame([row for rows in table for row in rows]) for table in zip(*results)]
 
 
 def synthetic_cases(

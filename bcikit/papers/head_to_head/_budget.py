@@ -3,20 +3,20 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
-import mne
 import numpy as np
 import pandas as pd
 from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import roc_auc_score
 from sklearn.preprocessing import scale
 
-from ..._validation import Array, check_choice, check_count, encode_labels
-from ...discriminant._shrunk import shrunk_scores
+from ..._scores import quick_score
+from ..._validation import Array, check_choice, check_count
+from ...discriminant._shrunk import ShrunkLDA
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
 from ...selection._base import best_first
+from .._csp import csp_filters
 from .._recordings import Raw, for_each, own_rng
 from ._inputs import Inputs
-from ._methods import SEARCH, fit_csp
+from ._methods import SEARCH
 
 USUAL, SIZES = "usual electrodes", (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
@@ -71,9 +71,8 @@ class _Choices:
 
     def patterns(self) -> dict[int, Array]:
         """Take the strongest channels of the two extreme CSP patterns in turn."""
-        with mne.use_log_level("WARNING"):
-            fitted = fit_csp(2, self.inputs.trials[self.train], self.y)
-        in_turn = np.column_stack([best_first(np.abs(one)) for one in fitted.patterns_[:2]]).ravel()
+        patterns = np.linalg.pinv(csp_filters(self.inputs.one_band[self.train, 0], self.y))
+        in_turn = np.column_stack([best_first(np.abs(one)) for one in patterns[:2]]).ravel()
         return self._first(pd.unique(in_turn))
 
     def at_random(self) -> dict[int, Array]:
@@ -112,11 +111,7 @@ def score_budgets(
 
     def score(keep: Array, train: Array, test: Array) -> float:
         X = inputs.features if len(keep) == n_all else inputs.values(keep).reshape(len(y), -1)
-        classes, codes = encode_labels(y[train])
-        scores = shrunk_scores(X[train], codes, X[test])
-        if inputs.scoring == "roc_auc":
-            return roc_auc_score(y[test], scores[:, 1] - scores[:, 0])
-        return np.mean(classes[scores.argmax(axis=1)] == y[test])
+        return quick_score(inputs.scoring, ShrunkLDA().fit(X[train], y[train]), X[test], y[test])
 
     for fold in inputs.folds:
         choices = _Choices(inputs, y, fold[0], sizes, seed)

@@ -13,6 +13,7 @@ from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
 
+from ..._scores import quick_score
 from ..._validation import Array, check_choice
 from ...evaluation import stability
 from ...evaluation._audit import group_arguments
@@ -56,6 +57,8 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
     n_features = len(inputs.names)
     rest = method.estimator[method.blind :] if method.blind else method.estimator
     channels = np.repeat(inputs.channels, n_features // len(inputs.channels))
+    # scikit-learn's scorer also checks what a stranger's estimator answers.
+    score = get_scorer(inputs.scoring) if own else partial(quick_score, inputs.scoring)
     scores, masks, sizes, times = [], [], [], []
     for number, (train, test) in enumerate(inputs.folds):
         seen, unseen, seconds = _fold(name, method, inputs, number)
@@ -63,7 +66,7 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
         with mne.use_log_level("WARNING"):
             model.fit(seen, y[train], **group_arguments(model, inputs.runs[train], False))
             times.append(seconds + time.perf_counter() - start)
-            scores.append(get_scorer(inputs.scoring)(model, unseen, y[test]))
+            scores.append(score(model, unseen, y[test]))
         masks.append(
             mask := _selected(model, n_features, own) if method.takes == "features" else None
         )

@@ -12,6 +12,7 @@ from ..._validation import Array
 from ...features import SpectralLines
 from ...preprocessing import cut_trials, hamming_bandpass
 from ...preprocessing._trials import pick_channels, run_edges
+from .._csp import log_of, mean_products
 from .._eyes import beside_the_eyes, glance
 from .._recordings import Raw, tasks_in
 
@@ -24,8 +25,7 @@ def band_powers(trials: Array, sfreq: float) -> Array:
     """Return (n_trials, n_channels, n_bands): log power, the mean of the trial's three seconds."""
     seconds = np.concatenate(np.split(trials[..., : trials.shape[2] // 3 * 3], 3, axis=2))
     power = SpectralLines(sfreq, 7, 30).fit_transform(seconds) ** 2
-    power = power.reshape(3, *trials.shape[:2], len(BANDS), -1).mean(axis=0).mean(axis=3)
-    return np.log(np.maximum(power, 1e-20 * power.mean()))  # a flat channel has none
+    return log_of(power.reshape(3, *trials.shape[:2], len(BANDS), -1).mean(axis=0).mean(axis=3))
 
 
 class Inputs:
@@ -81,9 +81,14 @@ class Inputs:
         return Covariances("oas").fit_transform(self.trials)
 
     @cached_property
+    def one_band(self) -> Array:
+        """Return (n_trials, 1, n_channels, n_channels): all that CSP needs of the trials."""
+        return mean_products(self.trials)[:, None]
+
+    @cached_property
     def bands(self) -> Array:
-        """Return (n_trials, n_bands, n_channels, n_times): the trials through a filter bank."""
-        # Nothing is left above 30 Hz, so every few samples suffice, which keeps this array small.
+        """As ``one_band``, for each band of a filter bank."""
+        # Nothing is left above 30 Hz, so every few samples suffice.
         step = max(int(self.sfreq // 80), 1)
         bank = [
             signal.butter(
@@ -91,7 +96,8 @@ class Inputs:
             )
             for low, high in BANDS
         ]
-        return np.stack([signal.sosfiltfilt(sos, self.trials[..., ::step]) for sos in bank], axis=1)
+        trials = self.trials[..., ::step]
+        return np.stack([mean_products(signal.sosfiltfilt(sos, trials)) for sos in bank], axis=1)
 
     @cached_property
     def eyes(self) -> Array:

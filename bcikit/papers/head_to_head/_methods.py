@@ -1,23 +1,17 @@
 """The entrants."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
-import numpy as np
-from mne.decoding import CSP
-from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.decomposition import PCA
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.feature_selection import RFE, SelectKBest
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
-from ..._validation import Array
 from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
 from ...discriminant import CanonicalDiscriminant
+from ...discriminant._shrunk import ShrunkLDA
 from ...features import LogVariance
 from ...preprocessing import CommonAverageReference
 from ...selection import (
@@ -28,6 +22,7 @@ from ...selection import (
     correlation_sum_scores,
     welch_t_scores,
 )
+from .._csp import FilterBankCSP
 from .._eyes import EYES, beside_the_eyes
 from .._recordings import own_rng
 from ._inputs import BANDS, Inputs
@@ -38,7 +33,6 @@ BASELINES = (ALL, "random subset", "RFE", "L1 logistic", TANGENT, FBCSP, C3_C4, 
 SEARCH: dict[str, Any] = {"pop_size": 30, "n_generations": 20, "cv": 3}
 _BLIND = ("PCA, 90% rule", "channel-wise PCA", "channel-wise DSPCA")
 _K = 20  # for every method that must be told how many features to keep
-shrunk: Callable[[], Any] = partial(LinearDiscriminantAnalysis, solver="lsqr", shrinkage="auto")
 
 
 class Method(NamedTuple):
@@ -46,30 +40,6 @@ class Method(NamedTuple):
     takes: str = "features"  # an attribute of Inputs
     n_channels: int | None = None  # if it is fixed, and not all
     blind: int = 0  # how many of the first steps never look at the labels
-
-
-def fit_csp(n_components: int, X: Array, y: Array) -> CSP:
-    # MNE's own estimate of the rank takes longer than the fit.
-    variances = np.linalg.eigvalsh(sum(trial @ trial.T for trial in X))
-    rank = int(np.sum(variances > 1e-10 * variances[-1]))
-    return CSP(n_components, rank={"eeg": rank}, component_order="alternate").fit(X, y)
-
-
-class _FilterBank(TransformerMixin, BaseEstimator):
-    """MNE's CSP in each band of (n_trials, n_bands, n_channels, n_times), or in the only one."""
-
-    def __init__(self, n_components: int) -> None:
-        self.n_components = n_components
-
-    def _bands(self, X: Array) -> Array:
-        return X.swapaxes(0, 1) if X.ndim == 4 else X[None]
-
-    def fit(self, X: Array, y: Array) -> Self:
-        self.bank_ = [fit_csp(self.n_components, band, y) for band in self._bands(X)]
-        return self
-
-    def transform(self, X: Array) -> Array:
-        return np.hstack([one.transform(band) for one, band in zip(self.bank_, self._bands(X))])
 
 
 def tangent_space(task: str = "imagery") -> Any:
@@ -107,7 +77,7 @@ def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:
 def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
     """Return every method that applies to this recording."""
     methods = {
-        name: Method(make_pipeline(*steps, shrunk()), blind=len(steps) * (name in _BLIND))
+        name: Method(make_pipeline(*steps, ShrunkLDA()), blind=len(steps) * (name in _BLIND))
         for name, steps in _on_features(inputs, seed).items()
     }
     lasso = LogisticRegression(solver="liblinear", random_state=seed)
@@ -120,10 +90,10 @@ def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
         del methods["PCA, leave-one-out"]
         return methods | l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
     voting = NSGA2Voting(len(BANDS), max_features=8, **SEARCH, random_state=seed)
-    methods |= {"CSP": Method(make_pipeline(_FilterBank(6), shrunk()), "trials")} | l1
+    methods |= {"CSP": Method(make_pipeline(FilterBankCSP(6), ShrunkLDA()), "one_band")} | l1
     methods["NSGA-II voting"] = Method(make_pipeline(voting))
     methods[TANGENT] = Method(tangent_space()[1:], "covariances", blind=1)
-    methods[FBCSP] = Method(make_pipeline(_FilterBank(4), shrunk()), "bands")
+    methods[FBCSP] = Method(make_pipeline(FilterBankCSP(4), ShrunkLDA()), "bands")
     if {"C3", "C4"} <= set(inputs.channels):
         hands = [inputs.channels.index(name) for name in ("C3", "C4")]
         steps = CommonAverageReference(), FunctionTransformer(lambda X: X[:, hands]), LogVariance()

@@ -20,6 +20,7 @@ from ...evaluation import audit
 from ...features import LogVariance
 from ...preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
 from ...preprocessing._trials import pick_channels
+from .._csp import csp_filters, log_of, mean_products, mean_squares
 from .._recordings import Raw, for_each, named, tasks_in
 from .._reported import reported
 from ._splits import Splits, by_share, runs_or_blocks
@@ -59,29 +60,15 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
 
 
 class _Covariances:
-    """Each trial's covariance, from which CSP's powers follow for any labels and training set.
-
-    The filters are those of MNE's ``CSP``, which would pass over the signals again for each.
-    """
+    """Each trial's covariance, from which CSP's powers follow for any labels and training set."""
 
     def __init__(self, X: Array) -> None:
-        self.n_times, self.offsets = X.shape[2], X.mean(axis=2)
-        self.products = X @ X.swapaxes(1, 2)
+        self.n_times, self.offsets, self.products = X.shape[2], X.mean(axis=2), mean_products(X)
 
     def csp_powers(self, y: Array, train: Array) -> Array:
-        """Return the log power behind each filter, from the two ends of the eigenvalues in turn."""
-        A, B = (
-            self.products[rows].sum(axis=0) / (rows.sum() * self.n_times - 1)
-            for rows in (train & (y == label) for label in np.unique(y))
-        )
-        variances, axes = np.linalg.eigh(A + B)
-        live = variances > 1e-10 * variances[-1]  # an average reference leaves one direction empty
-        whiten = axes[:, live] / np.sqrt(variances[live])
-        rising = whiten @ np.linalg.eigh(whiten.T @ A @ whiten)[1]
-        W = np.stack([rising[:, ::-1], rising], axis=2).reshape(len(A), -1)[:, : live.sum()]
-        squares = np.einsum("tcf,cf->tf", self.products @ W, W) / self.n_times
-        powers = squares - (self.offsets @ W) ** 2
-        return np.log(np.maximum(powers, 1e-20 * powers.mean()))
+        """Return the log variance behind each filter."""
+        W = csp_filters(self.products[train], y[train], self.n_times)
+        return log_of(mean_squares(self.products, W) - (self.offsets @ W) ** 2)
 
 
 def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[int, float, float, float]:
@@ -116,7 +103,7 @@ class Session:
     ) -> pd.DataFrame:
         rows, powers = [], dict(self.powers)
         for share, repeat, train in splits:
-            if self.covariances:
+            if self.covariances and {"CSP", PAIRS} & set(filters):
                 powers["CSP"] = self.covariances.csp_powers(y, train)
                 powers[PAIRS] = powers["CSP"][:, :6]
             for name, reduction in product(filters, reductions):

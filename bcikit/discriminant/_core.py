@@ -69,8 +69,8 @@ def predict_lda(X_train: Array, codes: Array, X_test: Array) -> Array:
 
 def best_class(scores: Sequence[Array]) -> Array:
     """Return ``np.argmax(scores, axis=0)``, which is slow along so short an axis."""
-    best, top = np.zeros(scores[0].shape, dtype=np.int16), scores[0]
-    for k, score in enumerate(scores[1:], start=1):
-        best = np.maximum(best, np.int16(k) * (score > top))
-        top = np.maximum(top, score)
+    best, top = (scores[1] > scores[0]).astype(np.int16), scores[0]
+    for k in range(2, len(scores)):
+        top = np.maximum(top, scores[k - 1])
+        np.maximum(best, np.int16(k) * (scores[k] > top), out=best)
     return best

@@ -6,7 +6,9 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from bcikit.discriminant._shrunk import ShrunkLDA
 
 
-@given(st.integers(0, 999), st.integers(12, 60), st.integers(1, 50), st.booleans(), st.integers(2, 3))
+@given(
+    st.integers(0, 999), st.integers(12, 60), st.integers(1, 50), st.booleans(), st.integers(2, 3)
+)
 def test_equals_scikit_learn(seed, n, p, flat, n_classes):
     rng, y = np.random.default_rng(seed), np.array(list("cab"))[np.arange(n) % 5 % n_classes]
     X = rng.standard_normal((n + 9, p)) @ rng.standard_normal((p, p)) + 5

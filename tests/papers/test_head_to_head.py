@@ -4,21 +4,25 @@ import pytest
 from mne.decoding import CSP
 from pyriemann.estimation import Covariances
 from pyriemann.tangentspace import TangentSpace
-from scipy import stats
+from scipy import signal, stats
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.dummy import DummyClassifier
 from sklearn.feature_selection import SelectKBest, f_classif
 from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
+from bcikit._scores import quick_score
 from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsvp
 from bcikit.papers import head_to_head, population
+from bcikit.papers._csp import FilterBankCSP
 from bcikit.papers._recordings import HANDS, named
 from bcikit.papers.head_to_head import _challenge, _study
-from bcikit.papers.head_to_head._inputs import Inputs
+from bcikit.papers.head_to_head._budget import _Choices
+from bcikit.papers.head_to_head._inputs import BANDS, Inputs
 from bcikit.preprocessing import cut_trials, hamming_bandpass
 
 CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
@@ -55,6 +59,34 @@ def test_rows_equal_plain_pipelines():
     model = make_pipeline(Covariances("oas"), TangentSpace(), LogisticRegression())
     assert tangent.score == by_run(model, trials, y, runs)
     assert hands.score == by_run(LinearDiscriminantAnalysis(), power, y, runs)
+
+
+@pytest.mark.parametrize("reference", [[], "average"])
+def test_csp_from_covariances_is_mnes(reference):
+    inputs = Inputs(person().set_eeg_reference(reference, verbose=False))
+    y, seen = inputs.y, inputs.runs > 0
+    bank = [signal.butter(3, (a - 0.5, b + 0.5), "bandpass", fs=80, output="sos") for a, b in BANDS]
+    bands = [signal.sosfiltfilt(sos, inputs.trials) for sos in bank]
+    csp = CSP(4, component_order="alternate", rank={"eeg": len(CAP) - bool(reference)})
+    plain = np.hstack([csp.fit(band[seen], y[seen]).transform(band) for band in bands])
+    ours = FilterBankCSP(4).fit(inputs.bands[seen], y[seen]).transform(inputs.bands)
+    np.testing.assert_allclose(ours - ours[0], plain - plain[0], atol=1e-6)  # a filter has no scale
+
+    patterns = np.abs(csp.fit(inputs.trials[seen], y[seen]).patterns_[:2])
+    chosen = _Choices(inputs, y, np.flatnonzero(seen), [1, 2], 0).patterns()
+    assert chosen[1] == patterns[0].argmax() and set(patterns.argmax(axis=1)) <= set(chosen[2])
+
+
+def test_csp_refuses_a_third_class():
+    with pytest.raises(ValueError, match="CSP needs two classes"):
+        head_to_head.compare([person(classes=(*HANDS, "feet"))], ["CSP"])
+
+
+@pytest.mark.parametrize("scoring", ["accuracy", "roc_auc"])
+def test_quick_scores_are_scikit_learns(scoring):
+    X, y = np.random.default_rng(0).integers(3, size=(60, 2)), np.array(list("baa") * 20)
+    model = LogisticRegression().fit(X[:30], y[:30])
+    assert quick_score(scoring, model, X, y) == pytest.approx(get_scorer(scoring)(model, X, y))
 
 
 def test_steps_that_the_control_reuses_change_no_score():

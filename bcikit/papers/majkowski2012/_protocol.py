@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from sklearn.utils import check_array
 
 from ..._folds import make_folds
 from ..._validation import Array, check_choice, check_count, encode_labels
@@ -14,9 +15,9 @@ from ...discriminant._moments import moments_of, moments_without
 from ...evaluation._permute import permute_labels
 from ...features import SpectralLines
 from ...preprocessing import sliding_windows
-from ...selection import correlation_sum_scores, welch_t_scores
-from ...selection._base import best_first
+from ...selection import welch_t_scores
 from .._recordings import Raw, for_each, origin, own_rng, tasks_in
+from ._rankings import Rankings
 
 Spectra = tuple[pd.DataFrame, Array, Array, Array]
 PAPER, TRIAL, RUN, CONTROL = "shuffled windows", "by trial", "by run", "false labels"
@@ -47,21 +48,20 @@ class Session:
 
     def __init__(self, subject: Spectra, n_random: int, seed: int) -> None:
         frame, self.y, trials, runs = subject
-        self.X, self.groups, self.seed = (
-            np.ascontiguousarray(frame),
-            {TRIAL: trials, RUN: runs},
-            seed,
-        )
+        self.X = check_array(frame, dtype=np.float64, order="C")
+        self.groups, self.seed = {TRIAL: trials, RUN: runs}, seed
         self.false = permute_labels(self.y, own_rng(seed, subject), runs, trials)
         rng = own_rng(seed, subject, "random rankings")
         self.at_random = [("random", rng.permutation(frame.shape[1])) for _ in range(n_random)]
+        self.rank = Rankings(self.X, [trials, runs, self.y, self.false])
         self._by_S: dict[bytes, Array] = {}
 
     def _rankings(self, y: Array, rows: Array) -> list[tuple[str, Array]]:
-        part = self.X if len(rows) == len(y) else self.X[rows]
+        encode_labels(y[rows], min_per_class=2)
+        train = np.isin(np.arange(len(y)), rows)
         if (key := rows.tobytes()) not in self._by_S:
-            self._by_S[key] = best_first(correlation_sum_scores(part))
-        return [("t", best_first(welch_t_scores(part, y[rows]))), ("S", self._by_S[key])]
+            self._by_S[key] = self.rank.by_S(train)
+        return [("t", self.rank.by_t(y, train)), ("S", self._by_S[key])]
 
     def _predictions(
         self, y: Array, groups: Array | None, size: int
@@ -72,7 +72,9 @@ class Session:
         scopes = [(np.arange(len(y)), folds)] if groups is None else [(f[0], [f]) for f in folds]
         jobs = [(*each, own) for rows, own in scopes for each in self._rankings(y, rows)]
         for ranking, order, own in jobs + [(*each, folds) for each in self.at_random]:
-            X = self.X.take(order[:size], axis=1)
+            # To read the wide matrix in order, and then reorder the narrow one, is the quicker.
+            columns, places = np.unique(order[:size], return_inverse=True)
+            X = self.X.take(columns, axis=1).take(places, axis=1)
             whole = moments_of(X, y) if len(own) > 1 else None
             for train, test in own:
                 seen, new = (X[train], y[train]), np.asfortranarray(X[test])
@@ -88,8 +90,9 @@ class Session:
             sizes = np.bincount(y[test], minlength=len(classes))
             weights = np.array([np.ones(len(test)), 1 / sizes[y[test]]])
             totals = np.array([[len(test)], [np.count_nonzero(sizes)]])
+            truth = y[test, None].astype(np.int16)  # like the predictions, which spares a copy
             for classifier, predicted in said.items():
-                wrong = weights @ (predicted != y[test, None]) / totals
+                wrong = weights @ (predicted != truth).astype(float) / totals
                 scores.setdefault((classifier, ranking), []).append(wrong)
         chance = 1 - np.bincount(y).max() / len(y)
         rows = [

@@ -9,7 +9,9 @@ from .._folds import Fold
 from .._validation import Array
 from ._core import class_means, inverse_spread, predict_lda
 
-_SMALL_FOLD = 24  # trials; up to here, one inverse for all folds is quicker than one for each
+# Up to this many trials a fold, all folds share one inverse. That is the quicker route while a fold
+# has fewer trials than a subset has columns, and the paper's subsets have about 20.
+_SMALL_FOLD = 20
 
 
 class Splits(NamedTuple):

@@ -44,7 +44,9 @@ def _one_person(rng: np.random.Generator) -> Inputs:
 def _my_method(people: Sequence[mne.io.BaseRaw]) -> Any:
     shrunk = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
     candidates = {
-        f"{n} filters": make_pipeline(CSP(n, reg=0.1, component_order="alternate"), shrunk)
+        f"{n} filters": make_pipeline(
+            CSP(n, reg=0.1, rank="full", component_order="alternate"), shrunk
+        )
         for n in (2, 8)
     }
     scores = head_to_head.compare(people, candidates, inputs="trials")

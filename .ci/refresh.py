@@ -19,7 +19,9 @@ def refresh(path: Path) -> None:
     sliders = [(c, c.source) for c in notebook.cells if "slider" in c.metadata.get("tags", [])]
     for cell, _ in sliders:
         cell.source = "pass"
-    NotebookClient(notebook, record_timing=False, timeout=300).execute(cwd=path.parent)
+    # Where the kernel cuts printed text into pieces depends on the clock, so join them.
+    client = NotebookClient(notebook, record_timing=False, timeout=300, coalesce_streams=True)
+    client.execute(cwd=path.parent)
     for cell, source in sliders:
         cell.source = source
     for cell in notebook.cells:

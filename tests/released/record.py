@@ -8,6 +8,7 @@ Run it with the release first on the path, and with no recordings, so that no re
 import importlib
 import inspect
 import json
+import pkgutil
 import shutil
 import sys
 import tempfile
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import joblib
 import numpy as np
+from PIL import Image
 from sklearn.decomposition import PCA
 from sklearn.pipeline import make_pipeline
 
@@ -81,59 +83,48 @@ def pipelines():
     return {"fitted": [(model, model.predict(new)) for model in fitted], "scorer": VoteScorer(6)}
 
 
-def small_tables():
-    """Return each paper's tables, as its ``reproduce`` names them, at the least size."""
-    people = papers.imagery_recordings([1, 2])
-    maj, dias, yu = papers.majkowski2012, papers.dias2009, papers.yu2014
-    lan, ortega = papers.lan2010, papers.ortega2016
-    spectra, wavelets = list(map(maj.spectra, people)), list(map(ortega.features, people))
-    spellers = papers.speller_recordings([6, 7])
-    filters, curves = yu.experiment(people, shares=[0.5]), lan.compare(spellers)
-    searches = ortega.experiment(wavelets, n_repeats=2, pop_size=4, n_generations=2)
+def homes(names):
+    """Return the module that a pickle names for each public function and class."""
+    things = {name: pkgutil.resolve_name(name) for name in names}
     return {
-        "majkowski2012": {
-            "curves": maj.error_curves(spectra, max_features=12),
-            "audit": maj.audit_subjects(spectra, n_random=1),
-            "t": maj.t_values(spectra).query("pair == 'left_hand / right_hand'").round(2),
-        },
-        "dias2009": {
-            "synthetic": dias.synthetic_cases(2),
-            "windows": dias.time_windows(people),
-            "audit": dias.audit_subjects(people),
-        },
-        "yu2014": {
-            "experiment": filters,
-            "tables": yu.accuracy_tables(filters),
-            "simulated": filters,
-            "causes": yu.causes(2),
-            "audit": yu.audit_subjects(people),
-        },
-        "lan2010": {
-            "curves": curves,
-            "audit": lan.audit_subjects(spellers),
-            "variance": lan.variance_shares(spellers),
-            "simulated": curves,
-        },
-        "ortega2016": {
-            "experiment": searches,
-            "tables": ortega.kappa_tables(searches),
-            "larger": searches.query("method == 'OPT1'"),
-            "simulated_experiment": searches,
-        },
+        name: f"{thing.__module__}:{thing.__qualname__}"
+        for name, thing in things.items()
+        if inspect.isfunction(thing) or inspect.isclass(thing)
     }
 
 
+def stored_tables():
+    """Return the columns of each stored table, and how many people of each data set it has."""
+    return {
+        f"{name}/{key}": [list(table), people_in(table)]
+        for name in papers.STUDIES
+        for key, table in papers.population(name).items()
+    }
+
+
+def people_in(table):
+    return table.groupby("data")["subject" if "subject" in table else "draw"].nunique().to_dict()
+
+
+def write(path, entries):
+    lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in entries.items()]
+    path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
 def record(folder):
-    lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in signatures(bcikit).items()]
-    (folder / "signatures.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    write(folder / "signatures.json", names := signatures(bcikit))
+    write(folder / "homes.json", homes(names))
+    write(folder / "population.json", stored_tables())
     joblib.dump(pipelines(), folder / "pipelines.joblib", compress=9)
-    for name, tables in small_tables().items():
-        getattr(papers, name).reproduce = lambda tables=tables, **settings: tables
     with tempfile.TemporaryDirectory() as out:
-        assert main(["reproduce", "--subjects", "1-2", "--out", out]) == 0
+        assert main(["reproduce", "--subjects", "1-2", "--jobs", "2", "--out", out]) == 0
         # The page repeats the pictures, so its first lines are enough to mark it as bcikit's.
         page = Path(out, "scorecard.html")
-        page.write_text(page.read_text("utf-8").split("<table>")[0], "utf-8")
+        page.write_text(page.read_text("utf-8").split("<h2>")[0], "utf-8")
+        for path in Path(out).glob("*/*.png"):
+            with Image.open(path) as picture:
+                small = picture.reduce(8)
+            small.save(path)
         shutil.make_archive(str(folder / "results"), "zip", out)
 
 

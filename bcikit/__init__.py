@@ -1,7 +1,7 @@
 """Feature selection for EEG brain-computer interfaces: the package behind the notebooks.
 
 Data flows one way: datasets → preprocessing → features → decomposition or selection →
-evaluation → papers. Submodules load on first use, so ``import bcikit`` is quick.
+evaluation → _study → papers. Submodules load on first use, so ``import bcikit`` is quick.
 """
 
 import importlib

@@ -24,6 +24,8 @@ def quick_score(scoring: str, model: Any, X: Array, y: Array) -> float:
     """Return what scikit-learn's scorer of that name does."""
     if scoring == "accuracy":
         return float(np.mean(model.predict(X) == y))
+    if scoring == "balanced_accuracy":
+        return balanced_accuracy(y, model.predict(X))
     if scoring == "roc_auc" and len(classes := np.unique(y)) == 2 == len(model.classes_):
         return auc(y == classes[1], model.decision_function(X))
     return get_scorer(scoring)(model, X, y)

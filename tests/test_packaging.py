@@ -1,7 +1,9 @@
+import ast
 import re
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import yaml
@@ -28,6 +30,7 @@ STAGES = [
     "decomposition",
     "selection",
     "evaluation",
+    "_study",
     "papers",
 ]
 
@@ -74,3 +77,20 @@ def test_a_stage_imports_only_from_earlier_ones():
         )
         imported = set(re.findall(r"^\s*from \.\.+(\w+)", source, re.MULTILINE))
         assert not imported & {*STAGES[index + 1 :], "plotting", "exercises", "cli"}
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    imports = {}
+    for path in (TOP / "bcikit").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level and node.module:
+                target = path.parents[node.level - 1].joinpath(*node.module.split("."))
+                imports.setdefault(path.with_suffix(""), set()).add(target)
+    assert len(list(TopologicalSorter(imports).static_order())) > 150  # it raises on a circle
+
+
+def test_no_protocol_names_a_data_set():
+    for path in (TOP / "bcikit/papers").glob("*/_study.py"):
+        assert not re.search(
+            r"DATASETS|load_\w+|read_\w+|cache_dir|_loaders", path.read_text("utf-8")
+        )

@@ -11,6 +11,7 @@ from .. import __version__
 from ..papers import STUDIES
 
 _EVERYONE = "population"
+_SOURCES = "physionet, physionet-movement, speller, akimpech, bci4-2b or moabb:ClassName"
 
 
 def _paper(text: str) -> str:
@@ -19,16 +20,29 @@ def _paper(text: str) -> str:
     return matches[0]
 
 
-def _subjects(text: str) -> list[int]:
+def _subjects(text: str) -> list[int | str]:
+    """Read numbers, spans of numbers and names, as in "1-20,42,anna"."""
     if text == _EVERYONE:
         from ..datasets._public._course import POPULATION
 
         return list(POPULATION)
-    spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", part.strip()) for part in text.split(",")]
-    limits = [(int(span[1]), int(span[2] or span[1])) if span else (0, 0) for span in spans]
-    if not all(1 <= first <= last <= 109 for first, last in limits):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 1-20,42 from 1 to 109")
-    return sorted({number for first, last in limits for number in range(first, last + 1)})
+    numbers, names = set[int](), []
+    for part in map(str.strip, text.split(",")):
+        span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
+        if span and int(span[1]) <= int(span[2] or span[1]):
+            numbers.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+        else:
+            names.append(part)
+    return [*sorted(numbers), *names]
+
+
+def _events(text: str) -> dict[str, str]:
+    pairs = [[word.strip() for word in part.split("=", 1)] for part in text.split(",")]
+    if not all(len(pair) == 2 and all(pair) for pair in pairs) or len(dict(pairs)) < len(pairs):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a list such as T1=left_hand,T2=right_hand, with each code once"
+        )
+    return dict(pairs)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -58,6 +72,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="LIST",
         help="also these PhysioNet subjects, such as 1-20,42; with no list, the 96 (740 MB)",
     )
+    fetch.add_argument("--data", metavar="SOURCE", help=f"get this instead: {_SOURCES}")
 
     run = commands.add_parser("reproduce", help="run the papers' protocols, and write a scorecard")
     run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(STUDIES))
@@ -70,24 +85,22 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--jobs", type=int, default=1, metavar="N", help="processes; -1 for all cores")
     run.add_argument("--seed", type=int, default=0, metavar="N")
     run.add_argument(
-        "--subjects", type=_subjects, metavar="LIST", help="of PhysioNet (default: 1-5, or the 96)"
+        "--subjects",
+        type=_subjects,
+        metavar="LIST",
+        help="of --data (default: all), or of PhysioNet (default: 1-5, or the 96)",
+    )
+    run.add_argument(
+        "--data", metavar="SOURCE", help=f"run on everyone in a folder, or in {_SOURCES}"
+    )
+    run.add_argument(
+        "--events",
+        type=_events,
+        metavar="CODE=NAME,...",
+        help="name the events of a folder's files, as in T1=left_hand,T2=right_hand,T0=rest",
     )
     run.add_argument("--dask", metavar="ADDRESS", help="run on the cluster with this scheduler")
     return parser
-
-
-def _fetch(check_only: bool, subjects: Sequence[int]) -> int:
-    from ..datasets import cache_dir
-    from ..datasets._public import _course
-
-    wanted = _course.course_files(subjects)
-    try:
-        if not check_only:
-            _course.fetch_all(wanted)
-    finally:
-        status = _course.status_of(wanted)
-        print(f"Cache: {cache_dir()}\n{status.to_string(index=False)}")
-    return 0 if status["cached"].all() else 1
 
 
 def _plain_warning(message: object, *where: object, **more: object) -> str:
@@ -103,10 +116,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     parser = _parser()
     args = parser.parse_args(argv)
+    if args.command != "lab" and args.data is None:
+        if wrong := [subject for subject in args.subjects or () if subject not in range(1, 110)]:
+            parser.error(f"--subjects is a list such as 1-20,42 from 1 to 109; got {wrong[0]!r}")
+        if getattr(args, "events", None):
+            parser.error("--events names the events of --data, so give that too")
     usual, warnings.formatwarning = warnings.formatwarning, _plain_warning
     try:
         if args.command == "fetch":
-            return _fetch(args.check, args.subjects or ())
+            from ._fetch import fetch
+
+            return fetch(args.data, args.subjects or (), args.check)
         if args.command == "lab":
             from ._lab import copy_course, open_lab
 
@@ -117,9 +137,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.error("--jobs cannot be 0, and --seed cannot be negative")
         from ._reproduce import reproduce
 
-        subjects = args.subjects or _subjects(_EVERYONE if args.population else "1-5")
-        settings = {"full": args.full, "random_state": args.seed, "subjects": subjects}
-        settings |= {"population": True} if args.population else {}
+        settings = {"full": args.full, "random_state": args.seed, "subjects": args.subjects}
+        if args.data is not None:
+            settings |= {"population": not args.full, "data": args.data, "events": args.events}
+        else:
+            settings["subjects"] = args.subjects or _subjects(
+                _EVERYONE if args.population else "1-5"
+            )
+            settings |= {"population": True} if args.population else {}
         reproduce(
             list(dict.fromkeys(args.papers or STUDIES)), args.out, settings, args.jobs, args.dask
         )

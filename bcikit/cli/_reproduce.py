@@ -1,8 +1,10 @@
 """``bcikit reproduce``: run the papers, and save each with the scorecard."""
 
+import hashlib
+import re
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,13 +14,13 @@ import pandas as pd
 from tqdm import tqdm
 
 from .._files import write_files
-from ..papers import STUDIES
-from ..papers._cases import Plan, each_study, with_summaries
-from ..papers._catalogue import part
-from ..papers._report import report
-from ..papers._resume import run_population
+from .._study._cases import WHOLE, Plan, cases, each_study, with_summaries
+from .._study._datasets import DATASETS, find_dataset
+from .._study._report import report
+from .._study._resume import FAILED, everyone, run_people
+from .._study._survey import Person, describe, people_of, survey
 from ._scorecard import MARK, scorecard
-from ._store import CASES, read_record, save
+from ._store import CASES, read_record, records_in, save
 
 _SCORECARD = "scorecard.html"
 
@@ -36,37 +38,75 @@ def _cluster(address: str | None) -> Iterator[None]:
         yield
 
 
-def _refuse_to_overwrite(out: Path, papers: Sequence[str]) -> None:
+def _subfolder(source: str | None, events: Mapping[str, str] | None) -> str:
+    """Name the folder, inside each study's, for the results on this data set."""
+    if source is None or source in DATASETS:
+        return source or ""
+    theirs = source.startswith("moabb:")
+    whole = source if theirs else str(Path(source).expanduser().resolve())
+    name = re.sub(r"[^\w-]+", "-", Path(whole).name)[:40].strip("-") or "data"
+    # Two folders may have one name, and one folder may hold several pairs of tasks.
+    mark = hashlib.sha256(repr((whole, sorted((events or {}).items()))).encode()).hexdigest()[:6]
+    return name if theirs and not events else f"{name}-{mark}"
+
+
+def _refuse_to_overwrite(out: Path, folders: Iterable[Path]) -> None:
     """Earlier results may be replaced, and nothing else. Find out before the long wait."""
-    page = out / _SCORECARD
+    page, earlier = out / _SCORECARD, records_in(out)
     foreign = [page] if page.exists() and MARK.encode() not in page.read_bytes() else []
-    for paper in STUDIES:
-        if read_record(out / paper) is None and paper in papers:
-            foreign += (out / paper).glob("[!.]*")
+    for folder in folders:
+        if read_record(folder) is None:
+            foreign += [path for path in folder.glob("[!.]*") if path not in earlier]
     if foreign:
         raise ValueError(f"{foreign[0]} is not an earlier result of bcikit. Choose another --out.")
     write_files(out, {})
 
 
+def _look_over(people: Sequence[Person], n_jobs: int) -> list[Person]:
+    print(describe(found := survey(people, n_jobs)), flush=True)
+    if all(person.fault for person in found):
+        raise ValueError("Nobody's recordings can be used. The causes are listed above.")
+    return found
+
+
 def reproduce(
     papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
 ) -> None:
-    _refuse_to_overwrite(out, papers)
+    source, events = settings.get("data"), settings.get("events")
+    data = None if source is None else find_dataset(source, events)
+    folders = {paper: out / paper / _subfolder(source, events) for paper in papers}
+    _refuse_to_overwrite(out, folders.values())
     # joblib replaces a worker that has grown, between two cases. Nothing is lost by that.
     warnings.filterwarnings("ignore", "A worker stopped while some jobs")
-    n_jobs = -1 if dask else n_jobs
     subjects, seed, start = settings["subjects"], settings["random_state"], time.perf_counter()
+    size = "full" if settings["full"] else "population" if settings.get("population") else "quick"
+    plan, people = Plan(size, seed, () if data else subjects), []
+    if data:
+        people = _look_over(people_of(data, subjects, papers, str(source)), n_jobs)
+        settings = settings | {"subjects": [one.name for one in people if not one.fault]}
+        settings["data"] = data.title  # a scorecard is passed around, and needs nobody's paths
+    elif size == "population":
+        people = _look_over(everyone(papers, plan), n_jobs)
+    n_jobs = -1 if dask else n_jobs
     with _cluster(dask):
         results: Iterable[tuple[str, dict[str, pd.DataFrame]]]
-        if settings.get("population"):
-            results = run_population(papers, subjects, seed, out / CASES, n_jobs).items()
+        if people:
+            how = {"simulate": data is None, "remote": dask is not None}
+            results = run_people(papers, people, plan, out / CASES, n_jobs, **how)
         else:
-            plan = Plan.of(settings["full"], seed, subjects)
-            studies = {paper: part(paper, "_study").cases(plan) for paper in papers}
+            studies = {paper: cases(paper, plan) for paper in papers}
             results = ((p, with_summaries(p, tables)) for p, tables in each_study(studies, n_jobs))
+        failed = False
         for number, (paper, tables) in enumerate(results, start=1):
-            save(out / paper, *report(paper, tables, settings))
+            save(folders[paper], *(made := report(paper, tables, settings)))
             write_files(out, {_SCORECARD: scorecard(out).encode()})
+            for row in made.record["skipped"]:
+                if row["part"] == WHOLE and row["reason"].startswith(FAILED):
+                    tqdm.write(f"{paper}, for {', '.join(row['subjects'])}: {row['reason']}")
+                    failed = True
+            done = "saved" if made.tables else "skipped"
             elapsed = time.perf_counter() - start
-            tqdm.write(f"[{number}/{len(papers)}] {paper} saved after {elapsed:.0f} s")
+            tqdm.write(f"[{number}/{len(papers)}] {paper} {done} after {elapsed:.0f} s")
     print(f"Open {out / _SCORECARD}")
+    if failed:
+        raise ValueError("A study failed for some people. The others' results have been saved.")

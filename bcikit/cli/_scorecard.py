@@ -8,11 +8,10 @@ from typing import Any
 
 import pandas as pd
 
+from .._study._rules import FAILS, HOLDS
+from .._study._verdicts import WORDS, footnotes
 from ..datasets._public._course import spans
-from ..papers import STUDIES
-from ..papers._rules import FAILS, HOLDS
-from ..papers._verdicts import WORDS, footnotes
-from ._store import read_record
+from ._store import records_in
 
 MARK = '<meta name="generator" content="bcikit">'
 _COLOURS = {HOLDS: "#cdeee2", FAILS: "#f9d9c2", "partly": "#fdeec9"}
@@ -97,18 +96,35 @@ def _provenance(record: dict[str, Any]) -> str:
         f"Size: {size}",
         f"Seed: {settings['random_state']}",
     ]
-    facts += [f"Subjects: {spans(settings['subjects'])}"] if "subjects" in settings else []
+    if "subjects" in settings:
+        facts.append(
+            f"Subjects: {(', '.join if 'data' in settings else spans)(settings['subjects'])}"
+        )
+    if events := settings.get("events"):
+        facts.append(f"Events: {', '.join(map('='.join, events.items()))}")
     versions = ", ".join(f"{name} {number}" for name, number in record["versions"].items())
     return f"<p><small>{escape('. '.join(facts))}.<br>{escape(versions)}</small></p>"
+
+
+def _skipped(record: dict[str, Any]) -> str:
+    """List the people, entrants and tables that were left out, and why."""
+    everyone, items = set(record["settings"].get("subjects", ())), []
+    for row in record.get("skipped", ()):
+        who = "everyone" if set(row["subjects"]) == everyone else ", ".join(row["subjects"])
+        items.append(f"Skipped for {who} ({row['data']}): {row['part']}. {row['reason']}")
+    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
 def _section(folder: Path, record: dict[str, Any]) -> list[str]:
     verdicts, names = pd.DataFrame(record["verdicts"]), record["figures"]
     titles = record.get("titles", names)
+    source = f" on {record['data'][0]}" if "data" in record["settings"] else ""
     head = [
-        f"<h2>{escape(record.get('name', folder.name))}</h2>",
+        f"<h2>{escape(record.get('name', folder.name) + source)}</h2>",
         f"<p><small>{escape(record['citation'])}</small></p>",
     ]
+    if verdicts.empty:
+        return [*head, _skipped(record), _provenance(record)]
     if record["format"] == 1:
         return [
             *head,
@@ -120,6 +136,7 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
     return [
         *head,
         f'<div class="core">{_images(folder, names[:1], titles)}<div>{sentences}</div></div>',
+        _skipped(record),
         _folded(
             f"All {len(verdicts)} checks, with their rules", _table(verdicts, footnotes(verdicts))
         ),
@@ -129,6 +146,5 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
 
 
 def scorecard(out: Path) -> str:
-    records = {paper: record for paper in STUDIES if (record := read_record(out / paper))}
-    sections = [line for paper, record in records.items() for line in _section(out / paper, record)]
+    sections = [line for each in records_in(out).items() for line in _section(*each)]
     return "\n".join([_HEAD, *sections, "</html>\n"])

@@ -8,10 +8,11 @@ from typing import Any
 import pandas as pd
 
 from .._files import write_files
+from ..papers import STUDIES
 
 FORMAT = 2
 RECORD = "run.json"
-CASES = "cases"  # the population run's, one file each
+CASES = "cases"  # of a run that can resume, one file each
 
 
 def save(
@@ -51,3 +52,11 @@ def read_record(folder: Path) -> dict[str, Any] | None:
     if version > FORMAT:
         raise ValueError(f"{path} is from a later bcikit. Upgrade, or choose another --out.")
     return record
+
+
+def records_in(out: Path) -> dict[Path, dict[str, Any]]:
+    """Return every finished run: each study's usual one, and then those on other data sets."""
+    folders = [
+        each for name in STUDIES for each in (out / name, *sorted((out / name).glob("[!.]*/")))
+    ]
+    return {folder: record for folder in folders if (record := read_record(folder))}

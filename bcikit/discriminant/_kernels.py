@@ -14,7 +14,7 @@ from numba import njit
 
 from .._validation import Array
 from ._lanes import LANES, aligned, if_above, in_all, in_lanes, root
-from ._population import Splits
+from ._splits import Splits
 
 _compiled = njit(cache=True, error_model="numpy")
 _step = njit(error_model="numpy", forceinline=True)

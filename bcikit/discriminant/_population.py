@@ -1,28 +1,17 @@
 """LDA's predictions for a whole population of subsets, on the training set and on each fold."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from .._folds import Fold
 from .._validation import Array
 from ._core import class_means, inverse_spread, predict_lda
+from ._splits import Splits
 
 # Up to this many trials a fold, all folds share one inverse. That is the quicker route while a fold
 # has fewer trials than a subset has columns, and the paper's subsets have about 20.
 _SMALL_FOLD = 20
-
-
-class Splits(NamedTuple):
-    """The trials of all splits in one row, and the place where each split's trials start."""
-
-    lost: Array  # those that it does not train on
-    first_lost: Array
-    tested: Array
-    first_tested: Array
-    kept: Array  # (n_splits, n_classes): how many it trains on
-    are_small: bool  # the folds have few trials, and take turns to be tested on
 
 
 def _in_a_row(masks: Array) -> tuple[Array, Array]:

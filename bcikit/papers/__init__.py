@@ -7,6 +7,9 @@ The notebooks call the same functions. ``reproduce`` takes ``full`` for the publ
 """
 
 import importlib
+import sys
+from importlib.machinery import ModuleSpec
+from types import ModuleType
 from typing import Any
 
 # The one list of the papers, in the course's order. See "Adding a sixth paper" in the manual.
@@ -28,9 +31,33 @@ __all__ = sorted([*STUDIES, *_HOMES])
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = importlib.import_module(f"{__name__}.{_HOMES.get(name, name)}")
-    return getattr(module, name) if name in _HOMES else module
+    if name in _HOMES:
+        return getattr(importlib.import_module(f"bcikit._study.{_HOMES[name]}"), name)
+    return importlib.import_module(f"{__name__}.{name}")
 
 
 def __dir__() -> list[str]:
     return __all__
+
+
+_ENGINE = """cases catalogue eyes figures picture population recordings report reported resume
+    rules verdicts"""
+_MOVED = {f"{__name__}._{name}": f"bcikit._study._{name}" for name in _ENGINE.split()}
+_MOVED[f"{__name__}._csp"] = "bcikit.features._csp"
+
+
+class _Moved:
+    """Finds the private modules that lay in this package up to 0.2.0, since pickles name them."""
+
+    def find_spec(self, name: str, *where: object) -> ModuleSpec | None:
+        loader: Any = self
+        return ModuleSpec(name, loader) if name in _MOVED else None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = importlib.import_module(_MOVED[module.__name__])
+
+
+sys.meta_path.append(_Moved())

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._validation import Array, is_event
+from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
 from ._windows import sliding_windows
 
@@ -58,20 +59,6 @@ def _without_echoes(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
     return raw
 
 
-def _blocks(y: Array, events: Array, runs: Array) -> dict[str, Array]:
-    """Return the runs, or else the most blocks of time, such that each holds every class."""
-    number = np.unique(events, return_inverse=True)[1]
-    blocks = [("block", number * n // (number.max() + 1)) for n in (5, 4, 3, 2)]
-    for name, groups in [("run", runs), *blocks]:
-        table = pd.crosstab(groups, y)
-        if len(table) > 1 and table.all(axis=None):
-            return {name: groups}
-    raise ValueError(
-        "The classes are not spread over the session, so no analysis can tell the task from the "
-        "passing of time. Record them in mixed order."
-    )
-
-
 def _cut(
     raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
 ) -> tuple[Array, Array, dict[str, Array]]:
@@ -98,7 +85,8 @@ def _cut(
             f"Too few trials can be cut: {counts}. An honest score needs at least {_FEWEST_TRIALS} "
             "of each class. Add more runs, or leave out the rare classes."
         )
-    return X, y, groups | _blocks(y, which, runs)
+    name, outer = first_mixed(y, [("run", runs), *blocks_of_time(which, (5, 4, 3, 2))])
+    return X, y, groups | {name: outer}
 
 
 def checked_trials(

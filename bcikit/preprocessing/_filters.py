@@ -1,19 +1,18 @@
 """The temporal filter of Yu et al. (2014), section 3."""
 
-import mne
-
+from .._recorded import Signal, loaded
 from .._validation import check_number
 
 
 def hamming_bandpass(
-    raw: mne.io.BaseRaw, low: float = 7.0, high: float = 30.0, *, duration: float = 1.0
-) -> mne.io.BaseRaw:
+    raw: Signal, low: float = 7.0, high: float = 30.0, *, duration: float = 1.0
+) -> Signal:
     """Return a copy, filtered by a zero-phase FIR band-pass with a Hamming window.
 
     Parameters
     ----------
-    raw : mne.io.Raw
-        Each run is filtered by itself.
+    raw : mne.io.Raw or mne.Epochs
+        Each run, or each epoch, is filtered by itself.
     low, high : float
         Where the amplitude is halved, in Hz, as in ``scipy.signal.firwin``.
     duration : float
@@ -31,8 +30,7 @@ def hamming_bandpass(
     slope = 3.3 / duration
     check_number("low", low, slope / 2)
     check_number("high", high, low + 1.001 * slope, (raw.info["sfreq"] - slope) / 2)
-    filtered = raw.copy().load_data(verbose=False)
-    return filtered.filter(
+    return loaded(raw).filter(
         low + slope / 2,
         high - slope / 2,
         l_trans_bandwidth=slope,

@@ -8,10 +8,11 @@ import mne
 import numpy as np
 import pandas as pd
 
+from .._recorded import Signal, design_of, is_cut, labels_of
 from .._validation import Array, channel_indices, is_event
 
 
-def pick_channels(raw: mne.io.BaseRaw, channels: Sequence[str] | None) -> list[int]:
+def pick_channels(raw: Signal, channels: Sequence[str] | None) -> list[int]:
     if channels is not None:
         return channel_indices(channels, raw.ch_names)
     if not (picks := mne.pick_types(raw.info, eeg=True, exclude="bads").tolist()):
@@ -19,7 +20,7 @@ def pick_channels(raw: mne.io.BaseRaw, channels: Sequence[str] | None) -> list[i
     return picks
 
 
-def _annotations(raw: mne.io.BaseRaw) -> pd.DataFrame:
+def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
     """Return the annotations, with start and stop as indices into the data."""
     notes, sfreq = raw.annotations, raw.info["sfreq"]
     start = np.round((notes.onset - raw.first_time) * sfreq).astype(int)
@@ -30,14 +31,14 @@ def _annotations(raw: mne.io.BaseRaw) -> pd.DataFrame:
 
 def run_edges(raw: mne.io.BaseRaw) -> Array:
     """Return the samples at which runs start, and then the length of the recording."""
-    notes = _annotations(raw)
+    notes = annotations_of(raw)
     joins = notes["start"][notes["label"].str.lower().isin(["edge boundary", "boundary"])]
     return np.unique([0, *joins, raw.n_times])
 
 
 def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     """Return label, start, stop and run of the annotations with these labels, in time order."""
-    notes = _annotations(raw)
+    notes = annotations_of(raw)
     labels = [labels] if isinstance(labels, str) else list(labels)
     present = sorted(set(notes["label"]))
     if not any(map(is_event, present)):
@@ -55,7 +56,7 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
 
 def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Array:
     """Tell which stretches lie inside their run and touch nothing annotated as bad."""
-    edges, notes = run_edges(raw), _annotations(raw)
+    edges, notes = run_edges(raw), annotations_of(raw)
     usable = (start >= edges[run]) & (start + length <= edges[run + 1])
     for bad in notes[notes["label"].str.lower().str.startswith("bad")].itertuples():
         usable &= (start >= bad.stop) | (start + length <= bad.start)
@@ -67,7 +68,7 @@ def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int
 
     A marker's pulse has nothing right behind it, so any trial may outlast that.
     """
-    notes = _annotations(raw)
+    notes = annotations_of(raw)
     notes = notes[(notes["stop"] > notes["start"]) & notes["label"].map(is_event).astype(bool)]
     following = trials["stop"].map(notes.groupby("start")["label"].first())
     changes = (
@@ -82,8 +83,26 @@ def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int
     return (changes & (start + length - trials["stop"] > limit)).to_numpy()
 
 
+def _crop(
+    epochs: mne.BaseEpochs, labels: Sequence[str], tmin: float, length: int, picks: list[int]
+) -> tuple[Array, Array, Array]:
+    X, first = epochs.get_data(picks), round((tmin - epochs.tmin) * epochs.info["sfreq"])
+    if first < 0 or first + length > X.shape[2]:
+        raise ValueError(
+            f"The epochs last from {epochs.tmin:g} to {epochs.tmax:g} s. Choose a stretch inside."
+        )
+    y = labels_of(epochs)
+    if not set(np.atleast_1d(labels)) <= set(y):
+        present = np.unique(y).tolist()
+        raise ValueError(
+            f"The epochs do not have all of the labels {labels}. Choose from {present}."
+        )
+    keep, runs = np.isin(y, labels), design_of(epochs)["run"].to_numpy()
+    return X[keep, :, first : first + length], y[keep], runs[keep]
+
+
 def cut_trials(
-    raw: mne.io.BaseRaw,
+    raw: Signal,
     labels: Sequence[str],
     tmin: float,
     tmax: float,
@@ -97,7 +116,8 @@ def cut_trials(
 
     Parameters
     ----------
-    raw : mne.io.Raw
+    raw : mne.io.Raw or mne.Epochs
+        Epochs are one run, unless their ``metadata`` has a column "run" or "session".
     labels : sequence of str
     tmin, tmax : float
         Seconds from the annotation's onset; ``tmax`` is not included.
@@ -125,6 +145,8 @@ def cut_trials(
     if length < 1:
         raise ValueError(f"tmax ({tmax}) must lie at least one sample after tmin ({tmin}).")
     picks = pick_channels(raw, channels)
+    if is_cut(raw):
+        return _crop(raw, labels, tmin, length, picks)
     trials = find_trials(raw, labels)
     start, runs = trials["start"].to_numpy() + round(tmin * sfreq), trials["run"].to_numpy()
     keep = is_usable(raw, start, length, runs)

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
-import mne
 import numpy as np
 
+from .._recorded import Signal, is_cut
 from .._validation import Array, check_number
-from ._trials import find_trials, is_usable, pick_channels
+from ._held_out import trial_span
+from ._trials import cut_trials, find_trials, is_usable, pick_channels
 
 
 def sliding_windows(
-    raw: mne.io.BaseRaw,
+    raw: Signal,
     labels: Sequence[str],
     duration: float = 1.0,
     step: float = 1 / 16,
@@ -24,7 +25,8 @@ def sliding_windows(
 
     Parameters
     ----------
-    raw : mne.io.Raw
+    raw : mne.io.Raw or mne.Epochs
+        In epochs, the windows start at the cue.
     labels : sequence of str
     duration, step : float
         In seconds. The defaults are those of Majkowski et al. (2012).
@@ -39,6 +41,7 @@ def sliding_windows(
 
     Examples
     --------
+    >>> import mne
     >>> raw = mne.io.RawArray(np.zeros((2, 500)), mne.create_info(2, 100, "eeg"), verbose=False)
     >>> raw = raw.set_annotations(mne.Annotations([0, 2], [2, 1.5], ["left", "right"]))
     >>> windows, y, trials, runs = sliding_windows(raw, ["left", "right"], step=0.5)
@@ -48,7 +51,16 @@ def sliding_windows(
     sfreq = raw.info["sfreq"]
     check_number("duration", duration, 1 / sfreq)
     check_number("step", step, 1 / sfreq)
-    length, table = round(duration * sfreq), find_trials(raw, labels)
+    length = round(duration * sfreq)
+    if is_cut(raw):
+        X, y, runs = cut_trials(raw, labels, *trial_span(raw), channels=channels)
+        X.flags.writeable = False
+        offsets = np.round(np.arange(0, X.shape[2] - length + 0.5, step * sfreq)).astype(int)
+        if not len(offsets):
+            raise ValueError(f"No window of {duration:g} s fits inside the epochs. Shorten it.")
+        trials = np.repeat(np.arange(len(X)), len(offsets))
+        return [x[:, i : i + length] for x in X for i in offsets], y[trials], trials, runs[trials]
+    table = find_trials(raw, labels)
     # Where annotations overlap, the later one is a change of task.
     stops = np.minimum(table["stop"], np.append(table["start"][1:], raw.n_times))
     starts = [

@@ -6,20 +6,20 @@ from functools import partial
 import pandas as pd
 import pytest
 
+from bcikit._study import _cases, _resume
+from bcikit._study._people import named
 from bcikit.cli import main
 from bcikit.datasets import simulate_motor_imagery
-from bcikit.papers import _cases, _resume
-from bcikit.papers._recordings import named
 from bcikit.papers.dias2009 import _study
 
 
 @pytest.fixture
 def loaded(empty_cache, monkeypatch):
-    """The subjects that have been loaded. Asking for subject 99 is a Ctrl-C."""
+    """The subjects that have been loaded. Subject 99 is found, and then comes a Ctrl-C."""
     seen = []
 
     def load(subject):
-        if subject == 99:
+        if subject == 99 and 99 in seen:
             raise KeyboardInterrupt
         seen.append(subject)
         channels = [*_study.CHANNELS, "F7", "F8"]
@@ -46,9 +46,16 @@ def tables(out):
 
 def test_an_interrupted_run_resumes_and_gives_the_same_files(loaded, tmp_path, capsys):
     assert run(tmp_path / "a", "1-2,99") == 130 and not (tmp_path / "a/dias2009").exists()
-    (second,) = (tmp_path / "a").rglob("S002.json")
+    (second,) = [p for p in (tmp_path / "a").rglob("*.json") if b'"S2"' in p.read_bytes()]
+    loaded.clear()
     second.write_bytes(second.read_bytes()[:99])
-    assert run(tmp_path / "a", "1-3") == 0 and loaded == [1, 2, 2, 3]
+    assert run(tmp_path / "a", "1-3") == 0 and loaded == [
+        1,
+        2,
+        3,
+        2,
+        3,
+    ]  # a look at all, and a run of two
     assert "Resuming: 8 of 10" in capsys.readouterr().out
     assert run(tmp_path / "b", "1-3") == 0 and tables(tmp_path / "a") == tables(tmp_path / "b")
     assert run(tmp_path / "a", "2") == 0
@@ -57,11 +64,11 @@ def test_an_interrupted_run_resumes_and_gives_the_same_files(loaded, tmp_path, c
 
 def test_other_settings_or_versions_are_never_mixed_in(loaded, tmp_path, monkeypatch, capsys):
     assert run(tmp_path, "1") == run(tmp_path, "1", "--seed", "1") == run(tmp_path, "1") == 0
-    assert loaded == [1, 1] and capsys.readouterr().out.count("afresh") == 1
+    assert len(loaded) == 3 + 2 and capsys.readouterr().out.count("afresh") == 1
     for name in ("numpy", "code"):
         monkeypatch.setitem(_resume.versions(), name, "another")
         assert run(tmp_path, "1") == 0
-    assert loaded == [1] * 4
+    assert len(loaded) == 5 + 4  # looks and runs
     assert json.loads((tmp_path / "dias2009/run.json").read_text())["versions"]["code"] == "another"
 
 

@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 from bcikit import cli
+from bcikit._study import _recordings
 from bcikit.cli import main
 from bcikit.cli._store import to_csv
-from bcikit.papers import STUDIES, _recordings, yu2014
+from bcikit.papers import STUDIES, yu2014
 from bcikit.papers.dias2009 import _study
 
 RUN = ["reproduce", "dias", "--subjects", "1-2", "--out"]

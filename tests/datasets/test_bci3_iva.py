@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from bcikit._study._cases import Plan, cases
 from bcikit.datasets import read_bci3_iva
 from bcikit.papers import yu2014
-from bcikit.papers._cases import Plan
-from bcikit.papers.yu2014 import _study
 
 NAMES = ["C3", "Cz", "FAF5", "FFC7", "FFC3", "CFC3", "CFC8", "CCP7", "CCP1", "PCP8", "PCP2", "OPO1"]
 TRUE = np.tile([1.0, 2.0], 10)
@@ -47,12 +46,12 @@ def test_the_data_may_stay_where_they_unpack(path):
     assert len(read_bci3_iva(moved).annotations) == 20
     (path.parent / "labels").mkdir()
     path.with_name("true_labels_al.mat").rename(path.parent / "labels/true_labels_al.mat")
-    (case,) = _study.cases(Plan("population", 0))
+    (case,) = cases("yu2014", Plan("population", 0))
     assert len(case.load().annotations) == 20
 
 
 def test_our_tables_stand_beside_the_papers(path):
-    (case,) = _study.cases(Plan("population", 0))
+    (case,) = cases("yu2014", Plan("population", 0))
     results = yu2014.experiment([case.load()], shares=[0.5])
     cells = yu2014.accuracy_tables(results).set_index(["subject", "reduction", "filter"])
     assert len(cells) == 24 and cells[["ours", "paper"]].notna().all().all()

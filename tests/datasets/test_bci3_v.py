@@ -3,10 +3,9 @@ import pytest
 from scipy.io import savemat
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
+from bcikit._study._cases import Plan, cases
 from bcikit.datasets import cache_dir, read_bci3_v_psd, read_bci3_v_raw
 from bcikit.papers import majkowski2012
-from bcikit.papers._cases import Plan
-from bcikit.papers.majkowski2012 import _study
 
 CODES = np.repeat([7, 2, 3, 2], 640)
 
@@ -62,7 +61,7 @@ def test_the_protocol_finds_the_users_files(empty_cache, folder):
             write(
                 empty_cache / f"{folder}/train_subject3_{kind}0{session}.mat", values(width), CODES
             )
-        subject = _study.cases(Plan("population", 0))[-1].load()
+        subject = cases("majkowski2012", Plan("population", 0))[-1].load()
         subject = majkowski2012.spectra(subject) if kind == "raw" else subject
         table = majkowski2012.error_curves([subject], "by run", max_features=4)
         assert set(table["subject"]) == {"S3"} and table["data"][0].lower() == f"set v, {kind}"

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from bcikit._study import _recordings
 from bcikit.datasets import DataUnavailableError, load_p300_speller
-from bcikit.papers import _recordings, speller_recordings
+from bcikit.papers import speller_recordings
 from bcikit.preprocessing import cut_trials
 
 

@@ -4,6 +4,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
 
+from bcikit._study._cases import Plan
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import dias2009, imagery_recordings, population
 from bcikit.papers.dias2009 import _study
@@ -32,7 +33,11 @@ def test_verdicts_follow_the_results_and_name_the_stand_in(empty_cache):
 
 def test_the_honest_error_is_a_plain_pipelines_and_the_eyes_see_only_a_glance():
     raw, _ = simulate_motor_imagery(48, effect=3, channels=32, sfreq=100, random_state=0)
-    honest = _study._person(0, raw)["honest"].query("window == 0").set_index("method")["error"]
+    honest = (
+        _study.run(Plan("quick", 0), raw)["honest"]
+        .query("window == 0")
+        .set_index("method")["error"]
+    )
     X, y, runs = dias2009.features(raw)
     model = make_pipeline(VariableSubsetSelector(), LinearDiscriminantAnalysis())
     plain = cross_val_score(
@@ -45,7 +50,7 @@ def test_the_honest_error_is_a_plain_pipelines_and_the_eyes_see_only_a_glance():
         start = round(100 * note["onset"]) + 25
         step = {"left_hand": 1e-4, "right_hand": -1e-4}.get(note["description"], 0)
         raw._data[raw.ch_names.index("F7"), start : start + 60] += step
-    tables = _study._person(0, raw)
+    tables = _study.run(Plan("quick", 0), raw)
     true, false = (
         tables[name].set_index("method")["error"] for name in ("honest", "honest_control")
     )

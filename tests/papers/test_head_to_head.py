@@ -16,10 +16,11 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from bcikit._scores import quick_score
+from bcikit._study._datasets import HANDS
+from bcikit._study._people import named
 from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsvp
+from bcikit.features._csp import FilterBankCSP
 from bcikit.papers import head_to_head, population
-from bcikit.papers._csp import FilterBankCSP
-from bcikit.papers._recordings import HANDS, named
 from bcikit.papers.head_to_head import _challenge, _study
 from bcikit.papers.head_to_head._budget import _Choices
 from bcikit.papers.head_to_head._inputs import BANDS, Inputs
@@ -147,11 +148,9 @@ def test_removing_the_eyes_takes_a_planted_glance_and_leaves_a_planted_brain(gla
     eyes = head_to_head.compare(people, ["eyes only"])["score"].mean()
     slow = (
         pd.concat(
-            _study.slow_potentials(
-                raw,
-                head_to_head.without_eyes(raw, drop_frontal=False),
-                {"": head_to_head.features(raw)[1]},
-            )[""]
+            _study.slow_potentials(raw, head_to_head.without_eyes(raw, drop_frontal=False))(
+                head_to_head.features(raw)[1]
+            )["slow_potentials"]
             for raw in people
         )
         .groupby("eyes")["score"]

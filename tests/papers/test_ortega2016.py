@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from bcikit._study._cases import Plan, cases
 from bcikit.datasets import read_essex, simulate_motor_imagery
 from bcikit.papers import ortega2016, population
-from bcikit.papers._cases import Plan
-from bcikit.papers.ortega2016 import _protocol, _study
+from bcikit.papers.ortega2016 import _protocol
 
 SMALL = {"n_repeats": 2, "pop_size": 6, "n_generations": 2}
 
@@ -27,7 +27,7 @@ def test_the_essex_files_give_our_table_beside_the_papers(essex):
     X, y, is_test = read_essex(essex, 104)
     assert X.shape == (66, 840) and is_test.sum() == 30
     np.testing.assert_array_equal(X["C3 segment3 level7 approx"], -y)
-    (case,) = _study.cases(Plan("population", 0))
+    (case,) = cases("ortega2016", Plan("population", 0))
     table = ortega2016.kappa_tables(ortega2016.experiment([case.load()], **SMALL))
     assert table["paper_mean"].tolist() == [0.564, 0.607, 0.614, 0.51, 0.545, 0.563]
     assert table["mean"][0] == 1

@@ -8,11 +8,10 @@ from scipy import stats
 
 from bcikit import papers
 from bcikit._resources import resource
+from bcikit._study._cases import Plan, cases, each_study
 from bcikit.datasets._public._cache import find
 from bcikit.datasets._public._course import POPULATION, course_files
 from bcikit.papers import STUDIES
-from bcikit.papers._cases import Plan, run_cases
-from bcikit.papers._catalogue import part
 
 EVERYONE = {f"S{n}" for n in range(1, 101)} - {"S88", "S89", "S92", "S100"}
 VERDICTS = {"holds", "does not hold", "inconclusive", "needs the original data"}
@@ -29,15 +28,21 @@ def test_the_stored_results_are_what_the_code_gives(paper):
     """If this fails after a change to a protocol, run ``make population``."""
     subjects = [subject for subject in POPULATION if cached(subject)][:8]
     try:
-        cases = part(paper, "_study").cases(Plan("population", 0, subjects))
+        found = cases(paper, Plan("population", 0, subjects))
     except OSError:
-        cases = []
-    if not cases:
+        found = []
+    if not found:
         pytest.skip("none of this paper's recordings is cached")
     # A change to a protocol shows in anyone. The speller's people take most of a minute each.
-    cases = [case for case in cases if not re.match("speller(?!8)", case.name)]
-    stored = papers.population(paper)
-    for name, fresh in run_cases(cases, None).items():
+    found = [case for case in found if not re.match("P300 speller S(?!8)", case.name)]
+    ((_, tables),) = each_study({paper: found}, None)
+    assert_stored(tables, papers.population(paper))
+
+
+def assert_stored(tables, stored):
+    for name, fresh in tables.items():
+        if name == "skipped":
+            continue
         fresh = fresh[fresh["data"].isin(stored[name]["data"])]  # a user may have more originals
         keys = ["data", "subject"] if "subject" in fresh else ["data", "case"]
         expected = stored[name].merge(fresh[keys].drop_duplicates())

@@ -19,9 +19,9 @@ from ._formats import header_of, open_format, rescale, sort_channels
 from ._runs import join_runs, list_files
 from ._xdf import from_xdf
 
-_TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", ".arff", ".data", "")
-_ARRAYS = (".mat", ".npz", ".npy")
-_TEXT_OR_NOT = (".txt", ".asc", ".dat")  # MNE has readers for these names too
+TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", ".arff", ".data", "")
+ARRAYS = (".mat", ".npz", ".npy")
+TEXT_OR_NOT = (".txt", ".asc", ".dat")  # MNE has readers for these names too
 
 
 def _name_and_place(
@@ -91,16 +91,16 @@ def _open(
     if (main := header_of(file)) != file:
         notes.append(f"Read {main.name}, to which {file.name} belongs.")
     suffix = main.suffix.lower() if main.is_file() else "a folder"
-    if variable is not None and suffix not in (*_ARRAYS, ".xdf"):
+    if variable is not None and suffix not in (*ARRAYS, ".xdf"):
         raise ValueError(f"{file.name} has no variables or streams. Leave variable= out.")
-    if suffix in _ARRAYS:
+    if suffix in ARRAYS:
         raw = from_arrays(main, variable, sfreq, volts, columns, notes)
-    elif suffix in _TEXT + _TEXT_OR_NOT:
+    elif suffix in TEXT + TEXT_OR_NOT:
         try:
             table = read_table(file, may_turn=True, **spelling)
             raw, notes = from_table(table, sfreq, volts, channels, markers, clock), table.notes
         except ValueError as as_text:
-            if suffix in _TEXT:
+            if suffix in TEXT:
                 raise
             try:
                 raw = _from_format(main, volts, None, notes)

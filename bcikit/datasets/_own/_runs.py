@@ -9,7 +9,7 @@ from pathlib import Path
 import mne
 
 
-def _by_name(path: str) -> list[tuple[str, int]]:
+def by_name(path: str) -> list[tuple[str, int]]:
     """Sort "run2" before "run10"."""
     return [(text, int(number or 0)) for text, number in re.findall(r"(\D*)(\d*)", path)]
 
@@ -18,7 +18,7 @@ def list_files(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]])
     files: list[Path] = []
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
         file = Path(path).expanduser()
-        found = [str(file)] if file.exists() else sorted(glob.glob(str(file)), key=_by_name)
+        found = [str(file)] if file.exists() else sorted(glob.glob(str(file)), key=by_name)
         if not found:
             raise FileNotFoundError(f"There is no file {file.absolute()}. Give its whole path.")
         files += map(Path, found)
@@ -57,6 +57,7 @@ def join_runs(runs: list[mne.io.BaseRaw], files: list[Path]) -> mne.io.BaseRaw:
             mne.io.RawArray(raw.get_data(first.ch_names), info, verbose=False),
             raw.annotations,
         )
-        run.annotations.append(notes.onset - raw.first_time, notes.duration, notes.description)
+        onsets, extras = notes.onset - raw.first_time, list(map(dict, notes.extras))
+        run.annotations.append(onsets, notes.duration, notes.description, extras=extras)
         alike.append(run)
     return mne.concatenate_raws(alike, verbose=False)

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._layouts import MONTAGE
 from .._matlab import read_mat
+from ._cache import cache_dir
 
 # The files use older names for the electrodes that lie halfway between four 10-10 ones.
 _RENAMED = {
@@ -83,3 +84,17 @@ def read_bci3_iva(
     labels = np.where(codes == 1, "right_hand", "feet").tolist()
     raw = mne.io.RawArray(1e-7 * content["cnt"].T, info, verbose=False)
     return raw.set_annotations(mne.Annotations((marks["pos"] - 1.0) / sfreq, 3.5, labels))
+
+
+def iva_files() -> dict[str, list[Path]]:
+    """Return each cached subject's data, wherever they were unpacked, and labels if there are any.
+
+    Of two files, it takes the smaller, at 100 Hz.
+    """
+    folder = cache_dir() / "bci3_iva"
+    found = sorted(folder.rglob("data_set_IVa_??.mat"), key=lambda path: -path.stat().st_size)
+    data = {path.stem[-2:]: path for path in found}
+    return {
+        who: [data[who], *sorted(folder.rglob(f"true_labels_{who}.mat"))[:1]]
+        for who in sorted(data)
+    }

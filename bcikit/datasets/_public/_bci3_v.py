@@ -14,6 +14,7 @@ from ..._validation import Array, check_finite
 from .._layouts import LAYOUTS, MONTAGE
 from .._matlab import read_mat
 from .._text import read_table
+from ._cache import cache_dir
 
 File = str | os.PathLike[str]
 SUFFIXES = (".mat", ".asc", ".csv", ".txt")
@@ -43,6 +44,21 @@ def label_file(path: Path) -> Path | None:
     folders = path.absolute().parents[:2] if stem != path.stem else ()
     found = [folder / (stem + suffix) for folder in folders for suffix in SUFFIXES]
     return next(filter(Path.is_file, found), None)
+
+
+def set_v_files(kind: str) -> dict[int, list[Path]]:
+    """Return the "raw" or "psd" files of those with two or more labelled sessions in the cache."""
+    found = {}
+    for subject in (1, 2, 3):
+        paths = sorted((cache_dir() / "bci3_v").rglob(f"t*_subject{subject}_{kind}0?.*"))
+        sessions = {
+            path.stem[-1]: path
+            for path in paths
+            if path.suffix in SUFFIXES and (path.stem.startswith("train") or label_file(path))
+        }
+        if len(sessions) > 1:
+            found[subject] = [sessions[number] for number in sorted(sessions)]
+    return found
 
 
 def _session(path: Path, width: int, labels: File | None) -> tuple[Array, Array]:

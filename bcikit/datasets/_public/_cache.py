@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import mne
@@ -69,6 +70,21 @@ def sha256(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
+@cache
+def checksums(dataset: str) -> dict[str, list[str]]:
+    """Return the first digits of the SHA-256 of each person's files."""
+    lines = Path(__file__).with_name(f"{dataset}_checksums.txt").read_text("utf-8").splitlines()
+    return {subject: files for subject, *files in map(str.split, lines[1:])}
+
+
+def has_checksum(digits: str, path: Path) -> bool:
+    return sha256(path).startswith(digits)
+
+
+def is_offline() -> bool:
+    return os.environ.get("BCIKIT_OFFLINE", "").lower() not in ("", "0", "false", "no")
+
+
 def _download(file: RemoteFile, client: Client) -> Path:
     target = _download_dir() / file.name
     target.parent.mkdir(parents=True, exist_ok=True)
@@ -103,7 +119,7 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
     found = {file.name: path for file in files if (path := find(file))}
     if missing := [file for file in files if file.name not in found]:
         try:
-            if os.environ.get("BCIKIT_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+            if is_offline():
                 raise ConnectionError("BCIKIT_OFFLINE forbids downloads")
             client = Client()
             for file in (bar := progress(missing, "Downloading EEG", unit="file", delay=0)):

@@ -9,6 +9,7 @@ import pandas as pd
 from ..._validation import Array, check_count, check_finite
 from .._layouts import LAYOUTS
 from .._matlab import read_mat
+from ._cache import cache_dir
 
 URL = "https://github.com/hpmoon/hpmoon/tree/4279a4d5774be326028955db3c7aa354738d30fd/hpmoon_OPT1"
 
@@ -18,6 +19,11 @@ def essex_files(folder: Path, subject: int) -> list[Path]:
     return [
         folder / f"{kind}_essex_{part}{subject}.mat" for part in parts for kind in ("data", "class")
     ]
+
+
+def essex_subjects() -> list[int]:
+    folder = cache_dir() / "essex"
+    return [s for s in range(101, 111) if all(file.is_file() for file in essex_files(folder, s))]
 
 
 def _read_part(data: Path, labels: Path) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 
@@ -10,24 +10,14 @@ import mne
 from mne.datasets import eegbci
 
 from .._layouts import MONTAGE
-from ._cache import RemoteFile, fetch_files, sha256
+from ._cache import RemoteFile, checksums, fetch_files, has_checksum
 
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
 URL = "https://physionet.org/files/eegmmidb/1.0.0"
-LEFT_RIGHT, HANDS_FEET = (4, 8, 12), (6, 10, 14)
+LEFT_RIGHT, HANDS_FEET, MOVEMENT = (4, 8, 12), (6, 10, 14), (3, 7, 11)
 ODD_SUBJECTS = dict.fromkeys((88, 92, 100), "was recorded at 128 Hz, with other timing") | {
     89: "is reported to have wrong labels"
 }
-
-
-@cache
-def _checksums() -> dict[str, list[str]]:
-    lines = Path(__file__).with_name("physionet_checksums.txt").read_text("utf-8").splitlines()
-    return {subject: runs for subject, *runs in map(str.split, lines[1:])}
-
-
-def _has_checksum(subject: int, run: int, path: Path) -> bool:
-    return sha256(path).startswith(_checksums()[f"S{subject:03d}"][run - 1])
 
 
 def physionet_file(subject: int, run: int) -> RemoteFile:
@@ -35,7 +25,8 @@ def physionet_file(subject: int, run: int) -> RemoteFile:
         if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= value <= last:
             raise ValueError(f"A PhysioNet {name} is a number from 1 to {last}; got {value!r}.")
     part = f"S{subject:03d}/S{subject:03d}R{run:02d}.edf"
-    return RemoteFile(f"{FOLDER}/{part}", f"{URL}/{part}", partial(_has_checksum, subject, run))
+    digits = checksums("physionet")[f"S{subject:03d}"][run - 1]
+    return RemoteFile(f"{FOLDER}/{part}", f"{URL}/{part}", partial(has_checksum, digits))
 
 
 def _read_run(path: Path, run: int) -> mne.io.BaseRaw:

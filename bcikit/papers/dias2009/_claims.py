@@ -4,10 +4,10 @@ from functools import partial
 
 import pandas as pd
 
-from .._eyes import EYES
-from .._reported import figure
-from .._rules import Finding, Scores, Tables, not_run, scores, untested
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._eyes import EYES
+from ..._study._reported import figure
+from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 from ._protocol import BOTH, STEP_2
 
 # Two points of error are about one of a PhysioNet subject's 45 trials.
@@ -86,7 +86,9 @@ def _honest(tables: Tables, worst: float) -> list[Finding]:
     return [
         first.within(BOTH, 0, worst),
         first.beats(BOTH, STEP_2, SMALLEST, lower=True),
-        first.beats(BOTH, EYES, SMALLEST, lower=True),
+        first.beats(BOTH, EYES, SMALLEST, lower=True)
+        if first.has(EYES)
+        else untested("this needs electrodes beside the eyes, in everyone"),
         first.beats_chance(BOTH, SMALLEST, lower=True),
         by_window.beats("first", "later", SMALLEST, lower=True),
         size.within(BOTH, 0, _figure("n_selected", case="JI")),
@@ -125,7 +127,7 @@ def claims(tables: Tables) -> list[Claim]:
         data="none",
     )
     return [
-        *for_each_source(_synthetic, tables, "synthetic"),
+        *(for_each_source(_synthetic, tables, "synthetic") if "synthetic" in tables else []),
         *for_each_source(_eeg, tables, "windows"),
         tongue,
     ]

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ..._study._figures import Figure
 from ...plotting import plot_bars, plot_curves, plot_people
-from .._figures import Figure
 
 _ERRORS = partial(plot_curves, x="window", y="error", hue="method", chance=0.5, marker="o")
 FIGURES = [

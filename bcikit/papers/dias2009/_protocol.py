@@ -12,6 +12,9 @@ from sklearn.pipeline import make_pipeline
 from ..._folds import make_folds
 from ..._progress import map_jobs
 from ..._scores import balanced_accuracy
+from ..._study._datasets import HANDS
+from ..._study._eyes import EYES
+from ..._study._people import Raw, for_each
 from ..._validation import Array, check_choice, check_count
 from ...datasets import make_correlated_pairs
 from ...datasets._layouts import LAYOUTS
@@ -20,9 +23,8 @@ from ...discriminant._canonical import wilks_of
 from ...evaluation import audit
 from ...features import SlowPotentials
 from ...preprocessing import cut_trials
+from ...preprocessing._held_out import held_out, sessions_of
 from ...selection import VariableSubsetSelector
-from .._eyes import EYES
-from .._recordings import HANDS, Raw, for_each
 
 CHANNELS = LAYOUTS[9]
 CASES = ((40, 6), (40, 12), (79, 6), (79, 12))
@@ -176,7 +178,8 @@ def runs_held_out(
 def _audit(labels: Sequence[str], channels: Sequence[str], raw: Raw) -> pd.DataFrame:
     X, y, runs = features(raw, labels=labels, channels=channels)
     pipeline = make_pipeline(VariableSubsetSelector(), CanonicalDiscriminant())
-    table = audit(pipeline, X.to_numpy(), y, groups={"run": runs}, cv=LeaveOneOut())
+    groups = dict([held_out(sessions_of(raw), y, runs)])
+    table = audit(pipeline, X.to_numpy(), y, groups=groups, cv=LeaveOneOut())
     table["folds"] = table["folds"].replace("shuffled", "leave-one-out")
     return table.assign(error=1 - table.pop("score"))
 

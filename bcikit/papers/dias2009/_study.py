@@ -1,15 +1,20 @@
-"""Which tables are made, and from whom."""
+"""What the study needs of a data set, and which tables it makes of one person."""
 
 from collections.abc import Sequence
 from functools import partial
 
 import pandas as pd
 
-from ...evaluation._permute import permute_labels
-from .._cases import Case, Plan, imagery_cases, run_cases, simulation
-from .._eyes import glance
-from .._recordings import HANDS, IMAGERY_SUBJECTS, Raw, labelled, own_rng
-from .._rules import Tables
+from ..._study import _needs as need
+from ..._study._cases import Case, Plan, run_study, simulation
+from ..._study._control import false_labels, with_control
+from ..._study._datasets import IMAGERY
+from ..._study._eyes import EYES, glance
+from ..._study._people import Raw, tasks_in
+from ..._study._rules import Tables
+from ..._validation import Array
+from ...datasets._public._course import IMAGERY_SUBJECTS
+from ...preprocessing._held_out import held_out, sessions_of
 from ._protocol import (
     CASES,
     CHANNELS,
@@ -22,28 +27,45 @@ from ._protocol import (
 
 _SWEEP = ((60, 6), (70, 6), (100, 6))  # on either side of the paper's p = 79
 N_DRAWS = {"quick": 100, "population": 100, "full": 1000}
+NEEDS = {
+    IMAGERY: (
+        need.TWO_TASKS,
+        need.CONTINUOUS,
+        need.SLOW_WAVES,
+        need.channels(CHANNELS),
+        need.lasting(4),
+    )
+}
 
 
-def _person(seed: int, raw: Raw) -> Tables:
-    windows, true, runs = slow_windows(raw, HANDS, CHANNELS, range(4))
-    eyes, tables = glance(raw, HANDS, 0, 4), {}
-    for suffix, y in {"": true, "_control": permute_labels(true, own_rng(seed, raw), runs)}.items():
-        tables[f"windows{suffix}"] = labelled(papers_way(windows, y), raw)
-        tables[f"honest{suffix}"] = labelled(runs_held_out(windows, eyes, y, runs), raw)
-    return tables | {"audit": audit_subjects([raw])}
+def run(plan: Plan, raw: Raw) -> Tables:
+    labels, no_eyes = tasks_in(raw, rest=False), need.unmet(need.SEES_THE_EYES, raw)
+    windows, true, runs = slow_windows(raw, labels, CHANNELS, range(4))
+    eyes, groups = (
+        None if no_eyes else glance(raw, labels, 0, 4),
+        held_out(sessions_of(raw), true, runs)[1],
+    )
+
+    def score(y: Array) -> Tables:
+        return {
+            "windows": papers_way(windows, y),
+            "honest": runs_held_out(windows, eyes, y, groups),
+        }
+
+    tables = with_control(score, true, false_labels(plan.seed, raw, true, runs))
+    return tables | {"audit": audit_subjects([raw], labels=labels)} | need.skipped({EYES: no_eyes})
 
 
 def _synthetic(table: str, case: tuple[int, int], n_draws: int, seed: int) -> Tables:
     return dict(zip((table, f"{table}_control"), draws([case], n_draws, seed, True, None)))
 
 
-def cases(plan: Plan) -> list[Case]:
-    simulations = [
+def simulations(plan: Plan) -> list[Case]:
+    return [
         simulation(f"p{p}q{q}", plan.seed, partial(_synthetic, table, (p, q), N_DRAWS[plan.size]))
         for table, sizes in (("synthetic", CASES), ("sweep", _SWEEP))
         for p, q in sizes
     ]
-    return simulations + imagery_cases(plan, partial(_person, plan.seed))
 
 
 def reproduce(
@@ -60,4 +82,4 @@ def reproduce(
     "windows" with whole runs held out, and with a row for a decoder that sees only the eyes. A name
     that ends in "_control" has the same on false labels.
     """
-    return run_cases(cases(Plan.of(full, random_state, subjects)), n_jobs)
+    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

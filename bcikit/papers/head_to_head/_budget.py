@@ -9,12 +9,12 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
+from ..._study._people import Raw, for_each, own_rng
 from ..._validation import Array, check_choice, check_count
 from ...discriminant._shrunk import ShrunkLDA
+from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
 from ...selection._base import best_first
-from .._csp import csp_filters
-from .._recordings import Raw, for_each, own_rng
 from ._inputs import Inputs
 from ._methods import SEARCH
 

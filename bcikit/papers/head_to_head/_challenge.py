@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..._study._eyes import EYES
+from ..._study._people import Raw, for_each, origin
+from ..._study._population import population
+from ..._study._rules import scores as by_person
 from ..._validation import check_choice
-from .._eyes import EYES
-from .._population import population
-from .._recordings import Raw, for_each, origin
-from .._rules import scores as by_person
 from ._compare import check_methods, score_methods
 from ._figures import plot_challenge
 from ._inputs import Inputs

@@ -4,19 +4,24 @@ from dataclasses import replace
 
 import pandas as pd
 
-from .._eyes import EYES
-from .._rules import Finding, Scores, Tables, scores
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._eyes import EYES
+from ..._study._rules import Finding, Scores, Tables, scores, untested
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 from ._budget import SIZES, USUAL
 from ._challenge import SMALLEST
 from ._methods import ALL, BASELINES, TANGENT
 from ._study import REMOVALS
 
 MARGIN = 0.03  # as for Yu: about one and a half of a PhysioNet subject's 45 trials
+_NO_EYES = "this needs unfiltered signals from beside the eyes, in everyone"
 
 
 def _naming(found: Finding, best: str) -> Finding:
     return replace(found, note="; ".join(filter(None, [f"the best is “{best}”", found.note])))
+
+
+def _for_everyone(tables: Tables, name: str) -> bool:
+    return name in tables and set(tables[name]["subject"]) == set(tables["scores"]["subject"])
 
 
 def _methods(score: Scores) -> list[Claim]:
@@ -41,9 +46,13 @@ def _methods(score: Scores) -> list[Claim]:
         ),
         Claim("All features beat chance", "", score.beats_chance(ALL, SMALLEST)),
     ]
-    if EYES in means:
-        best = means.drop(EYES).index[0]
-        found = _naming(family.beats(EYES, best, SMALLEST), best)
+    if TANGENT in means:  # imagery
+        best = means.drop(EYES, errors="ignore").index[0]
+        found = (
+            _naming(family.beats(EYES, best, SMALLEST), best)
+            if EYES in means
+            else untested(_NO_EYES)
+        )
         claims.append(
             Claim("The eyes alone beat the best decoder of brain rhythms", "", found, True)
         )
@@ -51,17 +60,21 @@ def _methods(score: Scores) -> list[Claim]:
 
 
 def _eyes(tables: Tables) -> list[Claim]:
-    before = scores(tables, "scores", "score", "method", name="accuracy")
-    after = scores(tables, "without_eyes", "score", "method", name="accuracy")
+    text = "All features do as well without the eyes"
+    before = scores(tables, "scores", "score", "method", name="accuracy").shared()
+    if not _for_everyone(tables, "without_eyes"):
+        return [Claim(text, "", untested(_NO_EYES), True)]
+    after = scores(tables, "without_eyes", "score", "method", name="accuracy").shared()
     claims: list[Claim] = []
-    for name in after.true:
+    for name in filter(before.has, after.true):
         both = before.beside(after, name, ("with", "without"))
         if name == ALL:
-            found = both.as_good("without", "with", MARGIN)
-            claims.insert(0, Claim("All features do as well without the eyes", "", found, True))
+            claims.insert(0, Claim(text, "", both.as_good("without", "with", MARGIN), True))
         else:
             found = both.among(after.true.shape[1]).beats("with", "without", SMALLEST)
             claims.append(Claim(f"“{name}” does better with the eyes than without", "", found))
+    if not _for_everyone(tables, "slow_potentials"):
+        return claims
     slow = scores(tables, "slow_potentials", "score", "eyes", name="balanced accuracy").among(3)
     return [
         *claims,
@@ -77,16 +90,28 @@ def _eyes(tables: Tables) -> list[Claim]:
 
 
 def _budgets(tables: Tables, name: str) -> list[Claim]:
-    score = scores(tables, "electrodes", "score", ["n_channels", "method"], name=name)
-    sizes, claims = score.true.columns.unique(0), []
-    ways = score.true[sizes.max()].columns.drop([USUAL, "random"], errors="ignore")
-    for k in (k for k in SIZES if k < sizes.max() and (k, USUAL) in score.true):
-        best = score.true[k][ways].mean().idxmax()
-        found = score.among(len(ways) * (len(sizes) - 1)).beats((k, best), (k, USUAL), SMALLEST)
+    # People's caps differ in size where some have bad channels, so the whole cap gets one number.
+    whole = tables["electrodes"]["n_channels"].max()
+    alike = {
+        key: t.assign(n_channels=t["n_channels"].where(t["selected"].fillna("") != "", whole))
+        for key, t in tables.items()
+        if key.startswith("electrodes")
+    }
+    score = scores(alike, "electrodes", "score", ["n_channels", "method"], name=name).shared()
+    n_sizes, claims = len(score.true.columns.unique(0)) - 1, []
+    ways = score.true[whole].columns.drop([USUAL, "random"], errors="ignore")
+    for k in SIZES:
         text = f"The best way of choosing {k} electrodes beats the usual {k}"
-        claims.append(Claim(text, "", _naming(found, best), core=k == 4))
-        found = score.among(len(sizes) - 1).beats((sizes.max(), USUAL), (k, USUAL), SMALLEST)
-        claims.append(Claim(f"All electrodes beat the usual {k}", "", found))
+        if k < whole and (k, USUAL) in score.true:
+            best = score.true[k][ways].mean().idxmax()
+            found = score.among(len(ways) * n_sizes).beats((k, best), (k, USUAL), SMALLEST)
+            claims.append(Claim(text, "", _naming(found, best), core=k == 4))
+            found = score.among(n_sizes).beats((whole, USUAL), (k, USUAL), SMALLEST)
+            claims.append(Claim(f"All electrodes beat the usual {k}", "", found))
+        elif k == 4:
+            claims.append(
+                Claim(text, "", untested("this needs five named electrodes or more"), True)
+            )
     return claims
 
 
@@ -95,8 +120,8 @@ def _judge(tables: Tables) -> list[Claim]:
     for task in tables["scores"]["task"].unique():  # stand-ins for both tasks are all "simulated"
         own = {k: t[t["task"] == task] if "task" in t else t for k, t in tables.items()}
         imagery, name = task == "imagery", "accuracy" if task == "imagery" else "AUC"
-        found = _methods(scores(own, "scores", "score", "method", name=name))
-        found += _eyes(own) if imagery and "without_eyes" in own else []
+        found = _methods(scores(own, "scores", "score", "method", name=name).shared())
+        found += _eyes(own) if imagery else []
         found += _budgets(own, name) if "electrodes" in own else []
         # Five people cannot carry a core claim.
         claims += (

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial, reduce
+from pathlib import Path
 from typing import Any
 
 import mne
@@ -13,14 +14,15 @@ from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
 
+from ..._recorded import Signal
 from ..._scores import quick_score
+from ..._study._people import for_each, origin
 from ..._validation import Array, check_choice
 from ...evaluation import stability
 from ...evaluation._audit import group_arguments
 from ...selection import NSGA2Voting
-from .._recordings import Raw, for_each, origin
 from ._inputs import Inputs
-from ._methods import Method, built_in
+from ._methods import Method, built_in, left_out
 
 Methods = Sequence[str] | Mapping[str, Any] | None
 _COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
@@ -64,7 +66,7 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
         seen, unseen, seconds = _fold(name, method, inputs, number)
         model, start = clone(rest), time.perf_counter()
         with mne.use_log_level("WARNING"):
-            model.fit(seen, y[train], **group_arguments(model, inputs.runs[train], False))
+            model.fit(seen, y[train], **group_arguments(model, inputs.groups[train], False))
             times.append(seconds + time.perf_counter() - start)
             scores.append(score(model, unseen, y[test]))
         masks.append(
@@ -90,6 +92,8 @@ def score_methods(
     else:
         entrants = built_in(inputs, seed)
         for name in methods or ():
+            if name not in entrants and (reason := left_out(inputs).get(name)):
+                raise ValueError(f"{name!r} cannot be one of methods for this recording. {reason}")
             check_choice(f"Each of methods (for {inputs.task})", name, entrants)
         entrants = {name: entrants[name] for name in methods or entrants}
     rows, _ = [], inputs.folds  # a recording that cannot be split is no method's fault
@@ -121,24 +125,27 @@ def check_methods(methods: Methods, inputs: str) -> None:
         )
 
 
-def _compare(methods: Methods, takes: str, seed: int, raw: Raw) -> pd.DataFrame:
+def _compare(methods: Methods, takes: str, seed: int, raw: Signal) -> pd.DataFrame:
     inputs = Inputs(raw)
     return score_methods(inputs, inputs.y, seed, methods, takes)
 
 
 def compare(
-    recordings: Iterable[Raw],
+    recordings: Iterable[Signal] | str | Path,
     methods: Methods = None,
     inputs: str = "features",
     *,
     random_state: int = 0,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
-    """Score methods on each two-class recording, with one run held out at a time.
+    """Score methods on each two-class recording, with one session or run held out at a time.
 
     Parameters
     ----------
-    recordings : iterable of Raw
+    recordings : iterable of Raw or Epochs, or a data set
+        One for each person. Epochs tell their "session" and "run" in their ``metadata``. A single
+        run is cut into three blocks of time. A data set is a name or a folder, as for
+        ``bcikit reproduce --data``.
     methods : list of names, or dict of names and scikit-learn estimators, optional
         By default, every one of the kit's methods that applies. For imagery those include "eyes
         only", if the cap has F7 and F8. To see yours beside the kit's, use ``challenge``.
@@ -151,9 +158,10 @@ def compare(
     -------
     DataFrame
         For each subject and ``method``, means over the held-out runs: ``score`` (accuracy for
-        imagery, AUC for the P300), ``n_features`` given to the classifier, and ``n_channels``
-        among them. Also the ``seconds`` for one fit and, for selectors, their ``stability`` and the
-        names ``selected``, once for each fold that chose them.
+        imagery, balanced if the classes are unequal; AUC for the P300), ``n_features`` given to
+        the classifier, and ``n_channels`` among them. Also the ``seconds`` for one fit and, for
+        selectors, their ``stability`` and the names ``selected``, once for each fold that chose
+        them.
 
     Raises
     ------

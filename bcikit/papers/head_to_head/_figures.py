@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..._study._figures import Figure
+from ..._study._rules import Finding, Tables
 from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people
 from ...plotting._people import draw_lane
 from ...plotting._style import axes_or_new, titled
-from .._figures import Figure
-from .._rules import Finding, Tables
 from ._budget import USUAL
 from ._study import REMOVALS
 
@@ -147,7 +147,12 @@ FIGURES = [
     Figure("Every method, with runs held out", "scores", plot_scores, size=(8, 6)),
     Figure("The same on false labels", "scores_control", plot_scores, size=(8, 6)),
     Figure("What a few electrodes can do", "electrodes", plot_electrodes, size=(8, 4.5)),
-    Figure(_EYES_TITLE, _eye_pairs, _plot_eye_pairs, size=(10, 8.5)),
+    Figure(
+        _EYES_TITLE,
+        lambda tables: _eye_pairs(tables) if "slow_potentials" in tables else None,
+        _plot_eye_pairs,
+        size=(10, 8.5),
+    ),
     Figure(
         "Dias's variables, with the eyes removed",
         "slow_potentials",

@@ -2,60 +2,103 @@
 
 import re
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 from scipy import signal
 
 from ..._folds import make_folds
+from ..._recorded import Signal, is_cut, loaded
+from ..._study._datasets import IMAGERY, P300
+from ..._study._eyes import beside_the_eyes, glance
+from ..._study._needs import cap_of, takes_average_reference
+from ..._study._people import Raw, tasks_in
 from ..._validation import Array
 from ...features import SpectralLines
+from ...features._csp import log_of, mean_products
 from ...preprocessing import cut_trials, hamming_bandpass
+from ...preprocessing._held_out import held_out, sessions_of, trial_span
 from ...preprocessing._trials import pick_channels, run_edges
-from .._csp import log_of, mean_products
-from .._eyes import beside_the_eyes, glance
-from .._recordings import Raw, tasks_in
 
 BANDS = ((7, 10), (11, 14), (15, 18), (19, 22), (23, 26), (27, 30))
+# Six bands would give three channels 18 features, and leave nothing to select.
+_FINE = tuple((low, low + 1) for low in range(7, 30, 2))
+_FRONTAL = r"(?i)AF|F(?!C)"
 _STEP = 0.05  # seconds in one ERP feature
-_SPAN = (0.5, 3.5)  # of an imagery trial
 
 
-def band_powers(trials: Array, sfreq: float) -> Array:
-    """Return (n_trials, n_channels, n_bands): log power, the mean of the trial's three seconds."""
-    seconds = np.concatenate(np.split(trials[..., : trials.shape[2] // 3 * 3], 3, axis=2))
-    power = SpectralLines(sfreq, 7, 30).fit_transform(seconds) ** 2
-    return log_of(power.reshape(3, *trials.shape[:2], len(BANDS), -1).mean(axis=0).mean(axis=3))
+def covers_a_p300(person: Signal) -> bool:
+    return not is_cut(person) or (person.tmin <= 0 and trial_span(person)[1] >= 0.5)
+
+
+def _erp_trials(person: Signal, labels: list[str]) -> tuple[Array, Array, Array]:
+    if not is_cut(person):
+        return cut_trials(loaded(person).filter(0.5, 20, verbose=False), labels, 0, 0.5)
+    if person.info["sfreq"] <= 40:  # somebody has filtered them, and kept what matters
+        return cut_trials(person, labels, *trial_span(person))
+    # An epoch is too short for a high-pass filter, so a baseline takes the drift away.
+    low = loaded(person).filter(None, 20, method="iir", verbose=False)
+    if person.info["highpass"] < 0.1:
+        low.apply_baseline((None, 0 if person.tmin < -0.04 else None), verbose=False)
+    return cut_trials(low, labels, 0, 0.5)
 
 
 class Inputs:
     """One recording's trials, in each form that a method takes. None depends on the labels."""
 
-    def __init__(self, raw: Raw) -> None:
+    def __init__(self, raw: Signal) -> None:
         self.raw, self.sfreq, self.labels = raw, raw.info["sfreq"], tasks_in(raw, rest=False)
-        self.channels = [raw.ch_names[i] for i in pick_channels(raw, None)]
-        self.task = "P300" if "target" in self.labels else "imagery"
-        self.scoring = {"P300": "roc_auc", "imagery": "accuracy"}[self.task]
-        if self.task == "P300":
-            low = raw.copy().load_data(verbose=False).filter(0.5, 20, verbose=False)
-            self._cut, self.y, self.runs = cut_trials(low, self.labels, 0, 0.5)
+        self.channels, self.average = cap_of(raw), takes_average_reference(raw)
+        self.task = P300 if "target" in self.labels else IMAGERY
+        if self.task == P300:
+            self._cut, self.y, self.runs = _erp_trials(raw, self.labels)
+            steps = np.arange(11) * _STEP
+            if self.sfreq <= 40 and is_cut(raw):
+                steps = np.arange(self._cut.shape[2] + 1) / self.sfreq
+            self.parts = [f"{start:.2f}-{stop:.2f} s" for start, stop in pairwise(steps)]
         else:
-            self._cut, self.y, self.runs = cut_trials(raw, self.labels, *_SPAN)
+            start, stop = trial_span(raw)
+            start = max(start, 0.5)
+            self.seconds = int(np.clip(stop - start + 0.5 / self.sfreq, 1, 3))
+            self.span = start, start + self.seconds
+            self._cut, self.y, self.runs = cut_trials(raw, self.labels, *self.span)
+            self.parts = [f"{low}-{high} Hz" for low, high in BANDS]
+            if len(self.channels) <= 3:
+                times = [f"{start + k:g}-{start + k + 1:g} s" for k in range(self.seconds)]
+                self.parts = [f"{low}-{high} Hz {time}" for time in times for low, high in _FINE]
         # For a method and a fold: the trials after its steps that need no labels, and the seconds.
         self.prepared: dict[tuple[str, int], tuple[Array, Array, float]] = {}
 
     @cached_property
+    def groups(self) -> Array:
+        return held_out(sessions_of(self.raw), self.y, self.runs)[1]
+
+    @cached_property
     def folds(self) -> list[tuple[Array, Array]]:
-        return make_folds(10, self.y, self.runs)
+        return make_folds(10, self.y, self.groups)
+
+    @cached_property
+    def scoring(self) -> str:
+        """Plain accuracy would reward naming the larger class, so it needs classes of one size."""
+        sizes = pd.crosstab(self.groups, self.y).to_numpy()
+        equal = (np.ptp(sizes, axis=1) <= np.maximum(1, sizes.sum(axis=1) / 20)).all()
+        return "roc_auc" if self.task == P300 else "accuracy" if equal else "balanced_accuracy"
 
     def values(self, keep: Array | slice = slice(None)) -> Array:
         """Return (n_trials, n_kept, n_parts), computed from these electrodes and no others."""
         trials = self._cut[:, keep]
-        if self.task == "P300":
-            return np.stack([s.mean(axis=2) for s in np.array_split(1e6 * trials, 10, axis=2)], 2)
-        if trials.shape[1] > 2:  # against their own average, two would be copies of each other
+        if self.task == P300:
+            steps = np.array_split(1e6 * trials, len(self.parts), axis=2)
+            return np.stack([step.mean(axis=2) for step in steps], 2)
+        if self.average and trials.shape[1] > 2:  # against their average, two would be copies
             trials = trials - trials.mean(axis=1, keepdims=True)
-        return band_powers(trials, self.sfreq)
+        n, shape = self.seconds, trials.shape[:2]
+        seconds = np.concatenate(np.split(trials[..., : trials.shape[2] // n * n], n, axis=2))
+        power = SpectralLines(self.sfreq, 7, 30).fit_transform(seconds) ** 2
+        if len(self.channels) <= 3:
+            return log_of(np.dstack(power.reshape(n, *shape, len(_FINE), -1).mean(axis=4)))
+        return log_of(power.reshape(n, *shape, len(BANDS), -1).mean(axis=0).mean(axis=3))
 
     @cached_property
     def features(self) -> Array:
@@ -63,16 +106,13 @@ class Inputs:
 
     @cached_property
     def names(self) -> pd.Index:
-        parts = [f"{low}-{high} Hz" for low, high in BANDS]
-        if self.task == "P300":
-            parts = [f"{k * _STEP:.2f}-{(k + 1) * _STEP:.2f} s" for k in range(10)]
-        return pd.Index([f"{channel} {part}" for channel in self.channels for part in parts])
+        return pd.Index([f"{channel} {part}" for channel in self.channels for part in self.parts])
 
     @cached_property
     def trials(self) -> Array:
-        if self.task == "P300":
+        if self.task == P300:
             return self._cut
-        return cut_trials(hamming_bandpass(self.raw), self.labels, *_SPAN)[0]
+        return cut_trials(hamming_bandpass(self.raw), self.labels, *self.span)[0]
 
     @cached_property
     def covariances(self) -> Array:
@@ -101,15 +141,16 @@ class Inputs:
 
     @cached_property
     def eyes(self) -> Array:
-        return glance(self.raw, self.labels, *_SPAN)
+        return glance(self.raw, self.labels, *self.span)
 
 
-def features(raw: Raw) -> tuple[pd.DataFrame, Array, Array]:
+def features(raw: Signal) -> tuple[pd.DataFrame, Array, Array]:
     """Return ``X``, ``y`` and ``runs``, with columns such as "C3 11-14 Hz" or "Pz 0.30-0.35 s".
 
     A recording with "target" annotations gives each channel's mean voltage in ten 50 ms steps. Any
     other gives its log power in six bands from 7 to 30 Hz, after an average reference, from 0.5 to
-    3.5 s of every task but rest.
+    3.5 s of every task but rest. The manual's "Head to head" has the rules for small caps, short
+    trials and epochs.
 
     Examples
     --------
@@ -120,6 +161,10 @@ def features(raw: Raw) -> tuple[pd.DataFrame, Array, Array]:
     """
     inputs = Inputs(raw)
     return pd.DataFrame(inputs.features, columns=inputs.names), inputs.y, inputs.runs
+
+
+def behind_the_front(signal: Signal) -> list[str]:
+    return [name for name in cap_of(signal) if not re.match(_FRONTAL, name)]
 
 
 def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -> Raw:
@@ -144,8 +189,10 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
     >>> len(raw.ch_names), len(without_eyes(raw).ch_names)
     (32, 23)
     """
-    clean, eeg = raw.copy().load_data(verbose=False), pick_channels(raw, None)
+    clean, eeg = loaded(raw), pick_channels(raw, None)
     if regress:
+        if is_cut(raw):
+            raise ValueError("The regression needs a continuous signal. Pass regress=False.")
         if (pair := beside_the_eyes(raw)) is None:
             raise ValueError("No pair of electrodes lies beside the eyes. Pass regress=False.")
         left, right = (eeg.index(raw.ch_names.index(name)) for name in pair)
@@ -160,5 +207,5 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
             return data - np.outer(shares, data[left] - data[right])
 
         clean.apply_function(subtract, eeg, channel_wise=False, verbose=False)
-    frontal = [name for name in raw.ch_names if re.match(r"(?i)AF|F(?!C)", name)]
+    frontal = [name for name in raw.ch_names if re.match(_FRONTAL, name)]
     return clean.drop_channels(frontal) if drop_frontal else clean

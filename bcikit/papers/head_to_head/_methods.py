@@ -1,5 +1,6 @@
 """The entrants."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from sklearn.decomposition import PCA
@@ -9,10 +10,14 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
+from ..._study import _needs as need
+from ..._study._eyes import EYES
+from ..._study._people import own_rng
 from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
 from ...discriminant import CanonicalDiscriminant
 from ...discriminant._shrunk import ShrunkLDA
 from ...features import LogVariance
+from ...features._csp import FilterBankCSP
 from ...preprocessing import CommonAverageReference
 from ...selection import (
     GreedyChannelSelector,
@@ -22,10 +27,7 @@ from ...selection import (
     correlation_sum_scores,
     welch_t_scores,
 )
-from .._csp import FilterBankCSP
-from .._eyes import EYES, beside_the_eyes
-from .._recordings import own_rng
-from ._inputs import BANDS, Inputs
+from ._inputs import Inputs
 
 ALL, TANGENT, XDAWN = "all features", "tangent space", "xDAWN + tangent space"
 C3_C4, FBCSP = "C3 and C4", "filter-bank CSP"
@@ -74,6 +76,35 @@ def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:
     }
 
 
+_NEEDS: dict[str, dict[str, Sequence[need.Need]]] = {
+    "imagery": {
+        "PCA, leave-one-out": [need.LEAVE_ONE_OUT],
+        C3_C4: [need.channels(("C3", "C4"))],
+        EYES: need.SEES_THE_EYES,
+    },
+    "P300": {"PCA, leave-one-out": [need.Need("fewer trials than a P300 has", lambda _: False)]},
+}
+
+
+def left_out(inputs: Inputs) -> dict[str, str]:
+    """Return the entrants of this task that the recording cannot serve, each with the reason."""
+    reasons = {name: need.unmet(needs, inputs.raw) for name, needs in _NEEDS[inputs.task].items()}
+    return {name: reason for name, reason in reasons.items() if reason}
+
+
+def _for_imagery(inputs: Inputs, seed: int) -> dict[str, Method]:
+    voting = NSGA2Voting(len(inputs.parts), max_features=8, **SEARCH, random_state=seed)
+    hands = FunctionTransformer(lambda X: X[:, [inputs.channels.index(n) for n in ("C3", "C4")]])
+    steps = [CommonAverageReference()] * inputs.average + [hands, LogVariance()]
+    return {
+        "NSGA-II voting": Method(make_pipeline(voting)),
+        TANGENT: Method(tangent_space()[1:], "covariances", blind=1),
+        FBCSP: Method(make_pipeline(FilterBankCSP(4), ShrunkLDA()), "bands"),
+        C3_C4: Method(make_pipeline(*steps, CanonicalDiscriminant()), "trials"),
+        EYES: Method(make_pipeline(CanonicalDiscriminant()), "eyes", 2),
+    }
+
+
 def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
     """Return every method that applies to this recording."""
     methods = {
@@ -86,18 +117,9 @@ def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
     tuned = GridSearchCV(lasso, {"C": [0.03, 0.2, 1]}, scoring=inputs.scoring, cv=3)
     l1 = {"L1 logistic": Method(make_pipeline(StandardScaler(), tuned))}
     if inputs.task == "P300":
-        # An SVM for each of 1,000 trials takes too long, and a vote gives no score for an AUC.
-        del methods["PCA, leave-one-out"]
-        return methods | l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
-    voting = NSGA2Voting(len(BANDS), max_features=8, **SEARCH, random_state=seed)
-    methods |= {"CSP": Method(make_pipeline(FilterBankCSP(6), ShrunkLDA()), "one_band")} | l1
-    methods["NSGA-II voting"] = Method(make_pipeline(voting))
-    methods[TANGENT] = Method(tangent_space()[1:], "covariances", blind=1)
-    methods[FBCSP] = Method(make_pipeline(FilterBankCSP(4), ShrunkLDA()), "bands")
-    if {"C3", "C4"} <= set(inputs.channels):
-        hands = [inputs.channels.index(name) for name in ("C3", "C4")]
-        steps = CommonAverageReference(), FunctionTransformer(lambda X: X[:, hands]), LogVariance()
-        methods[C3_C4] = Method(make_pipeline(*steps, CanonicalDiscriminant()), "trials")
-    if beside_the_eyes(inputs.raw):
-        methods[EYES] = Method(make_pipeline(CanonicalDiscriminant()), "eyes", 2)
-    return methods
+        methods |= l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
+    else:
+        methods["CSP"] = Method(make_pipeline(FilterBankCSP(6), ShrunkLDA()), "one_band")
+        methods |= l1 | _for_imagery(inputs, seed)
+    lacking = left_out(inputs)
+    return {name: method for name, method in methods.items() if name not in lacking}

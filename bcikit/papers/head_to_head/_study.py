@@ -1,58 +1,95 @@
-"""Which tables are made, and from whom."""
+"""What the study needs of a data set, and which tables it makes of one person."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
+from ..._recorded import Signal
+from ..._study import _needs as need
+from ..._study._cases import Plan, run_study
+from ..._study._control import false_labels, with_control
+from ..._study._datasets import IMAGERY, P300
+from ..._study._people import Raw, tasks_in
+from ..._study._rules import Tables
 from ..._validation import Array
-from ...evaluation._permute import permute_labels
-from .._cases import Case, Plan, imagery_cases, run_cases, speller_cases
-from .._recordings import HANDS, IMAGERY_SUBJECTS, Raw, labelled, own_rng
-from .._rules import Tables
+from ...datasets._public._course import IMAGERY_SUBJECTS
+from ...preprocessing._held_out import held_out, sessions_of
 from ..dias2009._protocol import BOTH, CHANNELS, runs_held_out, slow_windows
-from ._budget import score_budgets
+from ..dias2009._study import NEEDS as DIAS_NEEDS
+from ._budget import USUAL, score_budgets
 from ._compare import score_methods
-from ._inputs import Inputs, without_eyes
-from ._methods import ALL
+from ._inputs import Inputs, behind_the_front, covers_a_p300, without_eyes
+from ._methods import ALL, left_out
 
 REMOVALS = ("as recorded", "F7 − F8 regressed out", "frontal row left out", "both")
+NEEDS = {
+    IMAGERY: (need.TWO_TASKS, need.lasting(1.5), need.rate(64)),
+    P300: (need.TWO_TASKS, need.Need("epochs from 0 to 0.5 s", covers_a_p300)),
+}
+_WITHOUT_EYES = (
+    *need.SEES_THE_EYES,
+    need.CONTINUOUS,
+    need.Need("four electrodes that are not frontal", lambda raw: len(behind_the_front(raw)) > 3),
+)
 
 
-def slow_potentials(raw: Raw, regressed: Raw, labels: dict[str, Array]) -> dict[str, pd.DataFrame]:
-    """Score Dias's method on its own variables, with the eyes removed in each way."""
-    rows: dict[str, list[tuple[str, float, str]]] = {name: [] for name in labels}
+def slow_potentials(raw: Raw, regressed: Raw) -> Callable[[Array], Tables]:
+    """Return what scores Dias's method on its own variables, with the eyes removed in each way."""
+    labels = tasks_in(raw, rest=False)
     inputs = [(signal, cap) for cap in (CHANNELS, CHANNELS[3:]) for signal in (raw, regressed)]
-    for removal, (signal, cap) in zip(REMOVALS, inputs):
-        windows, _, runs = slow_windows(signal, HANDS, cap, [0])
-        for name, y in labels.items():
-            (row,) = runs_held_out(windows, None, y, runs).query(f"method == {BOTH!r}").itertuples()
-            rows[name].append((removal, 1 - row.error, row.selected))
-    return {
-        name: pd.DataFrame(r, columns=["eyes", "score", "selected"]) for name, r in rows.items()
-    }
+    variables = [slow_windows(signal, labels, cap, [0]) for signal, cap in inputs]
+    groups = held_out(sessions_of(raw), *variables[0][1:])[1]
+
+    def score(y: Array) -> Tables:
+        rows = [
+            (removal, 1 - row.error, row.selected)
+            for removal, (windows, *_) in zip(REMOVALS, variables)
+            for row in runs_held_out(windows, None, y, groups).itertuples()
+            if row.method == BOTH
+        ]
+        return {"slow_potentials": pd.DataFrame(rows, columns=["eyes", "score", "selected"])}
+
+    return score
 
 
-def _person(seed: int, raw: Raw) -> Tables:
-    inputs, tables = Inputs(raw), {}
-    labels = {"": inputs.y, "_control": permute_labels(inputs.y, own_rng(seed, raw), inputs.runs)}
-    for suffix, y in labels.items():
-        tables[f"scores{suffix}"] = score_methods(inputs, y, seed)
-        tables[f"electrodes{suffix}"] = score_budgets(inputs, y, seed)
-    if inputs.task == "imagery":
-        regressed = without_eyes(raw, drop_frontal=False)
-        inputs = Inputs(without_eyes(regressed, regress=False))
-        tables["without_eyes"] = score_methods(inputs, inputs.y, seed)
+def _eyes_removed(seed: int, raw: Raw, false: Array) -> Tables:
+    regressed = without_eyes(raw, drop_frontal=False)
+    inputs = Inputs(without_eyes(regressed, regress=False))
+    tables = {
+        "without_eyes": score_methods(inputs, inputs.y, seed),
         # False labels are at chance with the eyes or without, so only the baseline is run again.
-        tables["without_eyes_control"] = score_methods(inputs, labels["_control"], seed, [ALL])
-        for suffix, table in slow_potentials(raw, regressed, labels).items():
-            tables[f"slow_potentials{suffix}"] = table
-    return {name: labelled(table, raw) for name, table in tables.items()}
+        "without_eyes_control": score_methods(inputs, false, seed, [ALL]),
+    }
+    if need.unmet(DIAS_NEEDS[IMAGERY], raw):
+        return tables
+    _, true, runs = slow_windows(raw, inputs.labels, CHANNELS, [])  # its trials are longer
+    return tables | with_control(
+        slow_potentials(raw, regressed), true, false_labels(seed, raw, true, runs)
+    )
 
 
-def cases(plan: Plan) -> list[Case]:
-    run = partial(_person, plan.seed)
-    return imagery_cases(plan, run) + speller_cases(plan, run)
+def run(plan: Plan, person: Signal) -> Tables:
+    inputs, seed = Inputs(person), plan.seed
+    false, reasons = false_labels(seed, person, inputs.y, inputs.runs), left_out(inputs)
+
+    def score(y: Array) -> Tables:
+        return {
+            "scores": score_methods(inputs, y, seed),
+            "electrodes": score_budgets(inputs, y, seed),
+        }
+
+    tables = with_control(score, inputs.y, false)
+    if USUAL not in set(tables["electrodes"].query("selected != ''")["method"]):
+        reasons[USUAL] = "It needs a larger cap with standard names."
+    if inputs.scoring == "balanced_accuracy":
+        reasons["plain accuracy"] = (
+            "The classes are unequal, so every score is a balanced accuracy."
+        )
+    if inputs.task == IMAGERY:
+        reasons["removing the eyes"] = no_eyes = need.unmet(_WITHOUT_EYES, person)
+        reasons["Dias's slow potentials"] = no_eyes or need.unmet(DIAS_NEEDS[IMAGERY], person)
+        tables |= {} if no_eyes else _eyes_removed(seed, person, false)
+    return tables | need.skipped(reasons)
 
 
 def reproduce(
@@ -69,4 +106,4 @@ def reproduce(
     variables, with the ``eyes`` removed in each way. A name that ends in "_control" has the same on
     false labels; for "without_eyes", only with all features. ``full`` changes nothing here.
     """
-    return run_cases(cases(Plan.of(full, random_state, subjects)), n_jobs)
+    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

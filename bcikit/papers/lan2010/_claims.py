@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .._reported import figure
-from .._rules import Finding, Tables, not_run, scores
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._reported import figure
+from ..._study._rules import Finding, Tables, not_run, scores
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 
 # On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So the smallest gain that
 # matters is 3 choices, "as accurate" allows a loss of about 5, and "acceptable" of about 10.

@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ..._study._figures import Figure
 from ...plotting import plot_curves, plot_people
-from .._figures import Figure
 
 _CURVES = partial(plot_curves, x="n_channels", y="accuracy", hue="method", errorbar=None)
 _SIX = "~method.str.contains(' [15]$')"

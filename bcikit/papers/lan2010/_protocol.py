@@ -12,16 +12,15 @@ from sklearn.decomposition import PCA
 from sklearn.model_selection import GroupKFold
 
 from ..._scores import auc
+from ..._study._people import Raw, for_each, named
 from ..._validation import Array, check_choice, check_count
 from ...datasets import simulate_rsvp
 from ...decomposition import DSPCA, ChannelWise, DropFastModes
 from ...discriminant import CanonicalDiscriminant
 from ...evaluation import VoteScorer
-from ...evaluation._permute import permute_labels
 from ...preprocessing import cut_trials
 from ...preprocessing._trials import pick_channels
 from ...selection import GreedyChannelSelector
-from .._recordings import Raw, for_each, named
 
 METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
 DECIM = 5
@@ -89,13 +88,6 @@ class Session:
         self.names = [raw.ch_names[i] for i in pick_channels(raw, None)]
         self.half = (self.choices >= np.median(np.unique(self.choices))).astype(int)
         self._kept: dict[tuple[str, int], tuple[Array, float]] = {}
-
-    def shuffled(self, rng: np.random.Generator) -> Array:
-        """Return an order of the flashes, within each half, that makes the labels false.
-
-        Moving the flashes, and not the labels, leaves one target in each sequence for the vote.
-        """
-        return permute_labels(np.arange(len(self.y)), rng, self.half)
 
     def _reduce(self, family: str, X: Array, train: Array) -> tuple[Array, float]:
         """Fit a method on the training half, with 10 components where it has a choice."""

@@ -1,13 +1,20 @@
-"""Which tables are made, and from whom."""
+"""What the study needs of a data set, and which tables it makes of one person."""
 
 from functools import partial
 from itertools import product
 
+import numpy as np
 import pandas as pd
 
-from .._cases import Case, Plan, run_cases, simulation, speller_cases
-from .._recordings import Raw, labelled, own_rng
-from .._rules import Tables
+from ..._recorded import is_cut
+from ..._study import _needs as need
+from ..._study._cases import Case, Plan, run_study, simulation
+from ..._study._control import false_labels, with_control
+from ..._study._datasets import P300
+from ..._study._people import Raw, labelled
+from ..._study._rules import Tables
+from ..._validation import Array
+from ...preprocessing._held_out import sessions_of
 from ._protocol import (
     DECIM,
     METHODS,
@@ -18,15 +25,37 @@ from ._protocol import (
 )
 
 
-def _person(seed: int, raw: Raw) -> Tables:
-    session, tables = Session(raw, decim=1), {}
-    for suffix, order in {"": None, "_control": session.shuffled(own_rng(seed, raw))}.items():
-        tables[f"curves{suffix}"] = pd.concat(session.papers_way(name, order) for name in METHODS)
-        tables[f"honest{suffix}"] = pd.concat(
-            session.honestly(name, half, order) for name, half in product(METHODS, (0, 1))
-        )
-    tables |= {"audit": both_rankings(session), "variance": variance_of(session.X)}
-    return {name: labelled(table, raw) for name, table in tables.items()}
+def _can_vote(raw: Raw) -> bool:
+    keys, extras = ["choice", "sequence", "item"], [] if is_cut(raw) else raw.annotations.extras
+    flashes = pd.DataFrame([dict(each) for each in extras if each], columns=keys)
+    return len(flashes) > 0 and flashes.notna().all(axis=None) and not flashes.duplicated().any()
+
+
+NEEDS = {
+    P300: (
+        need.CONTINUOUS,
+        need.rate(100),  # for ten components, and for sifting
+        need.Need("each flash's choice, sequence and item, for the vote", _can_vote),
+        need.Need("a single session, to cut in halves", lambda raw: not sessions_of(raw).any()),
+    )
+}
+
+
+def run(plan: Plan, raw: Raw) -> Tables:
+    session = Session(raw, decim=1)
+
+    def score(rows: Array) -> Tables:
+        order = None if rows is in_order else rows
+        halves = product(METHODS, (0, 1))
+        return {
+            "curves": pd.concat(session.papers_way(name, order) for name in METHODS),
+            "honest": pd.concat(session.honestly(name, half, order) for name, half in halves),
+        }
+
+    # Moving the flashes, and not the labels, leaves one target in each sequence for the vote.
+    in_order = np.arange(len(session.y))
+    tables = with_control(score, in_order, false_labels(plan.seed, raw, in_order, session.half))
+    return tables | {"audit": both_rankings(session), "variance": variance_of(session.X)}
 
 
 def _simulated(day: int, person: int) -> Tables:
@@ -37,10 +66,9 @@ def _simulated(day: int, person: int) -> Tables:
     }
 
 
-def cases(plan: Plan) -> list[Case]:
-    found = speller_cases(plan, partial(_person, plan.seed))
+def simulations(plan: Plan) -> list[Case]:
     n_people, n_days = {"quick": (1, 1), "full": (3, 2), "population": (0, 0)}[plan.size]
-    return found + [
+    return [
         simulation(f"P{person}day{day}", plan.seed + person, partial(_simulated, day))
         for person, day in product(range(n_people), range(n_days))
     ]
@@ -57,4 +85,4 @@ def reproduce(
     same on false labels. "simulated" and "simulated_audit" keep every fifth sample, and decide
     nothing.
     """
-    return run_cases(cases(Plan.of(full, random_state)), n_jobs)
+    return run_study(__name__, Plan.of(full, random_state), n_jobs)

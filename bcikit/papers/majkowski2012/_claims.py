@@ -5,15 +5,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .._reported import figure
-from .._rules import Finding, Scores, Tables, not_run, scores, untested
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._reported import figure
+from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 from ._protocol import PAPER, RUN
 from ._study import short_t
 
 # Two points of accuracy are one trial in 50: no user would notice less. The paper reports 14.
 SMALLEST = 0.02
 _figure = partial(figure, "majkowski2012")
+_HAND_AREA = r"(FC|C|CP)\d"
 _KEYS = ["classifier", "ranking"]
 # The better and the worse of each comparison at 50 features, and whether it is a core claim.
 _COMPARISONS = {
@@ -51,7 +52,7 @@ def _rankings(tables: Tables) -> list[Claim]:
 def _fading(tables: Tables) -> Finding:
     if "honest" not in tables:
         return not_run("honest")
-    if tables["honest"]["n_features"].max() < 200:
+    if tables["honest"].groupby("subject")["n_features"].max().min() < 200:
         return untested("there are fewer than 200 features")
     keys, where = ["ranking", "n_features"], "classifier == 'LDA'"
     score = scores(tables, "honest", "balanced_accuracy", keys, where=where)
@@ -71,7 +72,7 @@ def _shuffled(tables: Tables) -> list[Claim]:
     if "curves" in tables:
         many = int(_figure("rise_at_features"))
         rise = untested(f"there are fewer than {many} features")
-        if tables["curves"]["n_features"].max() >= many:
+        if tables["curves"].groupby("subject")["n_features"].max().min() >= many:
             error = scores(tables, "curves", "error", "n_features", where="ranking == 't'")
             rise = error.beats(200, many, SMALLEST, lower=True).by_papers_scoring()
         claims.append(Claim(f"200 features do better than {many}", "in words", rise))
@@ -95,7 +96,7 @@ def _where(tables: Tables) -> list[Claim]:
         return best.loc[:, inside].mean(axis=1).to_frame("share")
 
     def over_a_hand(t: pd.DataFrame) -> pd.DataFrame:
-        return t.idxmax(axis=1).str.match(r"(FC|C|CP)\d").astype(bool).to_frame("share")
+        return t.idxmax(axis=1).str.match(_HAND_AREA).astype(bool).to_frame("share")
 
     by_frequency: Scores = scores(tables, "t_by_frequency", "t", "frequency")
     at_10 = scores(tables, "t_at_10_hz", "t", "channel")
@@ -108,7 +109,9 @@ def _where(tables: Tables) -> list[Claim]:
         Claim(
             "In most people, the best electrode at 10 Hz is over a hand area",
             "Figures 6, 7",
-            at_10.derive("the share of people", over_a_hand).within("share", 0.5, 1),
+            at_10.derive("the share of people", over_a_hand).within("share", 0.5, 1)
+            if 0 < at_10.true.columns.str.match(_HAND_AREA).mean() <= 0.5
+            else untested("this needs named electrodes, of which most lie elsewhere"),
         ),
     ]
 

@@ -8,25 +8,32 @@ import pandas as pd
 from sklearn.utils import check_array
 
 from ..._folds import make_folds
+from ..._recorded import Signal
+from ..._study._control import false_labels
+from ..._study._needs import nearest_cap, passband
+from ..._study._people import for_each, origin, own_rng, tasks_in
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets._layouts import LAYOUTS
 from ...discriminant._curves import lda_predictions, qda_predictions
 from ...discriminant._moments import moments_of, moments_without
-from ...evaluation._permute import permute_labels
 from ...features import SpectralLines
 from ...preprocessing import sliding_windows
+from ...preprocessing._held_out import held_out
 from ...selection import welch_t_scores
-from .._recordings import Raw, for_each, origin, own_rng, tasks_in
 from ._rankings import Rankings
 
 Spectra = tuple[pd.DataFrame, Array, Array, Array]
 PAPER, TRIAL, RUN, CONTROL = "shuffled windows", "by trial", "by run", "false labels"
+_MOST_VALUES = 2e7
 
 
-def spectra(raw: Raw, labels: Sequence[str] | None = None) -> Spectra:
+def spectra(raw: Signal, labels: Sequence[str] | None = None) -> Spectra:
     """Return the paper's 1,280 features for each window, with ``y``, ``trials`` and ``runs``.
 
-    By default the classes are all the tasks in the recording, "rest" among them.
+    By default the classes are all the tasks in the recording, "rest" among them. A cap without
+    the paper's 32 electrodes gives fewer features, and so does a signal from which a filter has
+    removed some of 1 to 40 Hz. Beyond 20 million values, the windows lie further apart than the
+    paper's, to save memory.
 
     Examples
     --------
@@ -34,8 +41,12 @@ def spectra(raw: Raw, labels: Sequence[str] | None = None) -> Spectra:
     >>> spectra(simulate_motor_imagery(3, random_state=0)[0], ["left_hand"])[0].shape
     (98, 1280)
     """
-    windows, y, trials, runs = sliding_windows(raw, labels or tasks_in(raw), channels=LAYOUTS[32])
-    lines = SpectralLines(raw.info["sfreq"], ch_names=LAYOUTS[32]).fit(windows)
+    cap, (low, high) = nearest_cap(raw, LAYOUTS[32]), passband(raw)
+    cut = partial(sliding_windows, raw, labels or tasks_in(raw), channels=cap)
+    windows, y, trials, runs = cut()
+    if (excess := 40 * len(cap) * len(y) / _MOST_VALUES) > 1:
+        windows, y, trials, runs = cut(step=np.ceil(excess) / 16)
+    lines = SpectralLines(raw.info["sfreq"], low, min(high, 40), ch_names=cap).fit(windows)
     X = pd.DataFrame(
         np.asarray(lines.transform(windows)), columns=lines.get_feature_names_out(), copy=False
     )
@@ -46,11 +57,15 @@ def spectra(raw: Raw, labels: Sequence[str] | None = None) -> Spectra:
 class Session:
     """One person's spectra. It keeps the rankings that need no labels, for the control."""
 
-    def __init__(self, subject: Spectra, n_random: int, seed: int) -> None:
+    def __init__(
+        self, subject: Spectra, n_random: int, seed: int, sessions: Array | None = None
+    ) -> None:
         frame, self.y, trials, runs = subject
         self.X = check_array(frame, dtype=np.float64, order="C")
         self.groups, self.seed = {TRIAL: trials, RUN: runs}, seed
-        self.false = permute_labels(self.y, own_rng(seed, subject), runs, trials)
+        if sessions is not None:
+            self.groups[RUN] = held_out(sessions, self.y, runs, trials)[1]
+        self.false = false_labels(seed, subject, self.y, runs, trials)
         rng = own_rng(seed, subject, "random rankings")
         self.at_random = [("random", rng.permutation(frame.shape[1])) for _ in range(n_random)]
         self.rank = Rankings(self.X, [trials, runs, self.y, self.false])
@@ -162,7 +177,7 @@ def audit_subjects(
 
 def _t_values(subject: Spectra) -> pd.DataFrame:
     terms = welch_t_scores(*subject[:2], pairwise=True)
-    channels, frequencies = zip(*(name.split()[:2] for name in terms.columns))
+    channels, frequencies = zip(*(name.rsplit(" ", 2)[:2] for name in terms.columns))
     lines = pd.DataFrame({"channel": channels, "frequency": list(map(int, frequencies))})
     pairs = [lines.assign(pair=f"{a} / {b}", t=t.to_numpy()) for (a, b), t in terms.iterrows()]
     return pd.concat(pairs)

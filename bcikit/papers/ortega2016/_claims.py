@@ -5,9 +5,9 @@ Its "fewer than 30 features" gets no verdict: a search has 30 slots, so it is tr
 
 import pandas as pd
 
-from .._reported import reported
-from .._rules import Scores, Tables, scores
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._reported import reported
+from ..._study._rules import Scores, Tables, scores
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 from ._protocol import RANDOM, kappa_tables
 
 # With three classes, 0.03 of kappa is two points of accuracy.
@@ -73,7 +73,7 @@ def _judge(tables: Tables) -> list[Claim]:
         _conflict(tables),
         *(_budgets(tables) if "larger" in tables else []),
     ]
-    if "unfiltered" in tables:
+    if set(tables.get("unfiltered", {}).get("subject", ())) == set(kappa.true.index):
         helps = _between(tables, "unfiltered", "OPT0", "kappa").beats(
             "usual", "unfiltered", SMALLEST
         )

@@ -4,20 +4,25 @@ import warnings
 
 import pandas as pd
 
+from ..._recorded import Signal, is_cut, loaded
+from ..._study._needs import nearest_cap
+from ..._study._people import origin, tasks_in
 from ..._validation import Array
 from ...datasets._layouts import LAYOUTS
 from ...features import WaveletVariance
 from ...preprocessing import cut_trials
+from ...preprocessing._held_out import held_out, sessions_of, trial_span
 from ...preprocessing._trials import find_trials
-from .._recordings import Raw, origin, tasks_in
 
 Features = tuple[pd.DataFrame, Array, Array]
 
 
-def features(raw: Raw, wavelet: str = "graph") -> Features:
+def features(raw: Signal, wavelet: str = "graph") -> Features:
     """Return the 3,600 features, ``y`` and ``is_test``, for all tasks, "rest" among them.
 
-    The last half of the runs, rounded down, is the test set, and plays no part in the scaling.
+    The last half of the sessions, or else of the runs, rounded down, is the test set, and plays no
+    part in the scaling. A cap without the paper's 15 electrodes gives fewer features, and each of
+    its channels is lifted alone.
     The signal is filtered to 8–30 Hz. All trials are cut to the shortest, with a warning if that
     loses much; under the paper's 1,250 samples, their 20 segments lie closer together.
 
@@ -46,17 +51,23 @@ def _trial_length(spans: pd.DataFrame) -> int:
 
 
 def features_and_runs(
-    raw: Raw, wavelet: str = "graph", *, band_pass: bool = True
+    raw: Signal, wavelet: str = "graph", *, band_pass: bool = True
 ) -> tuple[Features, Array]:
-    small = raw.copy().pick(list(LAYOUTS[15])).load_data(verbose=False)
+    cap, labels = nearest_cap(raw, LAYOUTS[15]), tasks_in(raw)
+    small = loaded(raw, cap)
     if band_pass:
         small.filter(8, 30, verbose=False)
     small.resample(256, verbose=False)
-    length = _trial_length(find_trials(small, labels := tasks_in(raw)))
-    trials, y, runs = cut_trials(small, labels, 0, length / 256, channels=LAYOUTS[15])
-    if not (is_test := runs > runs.max() // 2).any():
-        raise ValueError("The protocol tests on unseen runs, so the recording needs at least two.")
-    wavelets = WaveletVariance(wavelet, ch_names=LAYOUTS[15]).set_output(transform="pandas")
+    start, stop = trial_span(small)
+    length = (
+        min(stop - start, 1250 / 256)
+        if is_cut(raw)
+        else _trial_length(find_trials(small, labels)) / 256
+    )
+    trials, y, runs = cut_trials(small, labels, start, start + length, channels=cap)
+    groups = held_out(sessions_of(small), y, runs)[1]
+    is_test = groups > groups.max() // 2
+    wavelets = WaveletVariance(wavelet, ch_names=cap).set_output(transform="pandas")
     X = wavelets.fit(trials[~is_test]).transform(trials)
     X.attrs.update(origin(raw))
     return (X, y, is_test), runs

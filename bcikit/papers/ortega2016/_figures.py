@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ..._study._figures import Figure
 from ...plotting import plot_people
-from .._figures import Figure
 
 _METHODS = partial(plot_people, y="method", chance=0)
 FIGURES = [

@@ -15,6 +15,8 @@ from sklearn.utils.validation import check_X_y
 
 from ..._folds import make_folds
 from ..._progress import map_jobs
+from ..._study._people import Raw, for_each, labelled, named
+from ..._study._reported import reported
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets import simulate_motor_imagery
 from ...decomposition import KSVD, BagOfAtoms
@@ -22,8 +24,6 @@ from ...discriminant import CanonicalDiscriminant, VotingLDA
 from ...discriminant._population import PopulationLDA
 from ...evaluation import compare_repeats
 from ...selection import NSGA2Selector, NSGA2Voting
-from .._recordings import Raw, for_each, labelled, named
-from .._reported import reported
 from ._features import Features
 
 SIX = ("OPT0", "SR-LDA", "SR-SVC", "OPT1", "OPT2", "OPT3")
@@ -104,7 +104,7 @@ def _one_repeat(
 ) -> pd.DataFrame:
     frame, y, is_test = subject
     X, train, names = frame.to_numpy(), balanced(y, ~is_test), frame.columns.to_numpy()
-    per_voter, n_segments = (len({name.split()[part] for name in names}) for part in (0, 1))
+    per_voter, n_segments = (len({name.rsplit(" ", 3)[part] for name in names}) for part in (0, 1))
     per_segment = len(names) // n_segments
     rows = []
     options: dict[str, Any] = {

@@ -1,19 +1,40 @@
-"""Which tables are made, and from whom."""
+"""What the study needs of a data set, and which tables it makes of one person."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
-from ...datasets import cache_dir, read_essex
-from ...datasets._public._essex import essex_files
-from ...evaluation._permute import permute_labels
-from .._cases import Case, Plan, from_files, imagery_cases, run_cases
-from .._recordings import IMAGERY_SUBJECTS, Raw, own_rng
-from .._rules import Tables
+from ..._recorded import Signal
+from ..._study import _needs as need
+from ..._study._cases import Case, Plan, run_study
+from ..._study._control import false_labels, with_control
+from ..._study._datasets import IMAGERY, WAVELETS
+from ..._study._people import tasks_in
+from ..._study._rules import Tables
+from ..._validation import Array
+from ...datasets._layouts import LAYOUTS
+from ...datasets._public._course import IMAGERY_SUBJECTS
+from ...preprocessing._held_out import design
 from ._features import Features, features, features_and_runs
 from ._protocol import BUDGET, METHODS, experiment, kappa_tables, nth_repeat, simulated_subject
 
+
+def _has_enough_to_train_on(signal: Signal) -> bool:
+    groups = design(signal, tasks_in(signal))[1]
+    return np.sum(groups <= groups.max() // 2) >= 30
+
+
+NEEDS = {
+    IMAGERY: (
+        need.cap_like(LAYOUTS[15]),
+        need.lasting(1.5),
+        need.rate(64),
+        need.Need("30 training trials, as many as a search has slots", _has_enough_to_train_on),
+    ),
+    WAVELETS: (),
+}
 # Repeats average out a search's luck. Many people do that too, so they get one each.
 _REPEATS = {"population": (0, 1), "quick": (5, 2), "full": (15, 15)}  # simulated, real
 _LARGER = {"OPT1": (100, 60), "OPT3": (200, 90)}  # the budgets of Table 6
@@ -25,48 +46,46 @@ def _searches(plan: Plan, repeat: int, subject: Features) -> Tables:
     return {"experiment": run(METHODS, BUDGET), "larger": pd.concat(more)}
 
 
-def _person(plan: Plan, data: Raw | Features) -> Tables:
+def run(plan: Plan, data: Signal | Features) -> Tables:
     """The first repeat, and all that is done only once."""
-    true, runs = (data, data[2]) if isinstance(data, tuple) else features_and_runs(data)
-    labels = permute_labels(true[1], own_rng(plan.seed, true), runs)
-    tables, control = dict(_searches(plan, 0, true)), _searches(plan, 0, (true[0], labels, true[2]))
-    tables |= {f"{name}_control": table for name, table in control.items()}
-    if not isinstance(data, tuple):
-        unfiltered = features_and_runs(data, band_pass=False)[0]
-        for suffix, y in {"": true[1], "_control": labels}.items():
-            subject = (unfiltered[0], y, unfiltered[2])
-            tables[f"unfiltered{suffix}"] = experiment([subject], ["OPT0"], n_repeats=1)
-    return tables
+    (X, true, is_test), runs = (
+        (data, data[2]) if isinstance(data, tuple) else features_and_runs(data)
+    )
+    filtered = (
+        "It needs signals." if isinstance(data, tuple) else need.unmet([need.SLOW_WAVES], data)
+    )
+    unfiltered = None if filtered else features_and_runs(data, band_pass=False)[0][0]
+
+    def score(y: Array) -> Tables:
+        tables = dict(_searches(plan, 0, (X, y, is_test)))
+        if unfiltered is not None:
+            tables["unfiltered"] = experiment([(unfiltered, y, is_test)], ["OPT0"], n_repeats=1)
+        return tables
+
+    tables = with_control(score, true, false_labels(plan.seed, data, true, runs))
+    return tables | need.skipped({"OPT0 without our 8–30 Hz filter": filtered})
 
 
 def _simulated(plan: Plan, repeat: int, subject: Features) -> Tables:
     return {f"simulated_{name}": table for name, table in _searches(plan, repeat, subject).items()}
 
 
-def _features(load: Callable[[], Raw | Features]) -> Features:
+def _features(load: Callable[[], Signal | Features]) -> Features:
     return data if isinstance(data := load(), tuple) else features(data)
 
 
-def originals() -> list[int]:
-    folder = cache_dir() / "essex"
-    return [s for s in range(101, 111) if all(file.is_file() for file in essex_files(folder, s))]
+def simulations(plan: Plan) -> list[Case]:
+    simulate, n = (
+        partial(_features, lambda: simulated_subject(plan.seed)[0]),
+        _REPEATS[plan.size][0],
+    )
+    return [Case("simulated", simulate, partial(_simulated, plan, r)) for r in range(n)]
 
 
-def cases(plan: Plan) -> list[Case]:
-    run, folder = partial(_person, plan), cache_dir() / "essex"
-    people = imagery_cases(plan, run) + [
-        from_files(f"essex{s}", essex_files(folder, s), partial(read_essex, folder, s), run)
-        for s in originals()
-    ]
-    # A repeat is a case of its own, so that no core is left alone with a person's fifteen.
-    simulate = partial(_features, lambda: simulated_subject(plan.seed)[0])
-    n_simulated, n_real = _REPEATS[plan.size]
-    found = [Case("simulated", simulate, partial(_simulated, plan, r)) for r in range(n_simulated)]
-    for person in people:
-        name, load = f"{person.name}-features", partial(_features, person.load)
-        found.append(person)
-        found += [Case(name, load, partial(_searches, plan, r)) for r in range(1, n_real)]
-    return found
+def repeats(plan: Plan, first: Case) -> list[Case]:
+    """A repeat is a case of its own, so that no core is left alone with a person's fifteen."""
+    name, load = f"{first.name}-features", partial(_features, first.load)
+    return [Case(name, load, partial(_searches, plan, r)) for r in range(1, _REPEATS[plan.size][1])]
 
 
 def summaries(tables: Tables) -> dict[str, pd.DataFrame]:
@@ -95,5 +114,4 @@ def reproduce(
     ``full`` has the paper's 15 repeats. Otherwise the simulated person gets 5, the real ones 2, and
     only OPT1 is tried with a larger budget.
     """
-    tables = run_cases(cases(Plan.of(full, random_state, subjects)), n_jobs)
-    return tables | summaries(tables)
+    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

@@ -5,9 +5,9 @@ from functools import partial
 
 import pandas as pd
 
-from .._reported import figure
-from .._rules import FAILS, HOLDS, Tables, not_run, scores, untested
-from .._verdicts import Claim, for_each_source, verdict_table
+from ..._study._reported import figure
+from ..._study._rules import FAILS, HOLDS, Tables, not_run, scores, untested
+from ..._study._verdicts import Claim, for_each_source, verdict_table
 from ._protocol import FILTERS, LOO, NONE, RULE
 
 # Two points of accuracy are about one of a PhysioNet subject's 45 trials. The paper reports 4 to 6.
@@ -15,6 +15,7 @@ SMALLEST = 0.02
 # The paper gives no margin. Three points is generous to it: it calls the 2.1 that its 90% rule
 # gives up a loss.
 MARGIN = 0.03
+_TOO_SLOW = untested("leave-one-out PCA was skipped, for the number of trials")
 _figure = partial(figure, "yu2014")
 
 
@@ -49,7 +50,7 @@ def _compare(tables: Tables, table: str, value: str) -> list[Claim]:
         (
             "Leave-one-out PCA keeps the accuracy of no PCA",
             *gain(printed, LOO, NONE),
-            by_reduction.as_good(LOO, NONE, MARGIN),
+            by_reduction.as_good(LOO, NONE, MARGIN) if gap.has(LOO) else _TOO_SLOW,
             True,
         ),
         *(
@@ -57,7 +58,7 @@ def _compare(tables: Tables, table: str, value: str) -> list[Claim]:
                 f"Leave-one-out PCA has a smaller train-test gap than {name}",
                 f"by {saved(method=other):.3f}",
                 saved(method=other),
-                gap.beats(LOO, other, SMALLEST, lower=True),
+                gap.beats(LOO, other, SMALLEST, lower=True) if gap.has(LOO) else _TOO_SLOW,
                 other == NONE,
             )
             for other, name in ((NONE, NONE), (RULE, f"the {RULE}"))
@@ -106,7 +107,7 @@ def _counts(tables: Tables, table: str) -> list[Claim]:
     )
     alike = count.true[NONE].min() >= 100 and tables[table]["n_train"].max() >= 250
     claims = []
-    for reduction in (RULE, LOO):
+    for reduction in filter(count.has, (RULE, LOO)):
         printed = _figure("n_features", method=reduction)
         found = count.within(reduction, round(0.75 * printed, 1), round(1.25 * printed, 1))
         if not alike:

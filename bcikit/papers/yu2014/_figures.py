@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from ..._study._figures import Figure
 from ...plotting import plot_people
-from .._figures import Figure
 from ._protocol import FILTERS
 
 _GRID = partial(plot_people, y="filter", hue="reduction", order=FILTERS)

@@ -13,17 +13,18 @@ from sklearn.svm import SVC
 
 from ..._progress import map_jobs
 from ..._scores import balanced_accuracy
+from ..._study._people import Raw, for_each, named, tasks_in
+from ..._study._reported import reported
 from ..._validation import Array, check_choice, check_count, check_number
 from ...datasets import simulate_motor_imagery
 from ...decomposition import LeaveOneOutPCA
 from ...evaluation import audit
 from ...features import LogVariance
+from ...features._csp import csp_filters, log_of, mean_products, mean_squares
 from ...preprocessing import CommonAverageReference, Laplacian, cut_trials, hamming_bandpass
+from ...preprocessing._held_out import held_out, sessions_of, trial_span
 from ...preprocessing._trials import pick_channels
-from .._csp import csp_filters, log_of, mean_products, mean_squares
-from .._recordings import Raw, for_each, named, tasks_in
-from .._reported import reported
-from ._splits import Splits, by_share, runs_or_blocks
+from ._splits import Splits, by_share
 
 FILTERS = ("no filter", "CAR", "Laplacian", "CSP")
 PAIRS = "CSP, 3 pairs"
@@ -48,6 +49,8 @@ def simulated_subject(random_state: int, n_trials: int = 280, *, drift: float = 
 def trials(raw: Raw) -> tuple[Array, Array, Array]:
     """Return ``X``, ``y`` and ``runs``: 7–30 Hz, 3.5 s from the cue, for every task but rest.
 
+    Shorter trials are taken whole.
+
     Examples
     --------
     >>> trials(simulated_subject(0, n_trials=6))[0].shape
@@ -56,7 +59,8 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
     labels = tasks_in(raw, rest=False)
     if len(labels) != 2:
         raise ValueError(f"The protocol needs two tasks besides rest; the recording has {labels}.")
-    return cut_trials(hamming_bandpass(raw), labels, 0, 3.5)
+    start, stop = trial_span(raw)
+    return cut_trials(hamming_bandpass(raw), labels, start, min(start + 3.5, stop))
 
 
 class _Covariances:
@@ -85,6 +89,7 @@ class Session:
 
     def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
         X, self.y, self.runs = trials(raw)
+        self._sessions = sessions_of(raw)
         self.covariances = _Covariances(X) if {"CSP", PAIRS} & set(filters) else None
         eeg = mne.pick_info(raw.info, pick_channels(raw, None))
         fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
@@ -114,10 +119,12 @@ class Session:
         names = ["train_accuracy", "accuracy", "gap", "balanced_accuracy"]
         return pd.DataFrame(rows, columns=[*columns, *names])
 
+    def held_out(self) -> tuple[str, Array]:
+        return held_out(self._sessions, self.y, self.runs)
+
     def audit(self) -> pd.DataFrame:
-        groups = {"run" if self.runs.any() else "block": runs_or_blocks(self.runs)}
         model = make_pipeline(LeaveOneOutPCA(), SVC(kernel="linear"))
-        return audit(model, self.powers["CAR"], self.y, groups=groups)
+        return audit(model, self.powers["CAR"], self.y, groups=dict([self.held_out()]))
 
 
 def _experiment(

@@ -37,14 +37,13 @@ def by_share(y: Array, shares: Sequence[float], seeds: Sequence[int | None] = (N
 
 
 def by_run(runs: Array) -> Splits:
-    """Train on one, two, … whole runs in a row, starting from each, and test on the others."""
+    """Train on one, two, … whole runs in a row, starting from each, and test on the others.
+
+    More than five are joined into five groups, since the splits grow with their square.
+    """
     number, run = np.unique(runs, return_inverse=True)
+    number, run = number[:5], run * len(number[:5]) // len(number)
     return [
         (round(size / len(number), 2), first, (run - first) % len(number) < size)
         for size, first in product(range(1, len(number)), range(len(number)))
     ]
-
-
-def runs_or_blocks(runs: Array) -> Array:
-    """Set IVa does not mark its runs, so three blocks of time stand in for them."""
-    return runs if runs.any() else 3 * np.arange(len(runs)) // len(runs)

@@ -1,19 +1,24 @@
-"""Which tables are made, and from whom."""
+"""What the study needs of a data set, and which tables it makes of one person."""
 
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 
-from ...datasets import cache_dir, read_bci3_iva
-from ...evaluation._permute import permute_labels
-from .._cases import Case, Plan, from_files, imagery_cases, run_cases, simulation
-from .._recordings import IMAGERY_SUBJECTS, Raw, labelled, own_rng
-from .._rules import Tables
+from ..._recorded import Signal
+from ..._study import _needs as need
+from ..._study._cases import Case, Plan, run_study, simulation
+from ..._study._control import false_labels, with_control
+from ..._study._datasets import IMAGERY
+from ..._study._people import own_rng
+from ..._study._rules import Tables
+from ..._validation import Array
+from ...datasets._public._course import IMAGERY_SUBJECTS
 from ._protocol import (
     NONE,
     PAIRS,
+    REDUCTIONS,
+    RULE,
     SHARES,
     Session,
     accuracy_tables,
@@ -21,26 +26,42 @@ from ._protocol import (
     experiment,
     simulated_subject,
 )
-from ._splits import by_run, by_share, runs_or_blocks
+from ._splits import by_run, by_share
 
 _DRIFT_SHARES = (0.3, 0.5, 0.7)
+NEEDS = {
+    IMAGERY: (
+        need.TWO_TASKS,
+        need.COMMON_REFERENCE,
+        need.POSITIONS,
+        need.lasting(1.5),
+        need.rate(64),
+    )
+}
 
 
-def _person(seed: int, raw: Raw) -> Tables:
-    session, tables = Session(raw), {}
-    false = permute_labels(session.y, own_rng(seed, raw), session.runs)
-    seeds = own_rng(seed, raw, "scattered trials").integers(2**31, size=2).tolist()
-    for suffix, y in {"": session.y, "_control": false}.items():
-        tables[f"experiment{suffix}"] = session.grid(y, by_share(y, SHARES))
-        tables[f"by_run{suffix}"] = session.grid(y, by_run(runs_or_blocks(session.runs)))
-        tables[f"drift{suffix}"] = pd.concat(
+def run(plan: Plan, person: Signal) -> Tables:
+    session, too_slow = Session(person), need.unmet([need.LEAVE_ONE_OUT], person)
+    seeds = own_rng(plan.seed, person, "scattered trials").integers(2**31, size=2).tolist()
+    grid = partial(session.grid, reductions=[NONE, RULE] if too_slow else REDUCTIONS)
+
+    def score(y: Array) -> Tables:
+        drift = (
             session.grid(
                 y, by_share(y, _DRIFT_SHARES, draws), ("CAR", "CSP", PAIRS), [NONE]
             ).assign(trained_on=name)
             for name, draws in (("earliest", [None]), ("scattered", seeds))
         )
-    tables["audit"] = session.audit()
-    return {name: labelled(table, raw) for name, table in tables.items()}
+        return {
+            "experiment": grid(y, by_share(y, SHARES)),
+            "by_run": grid(y, by_run(session.held_out()[1])),
+            "drift": pd.concat(drift),
+        }
+
+    tables = with_control(
+        score, session.y, false_labels(plan.seed, person, session.y, session.runs)
+    )
+    return tables | (need.skipped({"leave-one-out PCA": too_slow}) or {"audit": session.audit()})
 
 
 def _simulated(n_trials: int, person: int) -> Tables:
@@ -51,25 +72,13 @@ def _causes(person: int) -> Tables:
     return {"causes": causes(1, random_state=person)}
 
 
-def originals() -> list[Path]:
-    """Return each subject's file, wherever it was unpacked; of two, the smaller, at 100 Hz."""
-    found = (cache_dir() / "bci3_iva").rglob("data_set_IVa_??.mat")
-    by_name = {path.name: path for path in sorted(found, key=lambda path: -path.stat().st_size)}
-    return [by_name[name] for name in sorted(by_name)]
-
-
-def cases(plan: Plan) -> list[Case]:
-    run, found = partial(_person, plan.seed), []
+def simulations(plan: Plan) -> list[Case]:
     n_simulated, n_causes = {"quick": (2, 3), "full": (5, 10), "population": (0, 0)}[plan.size]
     simulated = partial(_simulated, 280 if plan.size == "full" else 100)
-    found += [simulation(f"P{i}", plan.seed + i, simulated) for i in range(n_simulated)]
-    found += [simulation(f"drift{i}", plan.seed + i, _causes) for i in range(n_causes)]
-    found += imagery_cases(plan, run)
-    for path in originals():
-        labels = sorted((cache_dir() / "bci3_iva").rglob(f"true_labels_{path.stem[-2:]}.mat"))
-        load = partial(read_bci3_iva, path, *labels[:1])
-        found.append(from_files(path.stem, [path, *labels], load, run))
-    return found
+    return [
+        *(simulation(f"P{i}", plan.seed + i, simulated) for i in range(n_simulated)),
+        *(simulation(f"drift{i}", plan.seed + i, _causes) for i in range(n_causes)),
+    ]
 
 
 def summaries(tables: Tables) -> dict[str, pd.DataFrame]:
@@ -92,5 +101,4 @@ def reproduce(
 
     ``full`` simulates five people with 280 trials each, in place of two with 100.
     """
-    tables = run_cases(cases(Plan.of(full, random_state, subjects)), n_jobs)
-    return tables | summaries(tables)
+    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

@@ -9,6 +9,7 @@ import matplotlib
 import matplotlib.figure
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 
 from ..plotting._style import STYLE
 from ._catalogue import part, short_name
@@ -18,7 +19,7 @@ from ._rules import Tables
 
 class Figure(NamedTuple):
     title: str
-    table: str | Callable[[Tables], pd.DataFrame]  # a name, or a function that joins several
+    table: str | Callable[[Tables], pd.DataFrame | None]  # a name, or a function that joins several
     plot: Callable[..., Axes]  # takes the rows, title= and ax=
     where: str = ""  # a query that narrows the table
     size: tuple[float, float] = (7.5, 3.8)
@@ -28,6 +29,8 @@ def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
     with matplotlib.rc_context(STYLE):
         figure = matplotlib.figure.Figure(size)
         draw(figure.subplots())
+        for text in figure.findobj(Text):  # a user's name with two dollar signs is no formula
+            text.set_parse_math(text.get_text().startswith("$\\mathdefault"))
         figure.savefig(image := io.BytesIO(), format="png", dpi=110)
     return image.getvalue()
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from bcikit._study._rules import Scores, scores
+from bcikit._study._verdicts import SIMULATED, Claim, verdict_table
 from bcikit.papers import reported, show_verdicts
-from bcikit.papers._rules import Scores, scores
-from bcikit.papers._verdicts import SIMULATED, Claim, verdict_table
 
 HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
 

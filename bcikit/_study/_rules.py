@@ -79,6 +79,15 @@ class Scores:
     name: str
     family: int = 1  # the comparisons whose intervals must all hold together
 
+    def has(self, condition: Any) -> bool:
+        """Tell whether every case was scored under this condition."""
+        return condition in self.true and bool(self.true[condition].notna().all(axis=None))
+
+    def shared(self) -> "Scores":
+        """Keep the conditions under which every case was scored."""
+        whole = self.true.dropna(axis=1).columns
+        return self.derive(self.name, lambda table: table[table.columns.intersection(whole)])
+
     def among(self, family: int) -> "Scores":
         """Widen the intervals for this many comparisons, by Bonferroni's rule."""
         return replace(self, family=max(family, 1))

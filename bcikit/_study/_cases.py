@@ -1,0 +1,134 @@
+"""A study as independent jobs, most of them one person each."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+import pandas as pd
+from sklearn import config_context
+
+from .._progress import each_result, progress
+from ._catalogue import optional, part
+from ._datasets import DATASETS, IMAGERY, P300, DataSet, subject_name
+from ._needs import SKIPPED, skipped, unmet
+from ._people import labelled
+from ._recordings import imagery_loaders, speller_loaders
+from ._rules import Tables
+
+WHOLE = "the whole study"
+
+
+class Plan(NamedTuple):
+    """How much to run. ``size`` is "quick", "full" or "population".
+
+    ``subjects`` are PhysioNet's. A person of any other data set gets a plan without them.
+    """
+
+    size: str
+    seed: int
+    subjects: Sequence[int] = ()
+
+    @classmethod
+    def of(cls, full: bool, seed: int, subjects: Sequence[int] = ()) -> "Plan":
+        return cls("full" if full else "quick", seed, list(subjects))
+
+
+class Case(NamedTuple):
+    """Cases of one name that follow each other share one load."""
+
+    name: str
+    load: Callable[[], Any]
+    run: Callable[[Any], Tables]
+
+
+def why_not(study: str, kind: str, person: Any) -> str:
+    """Say why a study cannot take this person, or return "" if it can."""
+    if kind not in (needs := part(study, "_study").NEEDS):
+        return f"It needs {' or '.join(needs)} data, and these are {kind} data."
+    return unmet(needs[kind], person)
+
+
+def run_person(study: str, kind: str, plan: Plan, person: Any) -> Tables:
+    """Return one person's tables, with their name in every row."""
+    tables = skipped({WHOLE: why_not(study, kind, person)}) or part(study, "_study").run(
+        plan, person
+    )
+    return {name: t if "data" in t else labelled(t, person) for name, t in tables.items()}
+
+
+def cases_of(study: str, kind: str, plan: Plan, name: str, load: Callable[[], Any]) -> list[Case]:
+    first = Case(name, load, partial(run_person, study, kind, plan))
+    return [first, *optional(study, "repeats", plan, first)]
+
+
+def usual_people(study: str, plan: Plan) -> Iterator[tuple[DataSet, Any, Callable[[], Any]]]:
+    """Yield those whom a study takes unless told otherwise: the course's, and its paper's own."""
+    kinds, stand_ins = part(study, "_study").NEEDS, plan.size != "population"
+    if IMAGERY in kinds:
+        for who, load in imagery_loaders(plan.subjects, stand_ins=stand_ins).items():
+            yield DATASETS["physionet"], who, load
+    if P300 in kinds:
+        for who, load in speller_loaders(stand_ins=stand_ins).items():
+            yield DATASETS["speller"], who, load
+    for data in DATASETS.values():
+        for who in data.people() if data.paper == study else ():
+            yield data, who, partial(data.load, who)
+
+
+def cases(study: str, plan: Plan) -> list[Case]:
+    found = list(optional(study, "simulations", plan))
+    for data, who, load in usual_people(study, plan):
+        own = plan if data is DATASETS["physionet"] else plan._replace(subjects=())
+        found += cases_of(study, data.kind, own, f"{data.title} {subject_name(who)}", load)
+    return found
+
+
+def simulation(name: str, seed: int, run: Callable[[int], Tables]) -> Case:
+    """Return a case whose only data are its seed."""
+    return Case(name, lambda: seed, run)
+
+
+def stack(results: Iterable[Tables]) -> dict[str, pd.DataFrame]:
+    """Join the tables of the same name."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for tables in results:
+        for name, table in tables.items():
+            parts.setdefault(name, []).append(table)
+    return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
+
+
+def jobs_of(cases: Iterable[Case]) -> Iterator[tuple[Callable[[Any], Tables], Any]]:
+    name = data = None
+    for case in cases:
+        if case.name != name:
+            name, data = case.name, case.load()
+        yield case.run, data
+
+
+def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    return tables | dict(optional(name, "summaries", tables) if set(tables) - {SKIPPED} else ())
+
+
+def run_job(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
+    # Every option is the kit's own, and to check them takes a sixth of a small fit's time.
+    with config_context(skip_parameter_validation=True):
+        return job[0](job[1])
+
+
+def each_study(
+    studies: Mapping[str, Sequence[Case]], n_jobs: int | None
+) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+    """Yield each study's tables. All share one queue, so no core waits for a study's last case."""
+    jobs = (job for cases in studies.values() for job in jobs_of(cases))
+    results = each_result(run_job, jobs, n_jobs, quiet=True)
+    counted = iter(progress(results, "Cases", total=sum(map(len, studies.values()))))
+    for number, (name, cases) in enumerate(studies.items(), start=1):
+        yield name, stack(counted if number == len(studies) else islice(counted, len(cases)))
+
+
+def run_study(package: str, plan: Plan, n_jobs: int | None) -> dict[str, pd.DataFrame]:
+    """Return what the ``reproduce`` of the study with this module name does."""
+    name = package.split(".")[2]
+    tables = with_summaries(name, dict(each_study({name: cases(name, plan)}, n_jobs))[name])
+    return {key: table for key, table in tables.items() if key != SKIPPED}

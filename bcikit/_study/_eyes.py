@@ -1,0 +1,39 @@
+"""A decoder that sees only the eyes.
+
+PhysioNet's cue is a target at the left or the right of the screen. The eye is a dipole, so a glance
+at the target drives F7 and F8, beside the eyes, in opposite directions.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._recorded import Signal, is_cut
+from .._validation import Array
+from ..preprocessing._trials import cut_trials, find_trials, is_usable, pick_channels
+
+EYES = "eyes only"
+_PAIRS = (("F7", "F8"), ("AF7", "AF8"), ("F9", "F10"))
+
+
+def beside_the_eyes(raw: Signal) -> tuple[str, str] | None:
+    usable = {raw.ch_names[i] for i in pick_channels(raw, None)}
+    return next((pair for pair in _PAIRS if usable >= set(pair)), None)
+
+
+def glance(raw: Signal, labels: Sequence[str], tmin: float, tmax: float) -> Array:
+    """Return (n_trials, 1): unfiltered F7 − F8 from 0.3 to 0.7 s, less its first 0.1 s.
+
+    Those times were chosen on PhysioNet's subjects 1–5. The trials are the ones that ``cut_trials``
+    keeps from ``tmin`` to ``tmax``.
+    """
+    pair, sfreq = list(beside_the_eyes(raw) or _PAIRS[0]), raw.info["sfreq"]
+    before, start, stop = (round(time * sfreq) for time in (0.1, 0.3, 0.7))
+    if is_cut(raw):
+        across = np.subtract(*cut_trials(raw, labels, 0, 0.7, channels=pair)[0].swapaxes(0, 1))
+    else:
+        trials, whole = find_trials(raw, labels), np.subtract(*raw.get_data(pair))
+        cues, runs = trials["start"].to_numpy(), trials["run"].to_numpy()
+        cues = cues[is_usable(raw, cues + round(tmin * sfreq), round((tmax - tmin) * sfreq), runs)]
+        across = [whole[cue : cue + stop] for cue in cues]
+    return np.array([[trial[start:stop].mean() - trial[:before].mean()] for trial in across])

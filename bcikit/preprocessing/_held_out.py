@@ -1,0 +1,69 @@
+"""What an honest score holds out, and how long a trial is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from .._recorded import SESSION, Signal, design_of, is_cut, labels_of
+from .._validation import Array, is_event
+from ._trials import annotations_of, find_trials, run_edges
+
+
+def sessions_of(signal: Signal) -> Array:
+    """Return the session of each run."""
+    if is_cut(signal):
+        return design_of(signal).groupby("run")["session"].first().to_numpy()
+    notes = annotations_of(signal)
+    starts = notes["start"][notes["label"] == SESSION]
+    return np.searchsorted(starts, run_edges(signal)[:-1], side="right")
+
+
+def first_mixed(y: Array, candidates: list[tuple[str, Array]]) -> tuple[str, Array]:
+    """Return the first grouping with several groups, of which each holds every class."""
+    for name, groups in candidates:
+        table = pd.crosstab(groups, y)
+        if len(table) > 1 and table.all(axis=None):
+            return name, groups
+    raise ValueError(
+        "The classes are not spread over the session, so no analysis can tell the task from the "
+        "passing of time. Record them in mixed order."
+    )
+
+
+def blocks_of_time(trials: Array, counts: tuple[int, ...]) -> list[tuple[str, Array]]:
+    number = np.unique(trials, return_inverse=True)[1]
+    return [("block", number * n // (number.max() + 1)) for n in counts]
+
+
+def held_out(
+    sessions: Array | None, y: Array, runs: Array, trials: Array | None = None
+) -> tuple[str, Array]:
+    """Return whole sessions where there are several, else whole runs, else blocks of time.
+
+    ``sessions`` is from ``sessions_of``. Rows that share a number in ``trials`` are windows of one
+    trial, and stay together.
+    """
+    sessions = 0 * runs if sessions is None else sessions[runs]
+    blocks = blocks_of_time(np.arange(len(y)) if trials is None else trials, (3, 2))
+    name, groups = first_mixed(y, [("session", sessions), ("run", runs), *blocks])
+    return name, np.unique(groups, return_inverse=True)[1]
+
+
+def design(signal: Signal, labels: Sequence[str]) -> tuple[str, Array]:
+    """Return what ``held_out`` does for the events with these labels, without cutting them."""
+    y = labels_of(signal)
+    keep = np.isin(y, labels)
+    runs = design_of(signal)["run"][keep] if is_cut(signal) else find_trials(signal, labels)["run"]
+    return held_out(sessions_of(signal), y[keep], runs.to_numpy())
+
+
+def trial_span(signal: Signal) -> tuple[float, float]:
+    """Return the seconds from a task's cue in which, in most trials, no other event comes."""
+    sfreq = signal.info["sfreq"]
+    if is_cut(signal):
+        return max(float(signal.tmin), 0.0), float(signal.tmax) + 1 / sfreq
+    notes = annotations_of(signal)
+    notes = notes[notes["label"].map(is_event).astype(bool)]
+    gaps = np.diff(notes["start"], append=signal.n_times)[notes["label"] != "rest"]
+    return 0.0, round(float(np.quantile(gaps, 0.2)) / sfreq, 1) if len(gaps) else np.inf

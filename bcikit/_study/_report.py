@@ -21,7 +21,7 @@ class Report(NamedTuple):
 
 
 def own_settings(name: str, settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Leave out the subjects for a paper that does not use PhysioNet."""
+    """Leave out PhysioNet's subjects for a paper that does not use them."""
     takes_subjects = "data" in settings or IMAGERY in part(name, "_study").NEEDS
     return {key: value for key, value in settings.items() if key != "subjects" or takes_subjects}
 

@@ -45,9 +45,8 @@ test-older-cpu: $(READY)
 refresh: $(READY)
 	$(BIN)/python .ci/refresh.py $(ARGS)
 
-# Rebuild data/population, or one paper's part: make population ARGS=yu2014
+# Rebuild data/population, or a part: make population ARGS="yu2014 --data usual"
 population: $(READY)
-	$(BIN)/bcikit reproduce $(ARGS) --population --jobs -1 --out build/population
 	$(BIN)/python .ci/store_population.py $(ARGS)
 	$(BIN)/python .ci/findings.py
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from .._validation import Array
-from ..evaluation._permute import permute_labels
+from ..evaluation._permute import redraw_labels
 from ._people import own_rng
 from ._rules import Tables
 
@@ -14,7 +14,7 @@ from ._rules import Tables
 def false_labels(
     seed: int, person: Any, y: Array, runs: Array, trials: Array | None = None
 ) -> Array:
-    return permute_labels(y, own_rng(seed, person), runs, trials)
+    return redraw_labels(y, own_rng(seed, person), runs, trials)
 
 
 def with_control(

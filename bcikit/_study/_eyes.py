@@ -13,6 +13,7 @@ from .._validation import Array
 from ..preprocessing._trials import cut_trials, find_trials, is_usable, pick_channels
 
 EYES = "eyes only"
+FRONTAL = r"(?i)AF|F(?!C)"  # the rows Fp, AF, F and FT; FC lies over the motor cortex
 _PAIRS = (("F7", "F8"), ("AF7", "AF8"), ("F9", "F10"))
 
 

@@ -26,6 +26,38 @@ def permute_labels(
     return np.asarray(y)[dealt][trial]
 
 
+def _balanced_blocks(y: Array, runs: Array) -> tuple[int, Array] | None:
+    """Find the shortest stretch of trials that holds the same labels all through every run."""
+    for size in range(2, 13):
+        parts = (y[runs == run] for run in np.unique(runs))
+        blocks = np.sort(np.vstack([p[: len(p) // size * size].reshape(-1, size) for p in parts]))
+        # Eight pairs are all mixed by luck in one recording of 256.
+        if len(blocks) >= 8 and (blocks == blocks[0]).all() and blocks[0, 0] != blocks[0, -1]:
+            return size, blocks[0]
+    return None
+
+
+def redraw_labels(
+    y: Array, rng: np.random.Generator, runs: Array, trials: Array | None = None
+) -> Array:
+    """Draw false labels as the experiment drew the true ones.
+
+    Experiments often deal their cues in short blocks: PhysioNet in pairs of one left and one right
+    hand, and a speller in sequences with two targets. Each such block gets a new order. Labels
+    that show no blocks are dealt out by ``permute_labels``.
+    """
+    rows = np.arange(len(y)) if trials is None else trials
+    _, first, trial = np.unique(rows, return_index=True, return_inverse=True)
+    dealt, run = np.asarray(y)[first], np.asarray(runs)[first]
+    if (found := _balanced_blocks(dealt, run)) is None:
+        return permute_labels(y, rng, runs, trials)
+    size, block = found
+    for each in np.unique(run):
+        n = np.sum(run == each)  # a run may end inside a block
+        dealt[run == each] = rng.permuted(np.tile(block, (-(-n // size), 1)), axis=1).ravel()[:n]
+    return dealt[trial]
+
+
 def permute_in_groups(y: Array, groupings: Iterable[Array], rng: np.random.Generator) -> Array:
     """As ``permute_labels``, and tell trials from runs by whether a group holds one class."""
     trials, mixed = None, []

@@ -16,7 +16,7 @@ from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
 from ...selection._base import best_first
 from ._inputs import Inputs
-from ._methods import SEARCH
+from ._methods import SEARCH, SHRINKAGE
 
 USUAL, SIZES = "usual electrodes", (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
@@ -71,7 +71,8 @@ class _Choices:
 
     def patterns(self) -> dict[int, Array]:
         """Take the strongest channels of the two extreme CSP patterns in turn."""
-        patterns = np.linalg.pinv(csp_filters(self.inputs.one_band[self.train, 0], self.y))
+        products = self.inputs.one_band[self.train, 0]
+        patterns = np.linalg.pinv(csp_filters(products, self.y, shrinkage=SHRINKAGE))
         in_turn = np.column_stack([best_first(np.abs(one)) for one in patterns[:2]]).ravel()
         return self._first(pd.unique(in_turn))
 

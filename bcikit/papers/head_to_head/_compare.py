@@ -42,17 +42,19 @@ def _selected(model: Any, n_features: int, own: bool) -> Array | None:
     return None
 
 
-def _fold(name: str, method: Method, inputs: Inputs, number: int) -> tuple[Array, Array, float]:
+def prepare(
+    name: str, method: Method, inputs: Inputs, train: Array, test: Array
+) -> tuple[Array, Array, float]:
     """Return the training and test trials after the blind steps, and the time those took."""
-    X, (train, test) = getattr(inputs, method.takes), inputs.folds[number]
+    X, key = getattr(inputs, method.takes), (name, test.tobytes())
     if not method.blind:
         return X[train], X[test], 0.0
-    if (name, number) not in inputs.prepared:
+    if key not in inputs.prepared:
         head, start = clone(method.estimator[: method.blind]), time.perf_counter()
         seen, seconds = head.fit_transform(X[train]), time.perf_counter() - start
         unseen = reduce(lambda part, step: step.transform(part), head, X[test])
-        inputs.prepared[name, number] = seen, unseen, seconds
-    return inputs.prepared[name, number]
+        inputs.prepared[key] = seen, unseen, seconds
+    return inputs.prepared[key]
 
 
 def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tuple[object, ...]:
@@ -62,8 +64,8 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
     # scikit-learn's scorer also checks what a stranger's estimator answers.
     score = get_scorer(inputs.scoring) if own else partial(quick_score, inputs.scoring)
     scores, masks, sizes, times = [], [], [], []
-    for number, (train, test) in enumerate(inputs.folds):
-        seen, unseen, seconds = _fold(name, method, inputs, number)
+    for train, test in inputs.folds:
+        seen, unseen, seconds = prepare(name, method, inputs, train, test)
         model, start = clone(rest), time.perf_counter()
         with mne.use_log_level("WARNING"):
             model.fit(seen, y[train], **group_arguments(model, inputs.groups[train], False))

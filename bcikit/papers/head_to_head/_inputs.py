@@ -11,7 +11,7 @@ from scipy import signal
 from ..._folds import make_folds
 from ..._recorded import Signal, is_cut, loaded
 from ..._study._datasets import IMAGERY, P300
-from ..._study._eyes import beside_the_eyes, glance
+from ..._study._eyes import FRONTAL, beside_the_eyes, glance
 from ..._study._needs import cap_of, takes_average_reference
 from ..._study._people import Raw, tasks_in
 from ..._validation import Array
@@ -24,7 +24,6 @@ from ...preprocessing._trials import pick_channels, run_edges
 BANDS = ((7, 10), (11, 14), (15, 18), (19, 22), (23, 26), (27, 30))
 # Six bands would give three channels 18 features, and leave nothing to select.
 _FINE = tuple((low, low + 1) for low in range(7, 30, 2))
-_FRONTAL = r"(?i)AF|F(?!C)"
 _STEP = 0.05  # seconds in one ERP feature
 
 
@@ -68,7 +67,7 @@ class Inputs:
                 times = [f"{start + k:g}-{start + k + 1:g} s" for k in range(self.seconds)]
                 self.parts = [f"{low}-{high} Hz {time}" for time in times for low, high in _FINE]
         # For a method and a fold: the trials after its steps that need no labels, and the seconds.
-        self.prepared: dict[tuple[str, int], tuple[Array, Array, float]] = {}
+        self.prepared: dict[tuple[str, bytes], tuple[Array, Array, float]] = {}
 
     @cached_property
     def groups(self) -> Array:
@@ -164,7 +163,7 @@ def features(raw: Signal) -> tuple[pd.DataFrame, Array, Array]:
 
 
 def behind_the_front(signal: Signal) -> list[str]:
-    return [name for name in cap_of(signal) if not re.match(_FRONTAL, name)]
+    return [name for name in cap_of(signal) if not re.match(FRONTAL, name)]
 
 
 def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -> Raw:
@@ -207,5 +206,5 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
             return data - np.outer(shares, data[left] - data[right])
 
         clean.apply_function(subtract, eeg, channel_wise=False, verbose=False)
-    frontal = [name for name in raw.ch_names if re.match(_FRONTAL, name)]
+    frontal = [name for name in raw.ch_names if re.match(FRONTAL, name)]
     return clean.drop_channels(frontal) if drop_frontal else clean

@@ -33,6 +33,7 @@ ALL, TANGENT, XDAWN = "all features", "tangent space", "xDAWN + tangent space"
 C3_C4, FBCSP = "C3 and C4", "filter-bank CSP"
 BASELINES = (ALL, "random subset", "RFE", "L1 logistic", TANGENT, FBCSP, C3_C4, XDAWN, EYES)
 SEARCH: dict[str, Any] = {"pop_size": 30, "n_generations": 20, "cv": 3}
+SHRINKAGE = 0.05  # of CSP's covariances, as with MNE's reg=0.05
 _BLIND = ("PCA, 90% rule", "channel-wise PCA", "channel-wise DSPCA")
 _K = 20  # for every method that must be told how many features to keep
 
@@ -99,7 +100,7 @@ def _for_imagery(inputs: Inputs, seed: int) -> dict[str, Method]:
     return {
         "NSGA-II voting": Method(make_pipeline(voting)),
         TANGENT: Method(tangent_space()[1:], "covariances", blind=1),
-        FBCSP: Method(make_pipeline(FilterBankCSP(4), ShrunkLDA()), "bands"),
+        FBCSP: Method(make_pipeline(FilterBankCSP(4, SHRINKAGE), ShrunkLDA()), "bands"),
         C3_C4: Method(make_pipeline(*steps, CanonicalDiscriminant()), "trials"),
         EYES: Method(make_pipeline(CanonicalDiscriminant()), "eyes", 2),
     }
@@ -119,7 +120,7 @@ def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
     if inputs.task == "P300":
         methods |= l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
     else:
-        methods["CSP"] = Method(make_pipeline(FilterBankCSP(6), ShrunkLDA()), "one_band")
+        methods["CSP"] = Method(make_pipeline(FilterBankCSP(6, SHRINKAGE), ShrunkLDA()), "one_band")
         methods |= l1 | _for_imagery(inputs, seed)
     lacking = left_out(inputs)
     return {name: method for name, method in methods.items() if name not in lacking}

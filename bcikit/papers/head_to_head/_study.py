@@ -17,6 +17,7 @@ from ...preprocessing._held_out import held_out, sessions_of
 from ..dias2009._protocol import BOTH, CHANNELS, runs_held_out, slow_windows
 from ..dias2009._study import NEEDS as DIAS_NEEDS
 from ._budget import USUAL, score_budgets
+from ._checks import score_csp, score_folds
 from ._compare import score_methods
 from ._inputs import Inputs, behind_the_front, covers_a_p300, without_eyes
 from ._methods import ALL, left_out
@@ -73,10 +74,13 @@ def run(plan: Plan, person: Signal) -> Tables:
     false, reasons = false_labels(seed, person, inputs.y, inputs.runs), left_out(inputs)
 
     def score(y: Array) -> Tables:
-        return {
+        tables = {
             "scores": score_methods(inputs, y, seed),
             "electrodes": score_budgets(inputs, y, seed),
         }
+        if inputs.task == IMAGERY:
+            tables |= {"folds": score_folds(inputs, y, seed), "csp": score_csp(inputs, y)}
+        return tables
 
     tables = with_control(score, inputs.y, false)
     if USUAL not in set(tables["electrodes"].query("selected != ''")["method"]):
@@ -103,7 +107,9 @@ def reproduce(
 
     "scores" and "electrodes" come from ``compare`` and ``electrodes``. "without_eyes" is "scores"
     after ``without_eyes``. "slow_potentials" has the balanced accuracy of Dias's method on its own
-    variables, with the ``eyes`` removed in each way. A name that ends in "_control" has the same on
-    false labels; for "without_eyes", only with all features. ``full`` changes nothing here.
+    variables, with the ``eyes`` removed in each way. "folds" sets the ``auc`` on whole runs beside
+    that on shuffled ``folds``, and "csp" has other ways to run CSP. A name that ends in "_control"
+    has the same on false labels; for "without_eyes", only with all features. ``full`` changes
+    nothing here.
     """
     return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

@@ -63,8 +63,9 @@ class Session:
         frame, self.y, trials, runs = subject
         self.X = check_array(frame, dtype=np.float64, order="C")
         self.groups, self.seed = {TRIAL: trials, RUN: runs}, seed
+        self.held_out = "run"
         if sessions is not None:
-            self.groups[RUN] = held_out(sessions, self.y, runs, trials)[1]
+            self.held_out, self.groups[RUN] = held_out(sessions, self.y, runs, trials)
         self.false = false_labels(seed, subject, self.y, runs, trials)
         rng = own_rng(seed, subject, "random rankings")
         self.at_random = [("random", rng.permutation(frame.shape[1])) for _ in range(n_random)]
@@ -150,7 +151,7 @@ def error_curves(
 
     - "shuffled windows": ten shuffled folds, ranked on all windows, as we read the paper;
     - "by trial", "by run": whole trials or runs held out, and ranked inside the folds;
-    - "false labels": as the first, after shuffling the labels among the trials of each run.
+    - "false labels": as the first, after drawing the trials' labels anew, as the experiment did.
     """
     check_choice("scheme", scheme, (PAPER, TRIAL, RUN, CONTROL))
     check_count("max_features", max_features)

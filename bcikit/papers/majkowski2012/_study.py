@@ -1,7 +1,9 @@
 """What the study needs of a data set, and which tables it makes of one person."""
 
+import re
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal
@@ -9,6 +11,7 @@ from ..._study import _needs as need
 from ..._study._cases import Plan, run_study
 from ..._study._control import with_control
 from ..._study._datasets import IMAGERY, SPECTRA
+from ..._study._eyes import FRONTAL
 from ..._study._people import origin
 from ..._study._rules import Tables
 from ..._validation import Array
@@ -30,16 +33,33 @@ def short_t(t: pd.DataFrame) -> dict[str, pd.DataFrame]:
     }
 
 
+def _away_from_the_eyes(subject: Spectra) -> Spectra:
+    """Leave out the frontal electrodes, and the slow waves, which a glance spreads everywhere."""
+    X, *rest = subject
+    parts = (name.rsplit(" ", 2) for name in X)
+    keep = [not re.match(FRONTAL, channel) and int(hz) >= 7 for channel, hz, _ in parts]
+    return X.loc[:, keep], rest[0], rest[1], rest[2]
+
+
 def run(plan: Plan, data: Signal | Spectra) -> Tables:
-    true, sessions = (data, None) if isinstance(data, tuple) else (spectra(data), sessions_of(data))
+    # Ready-made spectra come with one group for each session.
+    true = data if isinstance(data, tuple) else spectra(data)
+    sessions = np.arange(true[3].max() + 1) if isinstance(data, tuple) else sessions_of(data)
     full = plan.size == "full"
     session = Session(true, 5 if full else 3, plan.seed, sessions)
-    by_run = session.curves(RUN, 200)
+    by_run, behind = session.curves(RUN, 200), None
+    if not isinstance(data, tuple) and not need.unmet([need.BESIDE_THE_EYES], data):
+        fewer = _away_from_the_eyes(true)
+        behind = Session(fewer, 3, plan.seed, sessions) if fewer[0].shape[1] >= 100 else None
 
     def score(y: Array) -> Tables:
-        curves = by_run if y is session.y else session.curves(RUN, 200, false=True)
-        t = t_values([(true[0], y, true[2], true[3])])
-        return {"honest": curves[curves["n_features"].isin(SIZES)], **short_t(t)}
+        false = y is not session.y
+        curves = session.curves(RUN, 200, false=True) if false else by_run
+        honest = curves[curves["n_features"].isin(SIZES)].assign(held_out=session.held_out)
+        tables = {"honest": honest, **short_t(t_values([(true[0], y, true[2], true[3])]))}
+        if behind:
+            tables["without_eyes"] = behind.curves(RUN, 50, false=false).query("n_features == 50")
+        return tables
 
     tables = {"audit": session.audit(by_run), **with_control(score, session.y, session.false)}
     if plan.size == "population":  # the two tables below have thousands of rows a person
@@ -61,8 +81,9 @@ def reproduce(
     """Return the tables behind the verdicts, with set V too if it is in ``bci3_v/`` in the cache.
 
     "audit", "curves" and "t" come from ``audit_subjects``, ``error_curves`` and ``t_values``.
-    "honest" has curves with runs held out, at a few sizes. "t_by_frequency" and "t_at_10_hz" are
-    parts of "t". A name that ends in "_control" has the same on false labels.
+    "honest" has curves at a few sizes, with whole runs or sessions ``held_out``. "without_eyes" has
+    the same at 50 features, with none that is frontal or under 7 Hz. "t_by_frequency" and
+    "t_at_10_hz" are parts of "t". A name that ends in "_control" has the same on false labels.
 
     ``full`` follows every subject's "curves" to 1,280 features, with 5 random rankings. Otherwise
     it is PhysioNet's subject 2 alone, to 1,000 features.

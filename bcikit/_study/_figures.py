@@ -1,7 +1,7 @@
 """A paper's pictures as files."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ..plotting._style import STYLE
 from ._catalogue import part, short_name
 from ._picture import by_claim, draw_claims, size_of
 from ._rules import Tables
+from ._verdicts import Claim
 
 
 class Figure(NamedTuple):
@@ -35,8 +36,8 @@ def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
     return image.getvalue()
 
 
-def claims_png(name: str, tables: Tables) -> bytes:
-    rows = by_claim(name, tables)
+def claims_png(name: str, claims: Iterable[Claim]) -> bytes:
+    rows = by_claim(claims)
     title = f"{short_name(name)}: the core claims"
     return _png(size_of(rows), lambda ax: draw_claims(ax, rows, title))
 

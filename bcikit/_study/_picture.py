@@ -1,86 +1,111 @@
 """One picture of a paper's core claims."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..plotting._people import GREY, draw_lane
+from ..plotting._people import draw_lane
 from ..plotting._style import axes_or_new
 from ._catalogue import part, short_name
-from ._population import population
-from ._rules import FAILS, HOLDS, Tables
+from ._population import by_dataset, population
+from ._rules import FAILS, FEWEST, HOLDS, UNSURE, Finding, Tables
 from ._verdicts import Claim, count
 
 _INK = {HOLDS: "#00735A", FAILS: "#B04A00"}
-_ZONE = "#E1F3EC"
-_LANE, _AROUND, _ENDS = 0.27, 0.78, 0.85  # inches: a lane, a claim's title and axis, head and foot
+_ZONE, _OURS, _THEIRS = "#E1F3EC", "#0072B2", "#E69F00"
+_FALSE: dict[str, Any] = {"color": "#CC3377", "lw": 1.3, "marker": "x", "ms": 4}
+_LANE, _AROUND, _ENDS = 0.25, 0.74, 0.9  # inches: a lane, a claim's title and axis, head and foot
 
 
-def _lanes(claims: Sequence[Claim]) -> int:
-    return sum(1 + (claim.finding.false_values is not None) for claim in claims)
+def _lanes(claims: Sequence[Claim]) -> list[tuple[str, Finding | None]]:
+    """Return the paper's lane, and one for each data set that can test the claim."""
+    ours = [(c.data, c.finding) for c in claims if len(c.finding.values)]
+    if claims[0].own is not None:
+        return [("the paper", claims[0].own), *ours]
+    paper: list[tuple[str, Finding | None]] = [("the paper", None)]
+    return [*paper * int(np.isfinite(claims[0].figure)), *(ours or [("", claims[0].finding)])]
+
+
+def _verdict(found: Finding) -> str:
+    if found.rule == "paper's scoring":
+        return "decides nothing"
+    if found.verdict == UNSURE and len(found.values) < FEWEST:
+        return "too few to tell"
+    if found.verdict == UNSURE and "it is worse" in found.note:
+        return "worse; may matter" + "*" * found.is_excess
+    return found.verdict + "*" * found.is_excess
+
+
+def _draw_lane(ax: Axes, y: int, found: Finding, colour: str) -> list[float]:
+    """Return the places that must be in view."""
+    words = {"color": _INK.get(found.verdict, "0.3"), "weight": "bold", "size": 9, "va": "center"}
+    ax.text(1.02, y, _verdict(found), words, transform=ax.get_yaxis_transform())
+    if not len(found.values):
+        return []
+    enough = len(found.values) >= FEWEST
+    shown = found.interval if enough else found.interval._replace(low=np.nan, high=np.nan)
+    draw_lane(ax, y, found.values, shown, colour, 0.3)
+    seen = [found.values.min(), found.values.max(), *shown]
+    if found.false_values is not None and enough:
+        mean, low, high = found.control
+        ax.plot([low, mean, high], [y + 0.33] * 3, markevery=[1], zorder=4, **_FALSE)
+        seen += [low, high]
+    return seen
 
 
 def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
-    """Draw one claim, with a lane for each data set and one for its control."""
-    names: list[str] = []
-    seen = [bound for bound in claims[0].finding.claimed if np.isfinite(bound)]
-    for claim in claims:
-        found = claim.finding
-        colour = _INK.get(found.verdict, "0.3")
-        where = ax.get_yaxis_transform()
-        ax.text(
-            1.02,
-            len(names),
-            found.verdict,
-            color=colour,
-            weight="bold",
-            transform=where,
-            va="center",
-        )
-        lanes = [(claim.data, found.values, found.interval, "#0072B2")]
-        if found.false_values is not None:
-            lanes.append(("false labels", found.false_values, found.control, GREY))
-        for name, values, interval, ink in lanes:
-            if len(values):
-                draw_lane(ax, len(names), values, interval, ink, 0.33)
-                seen += [values.min(), values.max()]
-                seen += [*interval] * (len(values) > 2)  # that of two people would dwarf the rest
-            names.append(f"{name}, {count(found)}" if ink != GREY and len(values) else name)
-    if np.isfinite(paper := claims[0].figure):
-        ax.plot(paper, 0, "D", color="#E69F00", mec="k", mew=0.7, ms=7, zorder=4)
-        seen.append(paper)
+    lanes = _lanes(claims)
+    first = next(found for _, found in reversed(lanes) if found is not None)
+    seen = [bound for bound in first.claimed if np.isfinite(bound)]
+    for y, (name, found) in enumerate(lanes):
+        if found is None:
+            ax.plot(claims[0].figure, y, "D", color=_THEIRS, mec="k", mew=0.7, ms=7)
+            seen.append(claims[0].figure)
+        else:
+            seen += _draw_lane(ax, y, found, _THEIRS if name == "the paper" else _OURS)
     if seen:
-        pad = 0.05 * (np.ptp(seen) or 1)
-        ax.set_xlim(left := min(seen) - pad, right := max(seen) + pad)
-        start, stop = np.clip(claims[0].finding.claimed, left, right)
+        pad = 0.04 * (np.nanmax(seen) - np.nanmin(seen) or 1)
+        ax.set_xlim(left := np.nanmin(seen) - pad, right := np.nanmax(seen) + pad)
+        start, stop = np.clip(first.claimed, left, right)
         if start < stop:
             ax.axvspan(start, stop, color=_ZONE, lw=0, zorder=0)
-    if claims[0].finding.claimed[1] == np.inf:
+    else:
+        ax.set_xticks([])
+    if first.claimed[1] == np.inf:
         ax.axvline(0, color="0.5", lw=0.8, zorder=1)
-    if np.isfinite(smallest := claims[0].finding.smallest):
-        ax.axvline(smallest, color="0.4", ls=":", lw=1.2, zorder=1)
-    measure = claims[0].finding.measure or claims[0].finding.note
+    if np.isfinite(first.smallest):
+        ax.axvline(first.smallest, color="0.4", ls=":", lw=1.2, zorder=1)
+    measure = first.measure or first.note
+    names = [f"{name}, {count(f)}" if f and len(f.values) else name for name, f in lanes]
     ax.set_yticks(range(len(names)), names, fontsize=9)
     ax.tick_params(labelsize=9, left=False, pad=2)
     ax.spines[["left", "right", "top"]].set_visible(False)
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.set_xlabel(measure[:1].upper() + measure[1:], fontsize=9, labelpad=1)
-    ax.set_title(claims[0].text, loc="left", x=-0.36, fontsize=10, weight="bold", pad=4)
+    ax.set_title(claims[0].text, loc="left", x=-0.48, fontsize=10, weight="bold", pad=4)
 
 
-def by_claim(paper: str, tables: Tables) -> list[list[Claim]]:
+def stored_claims(paper: str) -> list[Claim]:
+    """Judge every data set that is stored, and Dias's synthetic draws, which belong to none."""
+    judge, usual = part(paper, "_claims").claims, population(paper)
+    found = [claim for tables in by_dataset(paper).values() for claim in judge(tables)]
+    return [claim for claim in judge(usual) if claim.data not in {c.data for c in found}] + found
+
+
+def by_claim(claims: Iterable[Claim]) -> list[list[Claim]]:
     grouped: dict[str, list[Claim]] = {}
-    for claim in part(paper, "_claims").claims(tables):
+    for claim in claims:
         if claim.core:
             grouped.setdefault(claim.text, []).append(claim)
     return list(grouped.values())
 
 
 def size_of(rows: Sequence[Sequence[Claim]]) -> tuple[float, float]:
-    return 8.5, _ENDS + sum(_AROUND + _LANE * _lanes(claims) for claims in rows)
+    return 8.5, _ENDS + sum(_AROUND + _LANE * len(_lanes(claims)) for claims in rows)
 
 
 def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes:
@@ -90,34 +115,39 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
     host.text(0.5, 1, title, ha="center", va="top", fontsize=12)
     top -= 0.3
     for claims in rows:
-        height = _LANE * _lanes(claims)
-        box = (0.225, (top - 0.3 - height) / total, 0.615, height / total)
+        height = _LANE * len(_lanes(claims))
+        box = (0.275, (top - 0.3 - height) / total, 0.56, height / total)
         _draw_claim(host.inset_axes(box), claims)
         top -= height + _AROUND
     key = {
-        "one case": Line2D([], [], ls="", marker="o", ms=4, color="#0072B2", alpha=0.6),
+        "one case": Line2D([], [], ls="", marker="o", ms=4, color=_OURS, alpha=0.6),
         "mean, 95% interval": Line2D([], [], color="k", lw=2.2),
+        "the same on false labels": Line2D([], [], **_FALSE),
         "where the claim is true": Patch(color=_ZONE),
     }
     if any(np.isfinite(claims[0].finding.smallest) for claims in rows):
         key["smallest gain that matters"] = Line2D([], [], color="0.4", ls=":", lw=1.2)
-    if any(np.isfinite(claims[0].figure) for claims in rows):
-        key["the paper's value"] = Line2D([], [], ls="", marker="D", color="#E69F00", mec="k")
+    if any(found is None for claims in rows for _, found in _lanes(claims)):
+        key["the paper's value"] = Line2D([], [], ls="", marker="D", color=_THEIRS, mec="k")
+    if any(claim.finding.is_excess for claims in rows for claim in claims):
+        key["* less the gain on false labels"] = Line2D([], [], ls="")
     host.legend(
-        key.values(), key, loc="lower center", ncols=3, borderaxespad=0, frameon=False, fontsize=9
+        key.values(), key, loc="lower center", ncols=4, borderaxespad=0, frameon=False, fontsize=9
     )
     return host
 
 
 def plot_claims(paper: str, tables: Tables | None = None, *, ax: Axes | None = None) -> Axes:
-    """Draw a paper's core claims: each interval beside its control, with the people as dots.
+    """Draw a paper's core claims, with a row for each data set and the people as dots.
+
+    Where the paper lists its own people, they are the first row, judged by the same rule.
 
     Parameters
     ----------
     paper : str
         The name of its module, such as ``"yu2014"``.
     tables : dict, optional
-        As for its ``verdicts``. By default, ``population(paper)``.
+        As for its ``verdicts``. By default, those of every data set that is stored.
     ax : Axes, optional
         Each claim gets axes of its own inside these: ``ax.child_axes``.
 
@@ -126,7 +156,9 @@ def plot_claims(paper: str, tables: Tables | None = None, *, ax: Axes | None = N
     >>> plot_claims("yu2014").child_axes[0].get_title("left")
     'CAR beats no filter'
     """
-    rows = by_claim(paper, population(paper) if tables is None else tables)
+    rows = by_claim(
+        stored_claims(paper) if tables is None else part(paper, "_claims").claims(tables)
+    )
     return draw_claims(
         axes_or_new(ax, size_of(rows)), rows, f"{short_name(paper)}: the core claims"
     )

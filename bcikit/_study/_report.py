@@ -35,7 +35,8 @@ def what_was_skipped(tables: Tables) -> list[dict[str, Any]]:
 
 
 def _pictures(name: str, tables: Tables) -> tuple[dict[str, bytes], list[str]]:
-    pictures, titles = {"claims.png": claims_png(name, tables)}, ["The core claims"]
+    claims = part(name, "_claims").claims(tables)
+    pictures, titles = {"claims.png": claims_png(name, claims)}, ["The core claims"]
     for title, content in other_pngs(name, tables):
         pictures[f"figure{len(pictures)}.png"] = content
         titles.append(title)

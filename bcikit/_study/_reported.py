@@ -1,9 +1,13 @@
 """The numbers that the papers print."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import pandas as pd
 
 from .._resources import resource
 from .._validation import check_choice
+from ._rules import Finding, Scores
 
 
 def reported(paper: str) -> pd.DataFrame:
@@ -36,3 +40,11 @@ def figure(paper: str, quantity: str, **where: str) -> float:
     for column, wanted in {"quantity": quantity, **where}.items():
         table = table[table[column] == wanted]
     return float(table["value"].item())
+
+
+def on_its_table(
+    rows: pd.DataFrame, by: str, name: str, chance: float, rule: Callable[[Scores], Finding]
+) -> Finding:
+    """Judge the people whom a paper lists. It ran no control, so chance stands in for one."""
+    table = rows.pivot_table("value", "case", by).rename_axis("subject")
+    return replace(rule(Scores(table, 0 * table + chance, name)), false_values=None)

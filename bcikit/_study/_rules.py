@@ -12,14 +12,15 @@ from ..evaluation._intervals import Interval, mean_interval, share_interval
 
 HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
 NEEDS_DATA = "needs the original data"
+FEWEST = 5  # cases, under which nothing is decided
 RULES = {
     "beats": "holds if the 95% interval of the mean gain lies above zero, and does not hold if it "
     "lies wholly under the smallest gain that matters.",
     "as good as": "holds if the interval allows no loss beyond the margin, and the rival beats its "
     "own score on false labels by more than that margin. It does not hold if the whole interval is "
-    "a loss beyond the margin.",
+    "a loss beyond the margin. The margin is the smallest difference that matters.",
     "in range": "holds if the interval lies inside the range, and does not hold if outside.",
-    "paper's scoring": "the test trials helped to make choices, so the figure decides nothing.",
+    "paper's scoring": "this is scored the paper's way, so the figure decides nothing.",
 }
 
 Tables = Mapping[str, pd.DataFrame]
@@ -39,13 +40,19 @@ class Finding:
     claimed: tuple[float, float] = (np.nan, np.nan)  # the values for which the claim is true
     note: str = ""
     smallest: float = np.nan  # the smallest gain that matters
+    is_excess: bool = False  # the values are each case's gain less that on false labels
 
     def undecided(self, note: str) -> "Finding":
-        return replace(self, verdict=UNSURE, note=note)
+        return self.decided(UNSURE, note)
+
+    def decided(self, verdict: str, note: str = "") -> "Finding":
+        if 0 < len(self.values) < FEWEST:
+            verdict, note = UNSURE, f"fewer than {FEWEST} cases decide nothing"
+        return replace(self, verdict=verdict, note="; ".join(filter(None, [self.note, note])))
 
     def by_papers_scoring(self) -> "Finding":
         """Keep the figure, and take away its say."""
-        return replace(self.undecided(""), rule="paper's scoring")
+        return replace(self, verdict=UNSURE, note="", rule="paper's scoring")
 
 
 def untested(reason: str) -> Finding:
@@ -56,20 +63,6 @@ def not_run(table: str) -> Finding:
     return Finding(UNSURE, note=f"this needs the table “{table}”, which reproduce() makes")
 
 
-def _against_control(found: Finding) -> Finding:
-    """Take "holds" from a finding that comes out the same on false labels."""
-    if found.verdict != HOLDS or found.false_values is None:
-        return found
-    (low, high), true, false = found.claimed, found.interval, found.control
-    excess = mean_interval(found.values - found.false_values)
-    if high == np.inf:
-        same = false.estimate >= true.low or (false.low > low and not excess.low > 0)
-    else:
-        same = true.low <= false.estimate <= true.high or (low <= false.low and false.high <= high)
-    note = "that is about as much, so it need not come from the EEG"
-    return found.undecided(note) if same else found
-
-
 @dataclass(frozen=True)
 class Scores:
     """A score for each case (rows) under each condition (columns), on true and on false labels."""
@@ -78,6 +71,7 @@ class Scores:
     false: pd.DataFrame | None
     name: str
     family: int = 1  # the comparisons whose intervals must all hold together
+    corrects: bool = True  # whether a gain that false labels give too is taken off
 
     def has(self, condition: Any) -> bool:
         """Tell whether every case was scored under this condition."""
@@ -91,6 +85,10 @@ class Scores:
     def among(self, family: int) -> "Scores":
         """Widen the intervals for this many comparisons, by Bonferroni's rule."""
         return replace(self, family=max(family, 1))
+
+    def uncorrected(self) -> "Scores":
+        """Only show the control. A claim about overfitting should hold on noise too."""
+        return replace(self, corrects=False)
 
     def beside(self, other: "Scores", column: Any, names: tuple[str, str]) -> "Scores":
         """Set one condition's scores here beside its scores in another table."""
@@ -110,7 +108,7 @@ class Scores:
             None if table is None else pd.DataFrame(function(table))
             for table in (self.true, self.false)
         )
-        return Scores(true, false, name)
+        return replace(self, true=true, false=false, name=name)
 
     def _measure(
         self, function: Callable[[pd.DataFrame], pd.Series], interval: Callable[..., Interval]
@@ -133,16 +131,24 @@ class Scores:
         found = self._measure(lambda table: sign * (table[a] - table[b]), mean_interval)
         measure = f"{self.name} {'saved' if lower else 'gained'}"
         rule += f", widened for {self.family} comparisons" * (self.family > 1)
-        return replace(found, rule=rule, measure=measure, claimed=(bar, np.inf))
+        found = replace(found, rule=rule, measure=measure, claimed=(bar, np.inf))
+        biased = found.control.low > 0 or found.control.high < 0
+        if not (self.corrects and biased and len(found.values) >= FEWEST):
+            return found
+        excess, plain = found.values - found.false_values, found.interval.estimate
+        note = f"that is the excess of {plain:+.3f} over false labels, which show a difference too"
+        interval = mean_interval(excess, 1 - 0.05 / self.family)
+        return replace(found, values=excess, interval=interval, note=note, is_excess=True)
 
     def beats(self, a: Any, b: Any, smallest: float, *, lower: bool = False) -> Finding:
         """Judge "a beats b". With ``lower``, the score is one of which less is better."""
         found = self._gain(a, b, 0.0, f"beats, by {smallest:g} to matter", lower)
-        found = replace(found, smallest=smallest)
-        if found.interval.low > 0:
-            note = "the gain is real, but too small to matter" * (found.interval.high < smallest)
-            return _against_control(replace(found, verdict=HOLDS, note=note))
-        return replace(found, verdict=FAILS if found.interval.high < smallest else UNSURE)
+        found, (_, low, high) = replace(found, smallest=smallest), found.interval
+        if low > 0:
+            return found.decided(
+                HOLDS, "the gain is real, but too small to matter" * (high < smallest)
+            )
+        return found.decided(FAILS if high < smallest else UNSURE)
 
     def beats_chance(self, a: Any, smallest: float, *, lower: bool = False) -> Finding:
         """Judge "a scores better on true labels than on false ones"."""
@@ -155,13 +161,15 @@ class Scores:
     def as_good(self, a: Any, b: Any, margin: float) -> Finding:
         """Judge "a is as good as b". Two methods at chance are alike, so b must also work."""
         found = self._gain(a, b, -margin, f"as good as, margin {margin:g}", False)
-        if not found.interval.low > -margin:
-            return replace(found, verdict=FAILS if found.interval.high < -margin else UNSURE)
+        _, low, high = found.interval
+        worse = f"it is worse, by {-high:.3f} to {-low:.3f}" * (high < 0)
+        if not low > -margin:
+            return found.decided(FAILS) if high < -margin else found.undecided(worse)
         if self.false is None:
             return found.undecided("no control shows that the rival works at all")
         if not mean_interval(self.true[b] - self.false[b]).low > margin:
             return found.undecided("the rival is not clearly better than on false labels")
-        return replace(found, verdict=HOLDS)
+        return found.decided(HOLDS, worse and f"{worse}, which is too little to matter")
 
     def within(self, a: Any, low: float, high: float) -> Finding:
         """Judge "the mean of a is from low to high". A true-or-false column gives a share."""
@@ -169,11 +177,8 @@ class Scores:
         found = self._measure(lambda table: table[a], share_interval if is_share else mean_interval)
         _, start, stop = found.interval
         inside, outside = low <= start and stop <= high, stop < low or start > high
-        verdict = HOLDS if inside else FAILS if outside else UNSURE
-        found = replace(
-            found, verdict=verdict, rule=f"in range, {low:g} to {high:g}", claimed=(low, high)
-        )
-        return _against_control(found)
+        found = replace(found, rule=f"in range, {low:g} to {high:g}", claimed=(low, high))
+        return found.decided(HOLDS if inside else FAILS if outside else UNSURE)
 
 
 def scores(

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ._rules import RULES, Finding, Tables
+from ._rules import FEWEST, RULES, Finding, Tables
 
 SIMULATED = "A verdict on simulated EEG tests the code, not the paper."
+OURS = "our question"  # in place of what the paper gives
 WORDS = ["claim", "paper", "ours", "data", "rule", "verdict"]
 
 
@@ -19,6 +20,7 @@ class Claim(NamedTuple):
     core: bool = False
     figure: float = np.nan  # the paper's number, if it is on the scale of ours
     data: str = ""
+    own: Finding | None = None  # the same rule on the paper's table, where that lists its people
 
 
 def for_each_source(
@@ -49,20 +51,32 @@ def describe(finding: Finding) -> str:
     form = f"{signed}z.{1 if abs(finding.interval.estimate) > 2 else 3}f"
     estimate, low, high = (format(number, form) for number in finding.interval)
     text = f"{finding.measure} is {estimate}"
-    text += f" ({low} to {high})" * (len(finding.values) > 1) + f" for {count(finding)}"
+    if len(finding.values) >= FEWEST:
+        text += f" ({low} to {high}) for {count(finding)}"
+    else:
+        each = " and ".join(format(value, form) for value in finding.values)
+        text = f"{finding.measure} is {each} for {count(finding)}"
     if finding.false_values is not None:
         text += f", and {finding.control.estimate:{form}} on false labels"
     return f"{text}; {finding.note}" if finding.note else text
+
+
+def _in_the_paper(claim: Claim) -> str:
+    if claim.own is None:
+        return claim.paper
+    return f"{claim.paper}. By our rule on its table, {claim.own.verdict}: {describe(claim.own)}"
 
 
 def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
     """Return one row a claim and data set, the core claims first."""
     rows = [
         (
-            *(text, paper, describe(found), data, found.rule, found.verdict, core),
+            *(claim.text, _in_the_paper(claim), describe(found), claim.data, found.rule),
+            *(found.verdict, claim.core),
             *(*found.interval, len(found.values), found.control.estimate),
         )
-        for text, paper, found, core, _, data in sorted(claims, key=lambda claim: not claim.core)
+        for claim in sorted(claims, key=lambda claim: not claim.core)
+        for found in [claim.finding]
     ]
     return pd.DataFrame(rows, columns=[*WORDS, "core", "estimate", "low", "high", "n", "control"])
 
@@ -71,8 +85,9 @@ def footnotes(verdicts: pd.DataFrame) -> list[str]:
     used = {rule.split(",")[0] for rule in verdicts["rule"]}
     notes = [f"Rule “{name}”: {text}" for name, text in RULES.items() if name in used]
     notes += [
-        "Brackets hold 95% intervals. “Inconclusive” means that these data cannot tell, or that "
-        "false labels give the same result."
+        "Brackets hold 95% intervals. “Inconclusive” means that these data cannot tell. Where "
+        "the interval of a gain on false labels excludes zero, each person's gain is judged less "
+        "their gain on false labels."
     ]
     return notes + [SIMULATED] * any("simulated" in data for data in verdicts["data"])
 

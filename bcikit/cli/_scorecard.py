@@ -41,6 +41,11 @@ false labels. Brackets hold 95% intervals over people. “Inconclusive” means 
 tell. On recordings other than a paper's own, this is a replication, mostly with far fewer
 trials.</p>
 """
+# A folder of format 2 was judged by rules in which the control could veto.
+_VETO = (
+    "These verdicts are from bcikit 0.2.0, where “inconclusive” also covers a gain that false "
+    "labels give too, and margins were wider. Run this paper again for today's rules."
+)
 # A folder of format 1 was judged without a control, by these rules.
 _EARLIER = (
     "These verdicts are from an earlier bcikit: no control was run, and “does not hold” also "
@@ -132,14 +137,13 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
             _images(folder, names, titles),
             _provenance(record),
         ]
+    notes = [] if record["format"] == 2 else footnotes(verdicts)
     sentences = "\n".join(_sentences(verdicts[verdicts["core"]]))
     return [
         *head,
         f'<div class="core">{_images(folder, names[:1], titles)}<div>{sentences}</div></div>',
-        _skipped(record),
-        _folded(
-            f"All {len(verdicts)} checks, with their rules", _table(verdicts, footnotes(verdicts))
-        ),
+        f"<p><small>{_VETO}</small></p>" * (record["format"] == 2) + _skipped(record),
+        _folded(f"All {len(verdicts)} checks, with their rules", _table(verdicts, notes)),
         _folded("More figures", _images(folder, names[1:], titles[1:])),
         _provenance(record),
     ]

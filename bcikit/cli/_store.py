@@ -10,7 +10,7 @@ import pandas as pd
 from .._files import write_files
 from ..papers import STUDIES
 
-FORMAT = 2
+FORMAT = 3
 RECORD = "run.json"
 CASES = "cases"  # of a run that can resume, one file each
 

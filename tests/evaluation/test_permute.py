@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bcikit.evaluation._permute import permute_in_groups, permute_labels
+from bcikit.evaluation._permute import permute_in_groups, permute_labels, redraw_labels
 
 
 @given(
@@ -31,3 +31,31 @@ def test_trials_and_runs_are_told_apart_by_their_labels(order):
     seen = {"".join(permute_in_groups(y, [trials, runs][::order], rng)) for _ in range(30)}
     assert len(seen) > 10 and all(false[::2] == false[1::2] for false in seen)
     assert {tuple(false[i : i + 8].count("a") for i in (0, 8, 16)) for false in seen} == {(6, 2, 4)}
+
+
+@pytest.mark.parametrize("block", ["lr", "0l0r", "tt" + "n" * 10])
+def test_cues_that_come_in_blocks_are_redrawn_in_blocks(block):
+    rng, size = np.random.default_rng(0), len(block)
+    n = 7 * size + 1  # each run ends inside a block
+    y = np.concatenate([rng.permuted([list(block)] * 8, axis=1).ravel()[:n] for _ in range(3)])
+    false = np.array([redraw_labels(y, rng, np.arange(3 * n) // n) for _ in range(400)])
+    whole = false.reshape(400, 3, n)[..., :-1].reshape(-1, size)
+    assert (np.sort(whole) == sorted(block)).all()
+    # No trial's false label leans to its true one, not even that of a run's last.
+    by_luck = np.array([block.count(label) / size for label in y])
+    assert np.abs((false == y).mean(axis=0) - by_luck).max() < 0.1
+
+
+@given(st.integers(0, 999))
+def test_labels_without_blocks_are_dealt_out_within_runs(seed):
+    y, runs = np.random.default_rng(seed).permutation(np.arange(60) % 2), np.arange(60) // 20
+    first, second = (f(y, np.random.default_rng(0), runs) for f in (redraw_labels, permute_labels))
+    assert (first == second).all()
+
+
+def test_redrawn_windows_of_one_trial_share_a_label():
+    trials = np.arange(96) // 3
+    false = redraw_labels(trials % 2, np.random.default_rng(0), 0 * trials, trials).reshape(
+        -1, 2, 3
+    )
+    assert (false.sum(axis=1) == 1).all() and not np.ptp(false, axis=2).any()

@@ -43,6 +43,7 @@ FAVOURED = {
         "With LDA, t beats S": ranked("LDA", "t"),
         "With QDA, S beats a random choice": ranked("QDA", "S"),
         "On a new run, LDA beats QDA": ranked("LDA", "t"),
+        "With LDA and 10 features, t beats a random choice": ranked("LDA", "t"),
         "With QDA, t beats a random choice": ranked("QDA", "t"),
         "With QDA, S beats t": ranked("QDA", "S"),
         "LDA with t beats chance on a new run": ranked("LDA", "t"),
@@ -72,7 +73,6 @@ FAVOURED = {
     },
     "yu2014": {
         **YU_CORE,
-        **{f"{claim}, with whole runs held out": plant for claim, plant in YU_CORE.items()},
         "Laplacian beats CSP": yu(["accuracy", "balanced_accuracy"], "filter == 'Laplacian'"),
         "No PCA beats the 90% rule": yu(["accuracy", "balanced_accuracy"], "reduction == 'no PCA'"),
         "Leave-one-out PCA has a smaller train-test gap than the 90% rule": yu(
@@ -154,6 +154,13 @@ HEAD_TO_HEAD = {
         "n_channels == 4 and method != 'usual electrodes'",
     ),
     "All electrodes beat the usual 4": ("electrodes", "n_channels == 64"),
+    **dict.fromkeys(
+        [
+            "Lan's greedy ranking beats a random choice of 4 electrodes",
+            "The greedy ranking's first 4 electrodes are as good as all",
+        ],
+        ("electrodes", "n_channels == 4 and method == 'greedy channels'"),
+    ),
 }
 FAVOURED["head_to_head"] = {k: (name, "score", rows) for k, (name, rows) in HEAD_TO_HEAD.items()}
 
@@ -210,6 +217,7 @@ def test_every_comparison_and_every_core_claim_is_planted_above(paper):
     found = getattr(papers, paper).verdicts(stored(paper))
     # The head to head repeats one comparison for each method, so one of each kind is planted.
     judged = found["core"] | (found["rule"].str.match("beats|as good") & (paper in PAPERS))
+    judged &= (found["n"] > 0) & (found["rule"] != "paper's scoring")
     assert set(found.loc[judged, "claim"]) <= set(FAVOURED[paper])
 
 
@@ -219,7 +227,9 @@ def test_nothing_about_decoding_holds_if_false_labels_give_the_same(paper):
     tables |= {name: tables[name.removesuffix("_control")] for name in tables}
     found = getattr(papers, paper).verdicts(tables)
     assert found.loc[found["core"], "control"].notna().sum() >= 4
-    assert "holds" not in set(found.loc[found["core"] | found["control"].notna(), "verdict"])
+    gains = found["rule"].str.match("beats|as good") & found["control"].notna()
+    overfitting = found["claim"].str.contains("train-test gap|training kappa")
+    assert "holds" not in set(found.loc[(found["core"] | gains) & ~overfitting, "verdict"])
 
 
 def test_the_papers_own_scoring_keeps_its_direction_and_decides_nothing():
@@ -237,10 +247,20 @@ def test_the_papers_own_scoring_keeps_its_direction_and_decides_nothing():
     assert set(papers.lan2010.verdicts(tables).query("core")["verdict"]) == {"inconclusive"}
 
 
-def test_yus_verdicts_need_whole_runs_to_agree():
+@pytest.mark.parametrize("table, verdict", [("experiment", "does not hold"), ("by_run", "holds")])
+def test_whole_runs_decide_yus_verdicts(table, verdict):
     tables = level("yu2014", np.random.default_rng(0))
-    plant(tables, "experiment", "accuracy", "filter == 'CAR'", 0.2)
-    assert papers.yu2014.verdicts(tables)["verdict"][0] == "inconclusive"
+    plant(tables, table, ["accuracy", "balanced_accuracy"], "filter == 'CAR'", 0.2)
+    assert papers.yu2014.verdicts(tables)["verdict"][0] == verdict
+
+
+@pytest.mark.parametrize("size, verdict", [(0.2, "holds"), (-0.2, "does not hold")])
+def test_majkowskis_new_session_is_judged_only_where_one_is_held_out(size, verdict):
+    tables = plant(level("majkowski2012", np.random.default_rng(0)), *ranked("LDA", "t"), size)
+    for unit, expected in (("run", "needs the original data"), ("session", verdict)):
+        tables["honest"]["held_out"] = unit
+        found = papers.majkowski2012.verdicts(tables).set_index("claim")["verdict"]
+        assert found["On a new session, LDA beats QDA"] == expected
 
 
 def test_yus_feature_counts_are_judged_only_at_the_papers_size():

@@ -11,17 +11,17 @@ from sklearn.dummy import DummyClassifier
 from sklearn.feature_selection import SelectKBest, f_classif
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import get_scorer
-from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, cross_val_score
+from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, StratifiedKFold, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from bcikit._scores import quick_score
 from bcikit._study._datasets import HANDS
-from bcikit._study._people import named
+from bcikit._study._people import named, own_rng
 from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsvp
 from bcikit.features._csp import FilterBankCSP
 from bcikit.papers import head_to_head, population
-from bcikit.papers.head_to_head import _challenge, _study
+from bcikit.papers.head_to_head import _challenge, _checks, _study
 from bcikit.papers.head_to_head._budget import _Choices
 from bcikit.papers.head_to_head._inputs import BANDS, Inputs
 from bcikit.preprocessing import cut_trials, hamming_bandpass
@@ -62,20 +62,40 @@ def test_rows_equal_plain_pipelines():
     assert hands.score == by_run(LinearDiscriminantAnalysis(), power, y, runs)
 
 
-@pytest.mark.parametrize("reference", [[], "average"])
-def test_csp_from_covariances_is_mnes(reference):
+@pytest.mark.parametrize("reference, reg", [([], None), ("average", None), ([], 0.05)])
+def test_csp_from_covariances_is_mnes(reference, reg):
     inputs = Inputs(person().set_eeg_reference(reference, verbose=False))
     y, seen = inputs.y, inputs.runs > 0
     bank = [signal.butter(3, (a - 0.5, b + 0.5), "bandpass", fs=80, output="sos") for a, b in BANDS]
     bands = [signal.sosfiltfilt(sos, inputs.trials) for sos in bank]
-    csp = CSP(4, component_order="alternate", rank={"eeg": len(CAP) - bool(reference)})
+    csp = CSP(4, reg, component_order="alternate", rank={"eeg": len(CAP) - bool(reference)})
     plain = np.hstack([csp.fit(band[seen], y[seen]).transform(band) for band in bands])
-    ours = FilterBankCSP(4).fit(inputs.bands[seen], y[seen]).transform(inputs.bands)
+    ours = FilterBankCSP(4, reg or 0).fit(inputs.bands[seen], y[seen]).transform(inputs.bands)
     np.testing.assert_allclose(ours - ours[0], plain - plain[0], atol=1e-6)  # a filter has no scale
 
+
+def test_the_electrodes_of_csps_patterns_are_mnes():
+    inputs = Inputs(person())
+    y, seen, csp = inputs.y, inputs.runs > 0, CSP(4, 0.05, component_order="alternate")
     patterns = np.abs(csp.fit(inputs.trials[seen], y[seen]).patterns_[:2])
     chosen = _Choices(inputs, y, np.flatnonzero(seen), [1, 2], 0).patterns()
     assert chosen[1] == patterns[0].argmax() and set(patterns.argmax(axis=1)) <= set(chosen[2])
+
+
+def test_the_check_of_the_folds_equals_plain_cross_validation():
+    inputs = Inputs(raw := person(n=45))
+    table = _checks.score_folds(inputs, inputs.y, 0).set_index(["method", "folds"])["auc"]
+    seed = int(own_rng(0, raw, "shuffled folds").integers(2**31))
+    model = make_pipeline(Covariances("oas"), TangentSpace(), LogisticRegression())
+    for name, cv in (
+        (_checks.SHUFFLED, StratifiedKFold(5, shuffle=True, random_state=seed)),
+        (_checks.WHOLE, list(LeaveOneGroupOut().split(inputs.y, groups=inputs.runs))),
+    ):
+        plain = cross_val_score(model, inputs.trials, inputs.y, cv=cv, scoring="roc_auc").mean()
+        assert table["tangent space", name] == pytest.approx(plain)
+    kept = _checks._evened(inputs.y, inputs.runs, np.random.default_rng(0))
+    sizes = pd.crosstab(inputs.runs, inputs.y).min(axis=1)
+    assert pd.crosstab(inputs.runs[kept], inputs.y[kept]).eq(sizes, axis=0).all(axis=None)
 
 
 def test_csp_refuses_a_third_class():
@@ -109,7 +129,7 @@ def test_your_own_estimators_get_the_same_inputs_and_folds():
     raw = person()
     mine = {
         "features": make_pipeline(SelectKBest(f_classif, k=20), shrunk()),
-        "trials": make_pipeline(CSP(6, component_order="alternate"), shrunk()),
+        "trials": make_pipeline(CSP(6, 0.05, component_order="alternate"), shrunk()),
     }
     for (inputs, model), kits in zip(mine.items(), ("t ranking", "CSP")):
         own = head_to_head.compare([raw], {"mine": model}, inputs=inputs)

@@ -91,6 +91,7 @@ def test_an_old_results_folder_stays_whole_beside_a_new_run(
     page = (results / "scorecard.html").read_text(encoding="utf-8")
     assert page.count("<img") == len(list(results.glob("*/*.png")))
     assert page.count("from an earlier bcikit") == 4 * (release.name == "0.1.0")
+    assert page.count("from bcikit 0.2.0") == 5 * (release.name == "0.2.0")
     for path in results.glob("*/run.json"):
         for row in json.loads(path.read_text())["verdicts"]:
             cells = [row[name] for name in ("claim", "paper", "ours", "data", "rule")]

@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from bcikit import papers
 from bcikit._study._rules import Scores, scores
-from bcikit._study._verdicts import SIMULATED, Claim, verdict_table
+from bcikit._study._verdicts import SIMULATED, Claim, describe, verdict_table
 from bcikit.papers import reported, show_verdicts
 
 HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
@@ -36,6 +37,7 @@ def around(low, high, n=5):
         ((0.001, 0.01), HOLDS, HOLDS),
         ((-0.20, 0.26), UNSURE, UNSURE),
         ((-0.01, 0.05), UNSURE, HOLDS),
+        ((-0.021, -0.012), FAILS, UNSURE),
         ((-0.01, 0.01), FAILS, HOLDS),
         ((-0.04, 0.01), FAILS, UNSURE),
         ((-0.05, -0.04), FAILS, FAILS),
@@ -45,7 +47,7 @@ def test_refuted_and_unknown_are_told_apart(interval, beats, as_good):
     score = gains(around(*interval), np.zeros(5), rival=0.2)
     assert score.beats("a", "b", 0.02).interval[1:] == pytest.approx(interval)
     assert score.beats("a", "b", 0.02).verdict == beats
-    assert score.as_good("a", "b", 0.03).verdict == as_good
+    assert score.as_good("a", "b", 0.02).verdict == as_good
 
 
 @pytest.mark.parametrize(
@@ -69,21 +71,41 @@ def test_a_share_of_few_people_is_not_certain(met, n, verdict):
     assert share.within("a", 0.5, 1).verdict == verdict
 
 
-def test_one_person_decides_nothing():
-    one = gains([0.4], [0], rival=0.3)
-    found = one.beats("a", "b", 0.02), one.as_good("a", "b", 0.03), one.within("a", 0, 9)
+@pytest.mark.parametrize("n", [1, 2, 4])
+@pytest.mark.parametrize("gain", [0.4, -0.4])
+def test_under_five_people_decide_nothing_and_are_listed(n, gain):
+    few = gains(gain + np.arange(n) / 1000, np.zeros(n), rival=0.3)
+    found = few.beats("a", "b", 0.02), few.as_good("a", "b", 0.02), few.within("a", 0, 9)
     assert {finding.verdict for finding in found} == {UNSURE}
+    assert all(f"{value:+.3f}" in describe(found[0]) for value in found[0].values)
 
 
-def test_what_false_labels_give_too_does_not_hold():
-    true = around(0.07, 0.09)
-    assert gains(true, around(-0.01, 0.01)).beats("a", "b", 0.02).verdict == HOLDS
-    assert gains(true, around(0.01, 0.02)).beats("a", "b", 0.02).verdict == HOLDS
-    for false in (around(0.09, 0.12), around(-0.1, 0.26), around(0.02, 0.1)[::-1]):
-        found = gains(true, false).beats("a", "b", 0.02)
-        assert found.verdict == UNSURE and "about as much" in found.note
-    assert gains(true, around(0.01, 0.02)).within("a", 0, 0.1).verdict == UNSURE
-    assert gains(true, around(0.4, 0.5)).within("a", 0, 0.1).verdict == HOLDS
+@pytest.mark.parametrize(
+    "interval, verdict", [((-0.021, -0.012), UNSURE), ((-0.015, -0.005), HOLDS)]
+)
+def test_a_certain_loss_is_said_in_words(interval, verdict):
+    found = gains(around(*interval), np.zeros(5), 0.2).as_good("a", "b", 0.02)
+    assert found.verdict == verdict
+    assert f"worse, by {-interval[1]:.3f} to {-interval[0]:.3f}" in describe(found)
+
+
+@pytest.mark.parametrize(
+    "false, judged, verdict",
+    [
+        ((-0.01, 0.01), (0.07, 0.09), HOLDS),
+        ((-0.10, 0.26), (0.07, 0.09), HOLDS),  # a noisy control has no say
+        ((0.01, 0.02), (0.06, 0.07), HOLDS),
+        ((0.075, 0.085), (-0.005, 0.005), FAILS),
+        ((-0.03, -0.02), (0.10, 0.11), HOLDS),
+    ],
+)
+def test_the_control_corrects_and_does_not_veto(false, judged, verdict):
+    score = gains(around(0.07, 0.09), around(*false))
+    found = score.beats("a", "b", 0.02)
+    assert (found.verdict, found.interval[1:]) == (verdict, pytest.approx(judged))
+    assert ("excess" in describe(found)) == (judged != (0.07, 0.09))
+    overfitting = score.uncorrected().beats("a", "b", 0.02)
+    assert overfitting.verdict == HOLDS and overfitting.control[1:] == pytest.approx(false)
 
 
 @pytest.mark.parametrize("false, rival", [(None, 0.2), (np.zeros(5), 0.0), (np.zeros(5), 0.02)])
@@ -161,10 +183,20 @@ def test_simulated_rows_get_a_caution(data):
     assert (SIMULATED in show_verdicts(table).data) == (data == "simulated")
 
 
-def test_on_yus_own_five_people_car_against_csp_is_unknown():
-    cells = reported("yu2014").query("quantity == 'accuracy' and case != 'mean'")
-    found = scores({"t": cells}, "t", "value", "method", cases=["case"]).beats("CAR", "CSP", 0.02)
-    assert (found.verdict, found.interval.estimate) == (UNSURE, pytest.approx(0.06, abs=0.001))
+@pytest.mark.parametrize(
+    "paper, claim, words",
+    [
+        ("yu2014", "CAR beats CSP", "inconclusive: accuracy gained is +0.060 (-0.009 to +0.129)"),
+        (
+            "ortega2016",
+            "OPT1 is as good as OPT0",
+            "not hold: kappa gained is -0.112 (-0.156 to -0.069)",
+        ),
+    ],
+)
+def test_a_papers_own_people_are_judged_by_the_same_rule(paper, claim, words):
+    table = getattr(papers, paper).verdicts(papers.population(paper))
+    assert words in table.set_index("claim")["paper"][claim]
 
 
 def test_an_unknown_paper_lists_the_known():

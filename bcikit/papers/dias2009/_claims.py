@@ -7,7 +7,7 @@ import pandas as pd
 from ..._study._eyes import EYES
 from ..._study._reported import figure
 from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
-from ..._study._verdicts import Claim, for_each_source, verdict_table
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
 from ._protocol import BOTH, STEP_2
 
 # Two points of error are about one of a PhysioNet subject's 45 trials.
@@ -22,7 +22,7 @@ def _step_1(tables: Tables, table: str, p: int) -> Claim:
     )
     return Claim(
         f"Step 1 lowers the error on new trials, with {p} variables for 80 trials",
-        "Figure 1" if table == "synthetic" else "not tested",
+        "Figure 1" if table == "synthetic" else OURS,
         error.beats(BOTH, STEP_2, SMALLEST, lower=True),
         core=p == 79,
     )
@@ -106,16 +106,16 @@ def _eeg(tables: Tables) -> list[Claim]:
         Claim("Step 1 lowers the error on EEG", "Figure 3", step_1, True),
         Claim(told, span, error, True, worst),
         Claim(
-            "The method beats a decoder that sees only the eyes", "taken for granted", eyes, True
-        ),
-        Claim("The method beats chance on a new run", "not tested", works),
-        Claim("The first second beats the later ones", "7 of 8 cases", early),
-        Claim("At most 7 of the 72 variables are needed", "4 and 7", few),
-        Claim(
-            f"{told}, by leave-one-out in each person's best second",
+            f"{told}, scored the paper's way",
             span,
             optimistic.within("best", 0, worst).by_papers_scoring(),
+            True,
+            worst,
         ),
+        Claim("The method beats a decoder that sees only the eyes", OURS, eyes),
+        Claim("The method beats chance on a new run", OURS, works),
+        Claim("The first second beats the later ones", "7 of 8 cases", early),
+        Claim("At most 7 of the 72 variables are needed", "4 and 7", few),
     ]
 
 
@@ -136,7 +136,8 @@ def claims(tables: Tables) -> list[Claim]:
 def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge the paper's claims from ``reproduce``'s or ``population``'s tables.
 
-    On EEG, errors are those of the first second, on runs held out. On synthetic data, the cases
-    are independent draws of the whole data set.
+    On EEG, errors are those of the first second, on runs held out. The paper's way is
+    leave-one-out after selecting on all trials, in each person's best second. On synthetic data,
+    the cases are independent draws of the whole data set.
     """
     return verdict_table(claims(tables))

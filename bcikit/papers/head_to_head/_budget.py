@@ -18,7 +18,7 @@ from ...selection._base import best_first
 from ._inputs import Inputs
 from ._methods import SEARCH, SHRINKAGE
 
-USUAL, SIZES = "usual electrodes", (2, 4, 8, 16)
+USUAL, GREEDY, SIZES = "usual electrodes", "greedy channels", (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
 _USUAL = {
     "imagery": """C3 C4 CP3 CP4 FC3 FC4 Cz CPz C1 C2 C5 C6 CP1 CP2 FC1 FC2 CP5 CP6 FC5 FC6 P3 P4
@@ -88,7 +88,7 @@ class _Choices:
 _WAYS: dict[str, Callable[[_Choices], dict[int, Array]]] = {
     "t ranking": _Choices.t_ranking,
     "RFE": _Choices.elimination,
-    "greedy channels": _Choices.greedy,
+    GREEDY: _Choices.greedy,
     "NSGA-II voting": _Choices.evolution,
     "CSP patterns": _Choices.patterns,
     "random": _Choices.at_random,

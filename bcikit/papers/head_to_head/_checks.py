@@ -8,6 +8,7 @@ from sklearn.base import clone
 from sklearn.model_selection import StratifiedKFold
 from sklearn.pipeline import make_pipeline
 
+from ..._folds import Fold
 from ..._scores import quick_score
 from ..._study._people import own_rng
 from ..._validation import Array
@@ -33,6 +34,7 @@ def score_folds(inputs: Inputs, y: Array, seed: int) -> pd.DataFrame:
     """Return three decoders' AUC on whole runs, and on five shuffled folds, as MOABB draws them."""
     rng, methods = own_rng(seed, inputs.raw, "shuffled folds"), built_in(inputs, seed)
     splitter = StratifiedKFold(5, shuffle=True, random_state=int(rng.integers(2**31)))
+    folds: list[tuple[Fold, dict[str, Array | slice]]]
     folds = [(fold, {WHOLE: slice(None)}) for fold in inputs.folds]
     for train, test in splitter.split(y, y):
         evened = _evened(y[train], inputs.runs[train], rng)

@@ -1,18 +1,18 @@
 """The questions that a researcher would ask of the comparison. No paper makes these claims."""
 
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
 from ..._study._eyes import EYES
 from ..._study._rules import Finding, Scores, Tables, scores, untested
-from ..._study._verdicts import Claim, for_each_source, verdict_table
-from ._budget import SIZES, USUAL
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ._budget import GREEDY, SIZES, USUAL
 from ._challenge import SMALLEST
-from ._methods import ALL, BASELINES, TANGENT
+from ._methods import ALL, BASELINES, TANGENT, XDAWN
 from ._study import REMOVALS
 
-MARGIN = 0.03  # as for Yu: about one and a half of a PhysioNet subject's 45 trials
 _NO_EYES = "this needs unfiltered signals from beside the eyes, in everyone"
 
 
@@ -31,20 +31,20 @@ def _methods(score: Scores) -> list[Claim]:
     claims = [
         Claim(
             "The best of the papers' selectors and reductions beats all features with shrinkage",
-            "",
+            OURS,
             _naming(family.beats(papers_best, ALL, SMALLEST), papers_best),
             core=True,
         ),
         *(
             Claim(
                 f"“{name}” beats all features",
-                "",
+                OURS,
                 family.beats(name, ALL, SMALLEST),
-                name == TANGENT,
+                name in (TANGENT, XDAWN),
             )
             for name in means.index.drop(ALL)
         ),
-        Claim("All features beat chance", "", score.beats_chance(ALL, SMALLEST)),
+        Claim("All features beat chance", OURS, score.beats_chance(ALL, SMALLEST)),
     ]
     if TANGENT in means:  # imagery
         best = means.drop(EYES, errors="ignore").index[0]
@@ -54,7 +54,7 @@ def _methods(score: Scores) -> list[Claim]:
             else untested(_NO_EYES)
         )
         claims.append(
-            Claim("The eyes alone beat the best decoder of brain rhythms", "", found, True)
+            Claim("The eyes alone beat the best decoder of brain rhythms", OURS, found, True)
         )
     return claims
 
@@ -63,28 +63,30 @@ def _eyes(tables: Tables) -> list[Claim]:
     text = "All features do as well without the eyes"
     before = scores(tables, "scores", "score", "method", name="accuracy").shared()
     if not _for_everyone(tables, "without_eyes"):
-        return [Claim(text, "", untested(_NO_EYES), True)]
+        return [Claim(text, OURS, untested(_NO_EYES), True)]
     after = scores(tables, "without_eyes", "score", "method", name="accuracy").shared()
     claims: list[Claim] = []
     for name in filter(before.has, after.true):
         both = before.beside(after, name, ("with", "without"))
         if name == ALL:
-            claims.insert(0, Claim(text, "", both.as_good("without", "with", MARGIN), True))
+            claims.insert(0, Claim(text, OURS, both.as_good("without", "with", SMALLEST), True))
         else:
             found = both.among(after.true.shape[1]).beats("with", "without", SMALLEST)
-            claims.append(Claim(f"“{name}” does better with the eyes than without", "", found))
+            claims.append(Claim(f"“{name}” does better with the eyes than without", OURS, found))
     if not _for_everyone(tables, "slow_potentials"):
         return claims
     slow = scores(tables, "slow_potentials", "score", "eyes", name="balanced accuracy").among(3)
     return [
         *claims,
         *(
-            Claim(f"Dias's variables do better as recorded than with {text}", "", found)
+            Claim(f"Dias's variables do better as recorded than with {text}", OURS, found)
             for removal, text in zip(REMOVALS[1:], (*REMOVALS[1:3], "both removed"))
             for found in [slow.beats(REMOVALS[0], removal, SMALLEST)]
         ),
         Claim(
-            "Dias's variables beat chance without the eyes", "", slow.beats_chance("both", SMALLEST)
+            "Dias's variables beat chance without the eyes",
+            OURS,
+            slow.beats_chance("both", SMALLEST),
         ),
     ]
 
@@ -105,38 +107,50 @@ def _budgets(tables: Tables, name: str) -> list[Claim]:
         if k < whole and (k, USUAL) in score.true:
             best = score.true[k][ways].mean().idxmax()
             found = score.among(len(ways) * n_sizes).beats((k, best), (k, USUAL), SMALLEST)
-            claims.append(Claim(text, "", _naming(found, best), core=k == 4))
+            claims.append(Claim(text, OURS, _naming(found, best), core=k == 4))
             found = score.among(n_sizes).beats((whole, USUAL), (k, USUAL), SMALLEST)
-            claims.append(Claim(f"All electrodes beat the usual {k}", "", found))
-        elif k == 4:
+            claims.append(Claim(f"All electrodes beat the usual {k}", OURS, found))
+        elif k == 4 and name != "AUC":
             claims.append(
-                Claim(text, "", untested("this needs five named electrodes or more"), True)
+                Claim(text, OURS, untested("this needs five named electrodes or more"), True)
+            )
+        if k < whole and (k, GREEDY) in score.true:
+            family = score.among(n_sizes)
+            found = family.beats((k, GREEDY), (k, "random"), SMALLEST)
+            text = f"Lan's greedy ranking beats a random choice of {k} electrodes"
+            claims.append(Claim(text, OURS, found, core=k == 4 and name == "AUC"))
+            found = family.as_good((k, GREEDY), (whole, GREEDY), SMALLEST)
+            claims.append(
+                Claim(f"The greedy ranking's first {k} electrodes are as good as all", OURS, found)
             )
     return claims
 
 
-def _judge(tables: Tables) -> list[Claim]:
-    claims = []
+def _as_an_aside(claim: Claim) -> Claim:
+    return claim._replace(text=f"P300: {claim.text}", core=False)
+
+
+def _judge(beside_imagery: bool, tables: Tables) -> list[Claim]:
+    claims: list[Claim] = []
     for task in tables["scores"]["task"].unique():  # stand-ins for both tasks are all "simulated"
         own = {k: t[t["task"] == task] if "task" in t else t for k, t in tables.items()}
         imagery, name = task == "imagery", "accuracy" if task == "imagery" else "AUC"
         found = _methods(scores(own, "scores", "score", "method", name=name).shared())
         found += _eyes(own) if imagery else []
         found += _budgets(own, name) if "electrodes" in own else []
-        # Five people cannot carry a core claim.
-        claims += (
-            found if imagery else [c._replace(text=f"P300: {c.text}", core=False) for c in found]
-        )
+        claims += found if imagery or not beside_imagery else map(_as_an_aside, found)
     return claims
 
 
 def claims(tables: Tables) -> list[Claim]:
-    return for_each_source(_judge, tables, "scores")
+    beside_imagery = "imagery" in set(tables.get("scores", {}).get("task", ()))
+    return for_each_source(partial(_judge, beside_imagery), tables, "scores")
 
 
 def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge the comparison from ``reproduce``'s or ``population``'s tables.
 
-    Intervals are widened for the number of methods compared, as in ``gains``.
+    Intervals are widened for the number of methods compared, as in ``gains``. In tables that have
+    both tasks, the P300's claims start with "P300:" and are not core.
     """
     return verdict_table(claims(tables))

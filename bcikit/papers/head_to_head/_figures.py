@@ -146,6 +146,11 @@ def plot_eyes(
 FIGURES = [
     Figure("Every method, with runs held out", "scores", plot_scores, size=(8, 6)),
     Figure("The same on false labels", "scores_control", plot_scores, size=(8, 6)),
+    Figure(
+        "Whole runs and shuffled folds, on false labels",
+        "folds_control",
+        partial(plot_people, x="auc", y="method", hue="folds", chance=0.5),
+    ),
     Figure("What a few electrodes can do", "electrodes", plot_electrodes, size=(8, 4.5)),
     Figure(
         _EYES_TITLE,

@@ -7,17 +7,16 @@ import pandas as pd
 
 from ..._study._reported import figure
 from ..._study._rules import Finding, Tables, not_run, scores
-from ..._study._verdicts import Claim, for_each_source, verdict_table
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
 
-# On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So the smallest gain that
-# matters is 3 choices, "as accurate" allows a loss of about 5, and "acceptable" of about 10.
-SMALLEST, AS_ACCURATE, ACCEPTABLE = 0.02, 0.03, 0.07
+# On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So this is 3 choices.
+SMALLEST = 0.02
 SLOWER = 0.3  # a speed-up matters from a fifth of the time, which is this many doublings
 _figure = partial(figure, "lan2010")
 # The two methods, the margin if the claim is "as good as", and whether it is a core claim.
 _COMPARISONS = {
-    "PCA 10 is as accurate as raw samples": ("PCA 10", "raw", AS_ACCURATE, True),
-    "LDA is acceptable beside PCA 10": ("LDA", "PCA 10", ACCEPTABLE, True),
+    "PCA 10 is as accurate as raw samples": ("PCA 10", "raw", SMALLEST, True),
+    "LDA is acceptable beside PCA 10": ("LDA", "PCA 10", SMALLEST, True),
     "PCA 10 beats SPCA 10": ("PCA 10", "SPCA 10", None, True),
     "PCA 10 beats EMD": ("PCA 10", "EMD", None, True),
     "PCA 10 beats LMD": ("PCA 10", "LMD", None, True),
@@ -31,6 +30,7 @@ def _accuracy(tables: Tables) -> list[Claim]:
     honest = "honest" in tables
     table, where = ("honest", "chosen") if honest else ("curves", None)
     auc, claims = scores(tables, table, "auc", "method", name="AUC", where=where), []
+    auc = auc if honest else auc.uncorrected()
     for text, (a, b, margin, core) in _COMPARISONS.items():
         found = auc.as_good(a, b, margin) if margin else auc.beats(a, b, SMALLEST)
         found = found if honest else found.by_papers_scoring()
@@ -40,8 +40,8 @@ def _accuracy(tables: Tables) -> list[Claim]:
     leak = chosen.beats("test half", "training half", 0.03)
     return [
         *claims,
-        Claim("PCA 10 beats chance on the other half", "not tested", works),
-        Claim("Ranking channels on the test half flatters PCA 10", "not tested", leak),
+        Claim("PCA 10 beats chance on the other half", OURS, works),
+        Claim("Ranking channels on the test half flatters PCA 10", OURS, leak),
     ]
 
 

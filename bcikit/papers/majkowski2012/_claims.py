@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..._study._reported import figure
 from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
-from ..._study._verdicts import Claim, for_each_source, verdict_table
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
 from ._protocol import PAPER, RUN
 from ._study import short_t
 
@@ -16,12 +16,13 @@ SMALLEST = 0.02
 _figure = partial(figure, "majkowski2012")
 _HAND_AREA = r"(FC|C|CP)\d"
 _KEYS = ["classifier", "ranking"]
+_NEW_SESSION = "On a new session, LDA beats QDA"
 # The better and the worse of each comparison at 50 features, and whether it is a core claim.
 _COMPARISONS = {
     "With LDA, t beats a random choice": (("LDA", "t"), ("LDA", "random"), True),
     "With LDA, t beats S": (("LDA", "t"), ("LDA", "S"), True),
     "With QDA, S beats a random choice": (("QDA", "S"), ("QDA", "random"), True),
-    "On a new run, LDA beats QDA": (("LDA", "t"), ("QDA", "t"), True),
+    _NEW_SESSION: (("LDA", "t"), ("QDA", "t"), True),
     "With QDA, t beats a random choice": (("QDA", "t"), ("QDA", "random"), False),
     "With QDA, S beats t": (("QDA", "S"), ("QDA", "t"), False),
 }
@@ -44,9 +45,17 @@ def _rankings(tables: Tables) -> list[Claim]:
     for text, (better, worse, core) in _COMPARISONS.items():
         found = at_50.beats(better, worse, SMALLEST) if at_50 else not_run("honest")
         paper, gain = _printed(better, worse)
+        if text == _NEW_SESSION and set(tables[table].get("held_out", ["run"])) != {"session"}:
+            claims.append(Claim("On a new run, LDA beats QDA", OURS, found))
+            found = untested("this needs several sessions of everyone")
         claims.append(Claim(text, paper, found, core, gain))
     works = at_50.beats_chance(("LDA", "t"), SMALLEST) if at_50 else not_run("honest")
-    return [*claims, Claim("LDA with t beats chance on a new run", "not tested", works)]
+    claims.append(Claim("LDA with t beats chance on a new run", OURS, works))
+    if "without_eyes" in tables:
+        behind = scores(tables, "without_eyes", "balanced_accuracy", _KEYS)
+        text = "With LDA, t beats a random choice, without frontal or slow features"
+        claims.append(Claim(text, OURS, behind.beats(("LDA", "t"), ("LDA", "random"), SMALLEST)))
+    return claims
 
 
 def _fading(tables: Tables) -> Finding:
@@ -59,6 +68,15 @@ def _fading(tables: Tables) -> Finding:
     return score.derive("lead", lambda s: s["t"] - s["random"]).beats(10, 200, SMALLEST)
 
 
+def _with_few(tables: Tables) -> list[Claim]:
+    """Fifty are most of a small cap's features, so ten show better what a ranking is worth."""
+    if "honest" not in tables:
+        return []
+    score = scores(tables, "honest", "balanced_accuracy", _KEYS, where="n_features == 10")
+    found = score.beats(("LDA", "t"), ("LDA", "random"), SMALLEST)
+    return [Claim("With LDA and 10 features, t beats a random choice", "Figure 3", found)]
+
+
 def _shuffled(tables: Tables) -> list[Claim]:
     """QDA's lead and the rise at 800 features, which the paper found within one session."""
     audit = tables["audit"]
@@ -66,7 +84,8 @@ def _shuffled(tables: Tables) -> list[Claim]:
         "a": audit[audit["scheme"] == PAPER],
         "a_control": audit.query("scheme == 'false labels'"),
     }
-    lead = scores(both, "a", "error", _KEYS).beats(("QDA", "t"), ("LDA", "t"), SMALLEST, lower=True)
+    error = scores(both, "a", "error", _KEYS).uncorrected()
+    lead = error.beats(("QDA", "t"), ("LDA", "t"), SMALLEST, lower=True)
     text = "With shuffled windows, QDA beats LDA"
     claims = [Claim(text, "error 0.18 against 0.31", lead.by_papers_scoring())]
     if "curves" in tables:
@@ -118,7 +137,7 @@ def _where(tables: Tables) -> list[Claim]:
 
 def _judge(tables: Tables) -> list[Claim]:
     fading = Claim("t leads by more at 10 features than at 200", "in words", _fading(tables), True)
-    return [*_rankings(tables), fading, *_shuffled(tables), *_where(tables)]
+    return [*_rankings(tables), fading, *_with_few(tables), *_shuffled(tables), *_where(tables)]
 
 
 def claims(tables: Tables) -> list[Claim]:
@@ -128,6 +147,7 @@ def claims(tables: Tables) -> list[Claim]:
 def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge the paper's claims on each data set, from ``reproduce``'s or ``population``'s tables.
 
-    Rankings are compared by their balanced accuracy with 50 features, on runs held out.
+    Rankings are compared by their balanced accuracy with 50 features, on sessions held out where
+    there are several, and otherwise on runs.
     """
     return verdict_table(claims(tables))

@@ -3,32 +3,34 @@
 Its "fewer than 30 features" gets no verdict: a search has 30 slots, so it is true by design.
 """
 
+from operator import methodcaller
+
 import pandas as pd
 
-from ..._study._reported import reported
+from ..._study._reported import on_its_table, reported
 from ..._study._rules import Scores, Tables, scores
-from ..._study._verdicts import Claim, for_each_source, verdict_table
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
 from ._protocol import RANDOM, kappa_tables
 
-# With three classes, 0.03 of kappa is two points of accuracy.
+# With three classes, 0.03 of kappa is two points of accuracy. The paper says only "similar".
 SMALLEST = 0.03
-# The paper says only "similar". 0.05 is about three points of accuracy, and one to two of the
-# deviations that it reports between repeats.
-MARGIN = 0.05
 
 
 def _as_good(kappa: Scores) -> list[Claim]:
-    printed = reported("ortega2016").pivot_table("value", "method", "quantity")["kappa"]
+    table = reported("ortega2016").query("quantity == 'kappa'")
+    printed = table.groupby("method")["value"].mean()
     pairs = [("OPT1", "OPT0"), ("OPT2", "OPT0"), ("OPT3", "OPT0"), ("OPT2", "SR-SVC")]
     return [
         Claim(
             f"{a} is as good as {b}",
             f"{printed[a]:.2f} against {printed[b]:.2f}",
-            kappa.as_good(a, b, MARGIN),
+            rule(kappa),
             core=(a, b) in pairs,
             figure=printed[a] - printed[b],
+            own=on_its_table(table, "method", "kappa", 0, rule),
         )
         for a, b in [*pairs, ("OPT2", "SR-LDA")]
+        for rule in [methodcaller("as_good", a, b, SMALLEST)]
     ]
 
 
@@ -43,10 +45,11 @@ def _budgets(tables: Tables) -> list[Claim]:
         Claim(
             f"A larger budget raises {method}'s {what} kappa",
             "Table 6",
-            _between(tables, "larger", method, value).beats("larger", "usual", SMALLEST),
+            (both if what == "test" else both.uncorrected()).beats("larger", "usual", SMALLEST),
         )
         for method in tables["larger"]["method"].unique()
         for what, value in (("training", "train_kappa"), ("test", "kappa"))
+        for both in [_between(tables, "larger", method, value)]
     ]
 
 
@@ -68,8 +71,8 @@ def _judge(tables: Tables) -> list[Claim]:
     kappa = scores(tables, "experiment", "kappa", "method")
     claims = [
         *_as_good(kappa),
-        Claim("OPT0 beats chance", "not tested", kappa.beats_chance("OPT0", SMALLEST)),
-        Claim("OPT1 beats a random search", "not tested", kappa.beats("OPT1", RANDOM, SMALLEST)),
+        Claim("OPT0 beats chance", OURS, kappa.beats_chance("OPT0", SMALLEST)),
+        Claim("OPT1 beats a random search", OURS, kappa.beats("OPT1", RANDOM, SMALLEST)),
         _conflict(tables),
         *(_budgets(tables) if "larger" in tables else []),
     ]
@@ -77,7 +80,7 @@ def _judge(tables: Tables) -> list[Claim]:
         helps = _between(tables, "unfiltered", "OPT0", "kappa").beats(
             "usual", "unfiltered", SMALLEST
         )
-        claims.append(Claim("Our 8–30 Hz filter helps OPT0", "not tested", helps))
+        claims.append(Claim("Our 8–30 Hz filter helps OPT0", OURS, helps))
     if tables["experiment"]["repeat"].nunique() >= 10:  # fewer give a rank test no fair chance
         p = scores({"p": kappa_tables(tables["experiment"])}, "p", "kruskal_p", "method")
         differ = p.derive("the share of people", lambda table: table < 0.05).within("OPT0", 0.5, 1)

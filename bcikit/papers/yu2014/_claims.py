@@ -2,101 +2,78 @@
 
 from dataclasses import replace
 from functools import partial
+from operator import methodcaller
 
 import pandas as pd
 
-from ..._study._reported import figure
-from ..._study._rules import FAILS, HOLDS, Tables, not_run, scores, untested
+from ..._study._reported import figure, on_its_table, reported
+from ..._study._rules import Tables, not_run, scores, untested
 from ..._study._verdicts import Claim, for_each_source, verdict_table
-from ._protocol import FILTERS, LOO, NONE, RULE
+from ._protocol import FILTERS, LOO, NONE, REDUCTIONS, RULE
 
 # Two points of accuracy are about one of a PhysioNet subject's 45 trials. The paper reports 4 to 6.
 SMALLEST = 0.02
-# The paper gives no margin. Three points is generous to it: it calls the 2.1 that its 90% rule
-# gives up a loss.
-MARGIN = 0.03
 _TOO_SLOW = untested("leave-one-out PCA was skipped, for the number of trials")
 _figure = partial(figure, "yu2014")
 
 
-def _compare(tables: Tables, table: str, value: str) -> list[Claim]:
+def _printed() -> pd.DataFrame:
+    """Return the paper's accuracies for its five people, by ``filter`` and ``reduction``."""
+    rows = reported("yu2014").query("quantity == 'accuracy' and case != 'mean'")
+    reductions = [REDUCTIONS[int(table[-1]) - 1] for table in rows["source"]]
+    return rows.assign(filter=rows["method"], reduction=reductions)
+
+
+def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
     """Average over the training sizes and the other factor, as the paper does."""
-    average = partial(scores, tables, table, where=f"filter in {FILTERS}")
-    by_filter, by_reduction = average(value, "filter"), average(value, "reduction")
-    gap, filter_gap = (
-        average("gap", factor, name="train-test gap") for factor in ("reduction", "filter")
-    )
-    overall = {name: _figure("overall_accuracy", method=name) for name in FILTERS}
-    printed = {
-        reduction: sum(_figure("accuracy", source=source, case="mean", method=f) for f in FILTERS)
-        / 4
-        for reduction, source in ((NONE, "Table 1"), (RULE, "Table 2"), (LOO, "Table 3"))
-    }
-    saved = partial(_figure, "gap_saved_by_leave_one_out")
+    average, printed = partial(scores, tables, table, where=f"filter in {FILTERS}"), _printed()
+    value = "balanced_accuracy" if honest else "accuracy"
+    by = {factor: average(value, factor) for factor in ("filter", "reduction")}
+    gap = {factor: average("gap", factor, name="train-test gap").uncorrected() for factor in by}
 
-    def gain(figures: dict[str, float], a: str, b: str) -> tuple[str, float]:
-        return f"{figures[a]:.3f} against {figures[b]:.3f}", figures[a] - figures[b]
-
-    rows = [
-        *(
-            (f"{a} beats {b}", *gain(overall, a, b), by_filter.beats(a, b, SMALLEST), a == "CAR")
-            for a, b in [
-                ("CAR", "no filter"),
-                ("CAR", "Laplacian"),
-                ("CAR", "CSP"),
-                ("Laplacian", "CSP"),
-            ]
-        ),
-        (
-            "Leave-one-out PCA keeps the accuracy of no PCA",
-            *gain(printed, LOO, NONE),
-            by_reduction.as_good(LOO, NONE, MARGIN) if gap.has(LOO) else _TOO_SLOW,
-            True,
-        ),
-        *(
-            (
-                f"Leave-one-out PCA has a smaller train-test gap than {name}",
-                f"by {saved(method=other):.3f}",
-                saved(method=other),
-                gap.beats(LOO, other, SMALLEST, lower=True) if gap.has(LOO) else _TOO_SLOW,
-                other == NONE,
-            )
-            for other, name in ((NONE, NONE), (RULE, f"the {RULE}"))
-        ),
-        (
-            "No PCA beats the 90% rule",
-            *gain(printed, NONE, RULE),
-            by_reduction.beats(NONE, RULE, SMALLEST),
-            False,
-        ),
-    ]
-    return [
-        Claim(text, paper, found, core, number) for text, paper, number, found, core in rows
-    ] + [
-        Claim(
-            f"CAR has a smaller train-test gap than {other}",
-            "Figure 7",
-            filter_gap.beats("CAR", other, SMALLEST, lower=True),
+    def accuracy(text: str, rule: str, a: str, b: str, core: bool) -> Claim:
+        factor, judge = (
+            "filter" if a in FILTERS else "reduction",
+            methodcaller(rule, a, b, SMALLEST),
         )
-        for other in FILTERS
-        if other != "CAR"
+        ours, means = by[factor], printed.groupby(factor)["value"].mean()
+        found = judge(ours if honest else ours.uncorrected()) if ours.has(a) else _TOO_SLOW
+        own = on_its_table(printed, factor, "accuracy", 0.5, judge) if honest else None
+        return Claim(text, f"{means[a]:.3f} against {means[b]:.3f}", found, core, own=own)
+
+    def smaller_gap(other: str, name: str) -> Claim:
+        saved, ours = _figure("gap_saved_by_leave_one_out", method=other), gap["reduction"]
+        found = ours.beats(LOO, other, SMALLEST, lower=True) if ours.has(LOO) else _TOO_SLOW
+        text = f"Leave-one-out PCA has a smaller train-test gap than {name}"
+        return Claim(text, f"by {saved:.3f}", found, other == NONE, saved)
+
+    rivals = [name for name in FILTERS if name != "CAR"]
+    return [
+        *(accuracy(f"CAR beats {other}", "beats", "CAR", other, True) for other in rivals),
+        accuracy("Laplacian beats CSP", "beats", "Laplacian", "CSP", False),
+        accuracy("Leave-one-out PCA keeps the accuracy of no PCA", "as_good", LOO, NONE, True),
+        smaller_gap(NONE, NONE),
+        smaller_gap(RULE, f"the {RULE}"),
+        accuracy("No PCA beats the 90% rule", "beats", NONE, RULE, False),
+        *(
+            Claim(f"CAR has a smaller train-test gap than {other}", "Figure 7", found)
+            for other in rivals
+            for found in [gap["filter"].beats("CAR", other, SMALLEST, lower=True)]
+        ),
     ]
 
 
 def _on_both_splits(tables: Tables) -> list[Claim]:
-    """The paper's split leaks nothing, but it cuts runs in two. So whole runs must confirm it."""
-    claims = _compare(tables, "experiment", "accuracy")
+    """The paper's splits cut runs in two, and test on as few as five trials. Whole runs decide."""
+    papers = [
+        claim._replace(finding=claim.finding.by_papers_scoring())
+        for claim in _compare(tables, "experiment", honest=False)
+        if claim.finding is not _TOO_SLOW
+    ]
     if "by_run" not in tables:
-        return claims
-    again = _compare(tables, "by_run", "balanced_accuracy")
-    doubt = "with whole runs held out, the verdict differs"
-    return [
-        claim._replace(finding=claim.finding.undecided(doubt))
-        if claim.finding.verdict in {HOLDS, FAILS} - {other.finding.verdict}
-        else claim
-        for claim, other in zip(claims, again)
-    ] + [
-        c._replace(text=f"{c.text}, with whole runs held out", core=False) for c in again if c.core
+        return papers
+    return _compare(tables, "by_run", honest=True) + [
+        c._replace(text=f"{c.text}, with the paper's splits", core=False) for c in papers if c.core
     ]
 
 
@@ -155,7 +132,7 @@ def claims(tables: Tables) -> list[Claim]:
 def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge the paper's claims on each data set, from ``reproduce``'s or ``population``'s tables.
 
-    Figures are from the paper's nine training sizes, always tested on later trials. A verdict
-    stands only if it is the same with whole runs held out.
+    Verdicts rest on the balanced accuracy with whole runs held out. The figures with the paper's
+    nine training sizes stand beside them, and decide nothing.
     """
     return verdict_table(claims(tables))

@@ -90,7 +90,7 @@ def _verdict(c: Canvas) -> None:
         ((30, 38), (17, 25), "holds", "clearly above zero, and not so on false labels"),
         ((14, 23), (18, 25), "does not hold", "any gain is too small to matter"),
         ((8, 42), (5, 36), "inconclusive", "too few people: it could be either"),
-        ((30, 38), (31, 40), "inconclusive", "false labels gain as much: it is not the EEG"),
+        ((36, 44), (26, 33), "judge the rest", "false labels gain too: first subtract their gain"),
     ]
     c.line((21, 4), (21, 29))
     c.line((26, 4), (26, 29), ls=":")
@@ -102,7 +102,7 @@ def _verdict(c: Canvas) -> None:
             c.line((low, level), (high, level), color=colour, lw=3)
             c.ax.plot((low + high) / 2, level, "o", color=colour)
         c.text(48, y, verdict, ha="left", weight="bold")
-        c.text(62, y, why, ha="left")
+        c.text(63, y, why, ha="left")
     c.text(13, 27.4, "true labels", 9, color="#0072B2", ha="right")
     c.text(13, 25.4, "false labels", 9, color="0.45", ha="right")
 

@@ -1,8 +1,9 @@
 """How far a score can be trusted."""
 
 from ._audit import audit
+from ._curve import selection_curve
 from ._ranks import compare_repeats
 from ._stability import stability
 from ._vote import VoteScorer
 
-__all__ = ["VoteScorer", "audit", "compare_repeats", "stability"]
+__all__ = ["VoteScorer", "audit", "compare_repeats", "selection_curve", "stability"]

@@ -6,7 +6,7 @@ from ._people import plot_people
 from ._signals import plot_scalp, plot_traces
 from ._slider import slider
 from ._style import use_style
-from ._tables import plot_audit, plot_bars, plot_curves
+from ._tables import plot_audit, plot_bars, plot_curves, plot_selection_curve
 
 __all__ = [
     "diagram",
@@ -19,6 +19,7 @@ __all__ = [
     "plot_null",
     "plot_people",
     "plot_scalp",
+    "plot_selection_curve",
     "plot_traces",
     "slider",
     "use_style",

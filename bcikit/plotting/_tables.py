@@ -83,3 +83,26 @@ def plot_audit(
     x, hue = (x, "scheme") if x in table else ("scheme", None)
     ax = axes_or_new(ax, (8.5, 3.6)) if hue is None else ax  # room for the long tick labels
     return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
+
+
+def plot_selection_curve(curve: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw the result of ``evaluation.selection_curve``: the gain for each number of features.
+
+    Examples
+    --------
+    >>> rows = {"n_features": [2, 9], "score": [0.8, 0.7], "gain": [0.1, 0]}
+    >>> ax = plot_selection_curve(pd.DataFrame(rows | {"low": [0.05, 0], "high": [0.15, 0]}))
+    >>> [label.get_text() for label in ax.get_xticklabels()]
+    ['2', 'all 9']
+    """
+    ax, sizes = axes_or_new(ax), curve["n_features"].to_numpy()
+    ax.fill_between(sizes, curve["low"], curve["high"], alpha=0.2, lw=0, label="95% interval")
+    ax.plot(sizes, curve["gain"], "o-")
+    ax.axhline(0, color="0.4", ls=":", label=f"all features, score {curve['score'].iloc[-1]:.2f}")
+    ax.set(xscale="log", xlabel="Number of features kept", ylabel="Gain over all features")
+    ticks = sizes[sizes < sizes[-1] / 1.6]  # a closer one would overprint the last
+    ax.set_xticks([*ticks, sizes[-1]], [*map(str, ticks), f"all {sizes[-1]}"])
+    ax.minorticks_off()
+    ax.set_title(title)
+    ax.legend()
+    return ax

@@ -22,8 +22,8 @@ USUAL = "usual"  # the people of --population
 STORED = {
     USUAL: STUDIES,
     "physionet-movement": ("majkowski2012", "dias2009", "yu2014", "ortega2016", "head_to_head"),
-    "bci4-2b": ("majkowski2012", "ortega2016", "head_to_head"),
-    "akimpech": ("head_to_head",),
+    "bci4-2b": ("majkowski2012", "ortega2016", "head_to_head", "when_to_select"),
+    "akimpech": ("head_to_head", "when_to_select"),
 }
 # population(name) keeps the tables that it was released with. These need data="physionet".
 LATER = {"majkowski2012": ("without_eyes",), "head_to_head": ("folds", "csp")}

@@ -107,7 +107,9 @@ def jobs_of(cases: Iterable[Case]) -> Iterator[tuple[Callable[[Any], Tables], An
 
 
 def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    return tables | dict(optional(name, "summaries", tables) if set(tables) - {SKIPPED} else ())
+    """Add the tables that need everyone. One whose name starts with "_" serves only for those."""
+    tables = tables | dict(optional(name, "summaries", tables) if set(tables) - {SKIPPED} else ())
+    return {key: table for key, table in tables.items() if not key.startswith("_")}
 
 
 def run_job(job: tuple[Callable[[Any], Tables], Any]) -> Tables:

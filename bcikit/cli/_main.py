@@ -14,6 +14,10 @@ _EVERYONE = "population"
 _SOURCES = "physionet, physionet-movement, speller, akimpech, bci4-2b or moabb:ClassName"
 
 
+_USUAL = STUDIES[:-1]
+_STUDIES_HELP = f"by default {', '.join(_USUAL)}; {STUDIES[-1]} runs only if you name it"
+
+
 def _paper(text: str) -> str:
     if len(matches := [paper for paper in STUDIES if paper.startswith(text.lower())]) != 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(STUDIES)}")
@@ -75,7 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     fetch.add_argument("--data", metavar="SOURCE", help=f"get this instead: {_SOURCES}")
 
     run = commands.add_parser("reproduce", help="run the papers' protocols, and write a scorecard")
-    run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=", ".join(STUDIES))
+    run.add_argument("papers", nargs="*", type=_paper, metavar="PAPER", help=_STUDIES_HELP)
     run.add_argument("--out", type=Path, required=True, metavar="DIR")
     size = run.add_mutually_exclusive_group()
     size.add_argument("--full", action="store_true", help="use the published sizes and repeats")
@@ -146,7 +150,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             )
             settings |= {"population": True} if args.population else {}
         reproduce(
-            list(dict.fromkeys(args.papers or STUDIES)), args.out, settings, args.jobs, args.dask
+            list(dict.fromkeys(args.papers or _USUAL)), args.out, settings, args.jobs, args.dask
         )
     except (OSError, ValueError) as error:
         print(f"bcikit: {error}", file=sys.stderr)

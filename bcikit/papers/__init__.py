@@ -14,7 +14,7 @@ from typing import Any
 
 # The one list of the papers, in the course's order. See "Adding a sixth paper" in the manual.
 PAPERS = ("majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016")
-STUDIES = (*PAPERS, "head_to_head")
+STUDIES = (*PAPERS, "head_to_head", "when_to_select")
 
 # Everything loads on first use, so that the command line can name the papers without NumPy.
 _HOMES = {

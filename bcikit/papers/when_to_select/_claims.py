@@ -1,0 +1,93 @@
+"""Our questions about when selection pays. No paper makes these claims."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..._study._rules import Scores, Tables, scores, untested
+from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..head_to_head._challenge import SMALLEST
+from ._borrowing import BORROWED, TOP_20
+from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, WRAPPER
+
+
+def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
+    """Judge at 30 training trials, or at the nearest number. The control has nothing planted."""
+    size = min(by_size.true.columns.unique(0), key=lambda n: abs(np.log(n / 30)))
+
+    def at(table: str, count: str) -> Scores:
+        rows = tables[table].query(f"n_train == {size}")
+        rows = rows[rows["n_relevant"] == rows.groupby("subject")["n_relevant"].transform(count)]
+        found = scores({table: rows}, table, "score", "method", name=by_size.name)
+        return replace(found, false=None if by_size.false is None else by_size.false[size])
+
+    sparse, dense, pair = at("planted", "min"), at("planted", "max"), at("pairs", "min")
+    found = {
+        "With an effect in 2 features, the t ranking beats all features": (sparse, RANKING, ALL),
+        "With a pair that works only together, the search beats the ranking": (
+            pair,
+            WRAPPER,
+            RANKING,
+        ),
+        "With an effect in most features, all features beat the t ranking": (dense, ALL, RANKING),
+    }
+    return [
+        Claim(text, OURS, score.beats(a, b, SMALLEST), core=a != ALL)
+        for text, (score, a, b) in found.items()
+    ]
+
+
+def _real(tables: Tables, by_size: Scores) -> list[Claim]:
+    sizes = by_size.true.columns.unique(0)
+    last = by_size.derive(by_size.name, lambda table: table[sizes[-1]])
+    best = last.true[list(SELECTORS)].mean().idxmax()
+    pays = last.among(len(SELECTORS)).beats(best, ALL, SMALLEST)
+    pays = replace(pays, note="; ".join(filter(None, [f"the best is “{best}”", pays.note])))
+    gain = by_size.derive(
+        f"lead in {by_size.name}",
+        lambda t: t.xs(RANKING, axis=1, level=1) - t.xs(ALL, axis=1, level=1),
+    )
+    grows = untested("this needs many more training trials")
+    if sizes[-1] >= 4 * sizes[0]:
+        grows = gain.beats(sizes[-1], sizes[0], SMALLEST)
+    n_all = tables["curves"].query("method == @ALL")["n_features"].mean()
+    near = min(sizes, key=lambda n: abs(np.log(n / n_all)))
+    rescue = untested("this needs about as many training trials as features")
+    if 2 / 3 <= near / n_all <= 1.5:
+        rescue = by_size.beats((near, PLAIN_RANKING), (near, PLAIN), SMALLEST)
+    return [
+        Claim("On the real labels, the best selection beats all features", OURS, pays, True),
+        Claim("The t ranking gains more with many trials than with few", OURS, grows, True),
+        Claim("Plain LDA gains by the t ranking where trials equal features", OURS, rescue, True),
+        Claim("All features beat chance", OURS, last.beats_chance(ALL, SMALLEST)),
+    ]
+
+
+def _judge(tables: Tables) -> list[Claim]:
+    name = "AUC" if "P300" in set(tables["curves"]["task"]) else "balanced accuracy"
+    by_size = scores(tables, "curves", "score", ["n_train", "method"], name=name).shared()
+    claims = [*_planted(tables, by_size), *_real(tables, by_size)]
+    if "borrowed" in tables:
+        score = scores(tables, "borrowed", "score", "method", name=name)
+        for method in (BORROWED, TOP_20):
+            found = score.among(2).beats(method, ALL, SMALLEST)
+            claims.append(Claim(f"The {method} beats all features", OURS, found))
+    return claims
+
+
+def claims(tables: Tables) -> list[Claim]:
+    def each_task(own: Tables) -> list[Claim]:  # stand-ins for both tasks are all "simulated"
+        first = own["curves"]["task"].iloc[0]
+        return _judge({k: t[t["task"] == first] if "task" in t else t for k, t in own.items()})
+
+    return for_each_source(each_task, tables, "curves")
+
+
+def verdicts(tables: Tables) -> pd.DataFrame:
+    """Judge our questions on each data set, from ``reproduce``'s or ``population``'s tables.
+
+    Planted effects are judged with 30 training trials, or the nearest number that was run. The real
+    labels are judged with the most training trials that everyone has.
+    """
+    return verdict_table(claims(tables))

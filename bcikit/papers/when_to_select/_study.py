@@ -1,0 +1,88 @@
+"""What the study needs of a data set, and which tables it makes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..._recorded import Signal
+from ..._study import _needs as need
+from ..._study._cases import WHOLE, Plan, run_study, stack
+from ..._study._control import false_labels
+from ..._study._datasets import IMAGERY
+from ..._study._people import own_rng
+from ..._study._rules import Tables
+from ...datasets._public._course import IMAGERY_SUBJECTS
+from ..head_to_head._inputs import Inputs
+from ..head_to_head._study import NEEDS as HEAD_TO_HEADS
+from ._borrowing import borrowed, shared_features
+from ._methods import standardised
+from ._planting import spread_terms
+from ._protocol import FEWEST, SIZES, curves, planted, training_sets
+
+
+def _has_enough(person: Signal) -> bool:
+    inputs = Inputs(person)
+    y = inputs.y == inputs.labels[1]
+    return any(training_sets(inputs.folds, y, SIZES, np.random.default_rng(0)))
+
+
+_ENOUGH = need.Need(f"{SIZES[0]} training trials, with {FEWEST} of each class", _has_enough)
+NEEDS = HEAD_TO_HEADS
+
+
+def run(plan: Plan, person: Signal) -> Tables:
+    if reason := need.unmet([_ENOUGH], person):
+        return need.skipped({WHOLE: reason})
+    inputs, rng = Inputs(person), own_rng(plan.seed, person, "when to select")
+    y = inputs.y == inputs.labels[1]
+    false = false_labels(plan.seed, person, inputs.y, inputs.runs) == inputs.labels[1]
+    tables = planted(inputs, false, rng) | curves(inputs, y, rng)
+    tables["curves_control"] = curves(inputs, false, rng)["curves"]
+    features = pd.DataFrame(inputs.features, columns=inputs.names)
+    centred = (features - features.groupby(inputs.runs).transform("mean")).to_numpy()
+    Z, _ = standardised(centred, centred[:1])
+    for name, labels in (("spread", y), ("spread_control", false)):
+        tables[name] = pd.DataFrame([spread_terms(Z, labels, rng)], columns=["squared", "fourth"])
+    if inputs.task == IMAGERY and features.size <= 200_000:
+        return tables | {"_trials": features.assign(group=inputs.groups, y=y, y_control=false)}
+    reason = "It needs imagery, with at most 200,000 values in a person's table of features."
+    return tables | need.skipped({"other people's ranking": reason})
+
+
+def summaries(tables: Tables) -> Tables:
+    found = []
+    for data, trials in tables.get("_trials", pd.DataFrame({"data": []})).groupby("data"):
+        if trials["subject"].nunique() < 2 or shared_features(trials).shape[1] < 2:
+            continue
+        for end in ("", "_control"):
+            both = dict(zip((f"borrowed{end}", f"ranking{end}"), borrowed(trials, f"y{end}")))
+            found.append({k: t.assign(data=data)[["data", *t]] for k, t in both.items()})
+    return stack(found)
+
+
+def reproduce(
+    *,
+    full: bool = False,
+    subjects: Sequence[int] = IMAGERY_SUBJECTS,
+    random_state: int = 0,
+    n_jobs: int | None = None,
+) -> dict[str, pd.DataFrame]:
+    """Return the tables behind the verdicts, for these PhysioNet subjects and the speller's five.
+
+    A row has a ``subject``, a ``method``, its ``score`` (balanced accuracy, or AUC for the P300),
+    its ``gain`` over all features with shrinkage, and the ``n_features`` that it kept.
+
+    - "planted": an effect in ``n_relevant`` features, with ``n_train`` training trials.
+    - "pairs": the same, for features that work only in pairs.
+    - "curves": the real labels, for each ``n_train``, also without shrinkage.
+    - "costs": the last point of "curves", with ``n_channels``, ``stability`` over the folds, and
+      the ``seconds`` to compute one trial's features and its answer.
+    - "borrowed": the ranking comes from all the other people. "ranking" has each feature's mean t.
+    - "spread": the sum of ``squared`` over the sum of ``fourth`` estimates how many features share
+      the real effect.
+
+    A name that ends in "_control" has the same on false labels, with nothing planted. ``full``
+    changes nothing here.
+    """
+    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)

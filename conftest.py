@@ -1,6 +1,7 @@
 """Test set-up shared by the unit tests, the doctests and the notebooks."""
 
 import os
+import re
 
 # Set before NumPy loads, and inherited by the notebooks' kernels.
 os.environ.update(
@@ -27,6 +28,11 @@ _control = _slider.children[0]
 for _value in (_control.options[0], _control.options[-1]):
     _slider.f(**{{_control.description: _value}})
 """
+# A lab's call is left open in the notebook, so make it here with the cell's example.
+TRY_CALL = """{}
+with __import__("IPython").utils.io.capture_output():
+    {}({})
+"""
 
 
 def pytest_configure(config):
@@ -40,6 +46,9 @@ def pytest_collection_modifyitems(items):
         tags = item.cell.metadata.get("tags", []) if hasattr(item, "cell") else []
         if "slider" in tags:
             item.cell.source = TRY_SLIDER.format(item.cell.source)
+        if "call" in tags:
+            trial = re.search(r"try_once\((\w+)", item.cell.source)[1]
+            item.cell.source = TRY_CALL.format(item.cell.source, trial, item.cell.metadata.example)
         if "real-data" in tags and not HAVE_RECORDINGS:
             item.options["check"] = False
             item.user_properties.append(NOT_COMPARED)

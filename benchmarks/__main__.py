@@ -20,6 +20,7 @@ SECTIONS = {
     "peers": [
         "peers_lda.variable_subsets",
         "peers_lda.error_curve",
+        "peers_lda.selecting",
         "peers_svm.leave_one_out_pca",
         "peers_erp.sifting",
         "peers_erp.channel_ranking",

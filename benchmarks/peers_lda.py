@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
-from sklearn.model_selection import LeaveOneOut, cross_val_score
+from sklearn.feature_selection import SelectKBest
+from sklearn.model_selection import LeaveOneOut, StratifiedKFold, cross_val_score
+from sklearn.pipeline import make_pipeline
 
 from bcikit.datasets import make_correlated_pairs
 from bcikit.discriminant import lda_error_curve
-from bcikit.selection import VariableSubsetSelector
+from bcikit.evaluation import selection_curve
+from bcikit.selection import VariableSubsetSelector, welch_t_scores
 
 from .timing import Row, race, timed
 
@@ -33,3 +36,13 @@ def error_curve() -> Iterator[Row]:
     )
     np.testing.assert_allclose(curve, errors)
     yield race("`lda_error_curve`, 4,500 × 200", "refitting scikit-learn", ours, theirs, 20)
+
+
+def selecting() -> Iterator[Row]:
+    X, y, _ = make_correlated_pairs(180, 384, 6, random_state=0)
+    folds, shrunk = list(StratifiedKFold(10).split(X, y)), LDA(solver="lsqr", shrinkage="auto")
+    ours, curve = timed(lambda: selection_curve(X, y, cv=folds))
+    models = [make_pipeline(SelectKBest(welch_t_scores, k=k), shrunk) for k in curve["n_features"]]
+    theirs, scores = timed(lambda: [cross_val_score(m, X, y, cv=folds).mean() for m in models])
+    np.testing.assert_allclose(curve["score"], scores)
+    yield race("`selection_curve`, 180 × 384", "`cross_val_score`", ours, theirs, 5)

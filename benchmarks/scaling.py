@@ -13,6 +13,7 @@ import pandas as pd
 from bcikit import decomposition as dec
 from bcikit import discriminant, features, selection
 from bcikit.datasets import read_feature_table, read_recording
+from bcikit.evaluation import selection_curve
 
 from .timing import Row, duration, timed
 
@@ -93,6 +94,7 @@ METHODS: list[tuple[str, int, int, str, Make]] = [
     ("`lmd` (p samples)", 3000, 129, "np", on_noise(lambda X, y: dec.lmd(X))),
     ("`DSPCA`, 10 components", 1500, 26, "np² + p³", on_noise(dec.DSPCA(tol=0.01).fit)),
     ("`GreedyChannelSelector`, 32 of p channels × 10", 3000, 32, "np", on_noise(greedy, 10)),
+    ("`selection_curve`", 180, 384, "np² + p³", on_noise(selection_curve)),
     ("`VotingLDA`", 178, 3600, "np", on_noise(discriminant.VotingLDA(15).fit)),
     ("OPT1, 10 generations", 178, 3600, "np", search()),
     ("OPT2, 10 generations", 178, 3600, "np", search(15, "voters")),

@@ -12,12 +12,12 @@ import bcikit
 project, release, author = "bcikit", bcikit.__version__, "The bcikit developers"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "docs/index"
-include_patterns = ["README.md", "data/README.md", "docs/*", "notebooks/*.ipynb"]
+include_patterns = ["README.md", "data/README.md", "docs/*", "notebooks/*.ipynb", "notebooks/*.md"]
 html_theme, html_title, html_show_copyright = "furo", "bcikit", False
 html_math_renderer = "mathml"
 myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 nb_execution_mode, nb_merge_streams, nb_render_markdown_format = "off", True, "myst"
-nb_code_prompt_show = "Show the solution"
+nb_code_prompt_show = "Show the code"
 autodoc_default_options = {"members": True, "exclude-members": "set_fit_request,set_score_request"}
 autodoc_typehints, napoleon_use_ivar = "none", True
 
@@ -34,6 +34,8 @@ def prepare_cells(app: Any, name: str, source: list[str]) -> None:
         for cell in notebook["cells"]:
             if "solution" in (tags := cell["metadata"].get("tags", [])):
                 tags.append("hide-cell")
+            elif cell["metadata"].get("jupyter", {}).get("source_hidden"):
+                cell["metadata"]["tags"] = [*tags, "hide-input"]
             if alt := cell["metadata"].get("alt"):
                 cell["metadata"]["mystnb"] = {"image": {"alt": alt}}
         source[0] = json.dumps(notebook)

@@ -11,11 +11,13 @@ import pytest
 
 import bcikit
 from bcikit import papers
+from bcikit._study._picture import stored_claims
 
 TOP = Path(__file__).resolve().parents[1]
 README = (TOP / "README.md").read_text(encoding="utf-8")
-NOTEBOOKS = {path.name[:2]: path for path in sorted((TOP / "notebooks").glob("*.ipynb"))}
-PAGES = [TOP / "README.md", TOP / "data/README.md", *sorted((TOP / "docs").glob("*.md"))]
+NOTEBOOKS = {path.name.split("_")[0]: path for path in sorted((TOP / "notebooks").glob("*.ipynb"))}
+PAGES = [TOP / "README.md", TOP / "data/README.md", *sorted(TOP.glob("docs/*.md"))]
+PAGES += sorted(TOP.glob("notebooks/*.md"))
 
 
 def prose(path):
@@ -25,11 +27,13 @@ def prose(path):
 
 
 def test_the_readmes_verdicts_are_those_of_the_stored_results():
-    rows = re.findall(r"^\| (\w+ \d{4}) \| (.+) \| (\d+) \w+ \| (.+) \|$", README, re.MULTILINE)
-    for name in papers.PAPERS:
-        core = getattr(papers, name).verdicts(papers.population(name)).query("core")
-        said = {row[1:] for row in rows if row[0].lower().replace(" ", "") == name}
-        assert len(said) == 2 and said <= set(zip(core.claim, map(str, core.n), core.verdict))
+    rows = re.findall(r"^\| (\w+ \d{4}) \| (.+?) \|(.+)\|$", README, re.MULTILINE)
+    assert len(rows) == 2 * len(papers.PAPERS)
+    for paper, claim, said in rows:
+        found = [c for c in stored_claims(paper.lower().replace(" ", "")) if c.text == claim]
+        verdicts = [c.finding.verdict for c in found if len(c.finding.values) >= 5]
+        counts = {v: verdicts.count(v) or "" for v in ("holds", "does not hold", "inconclusive")}
+        assert [cell.strip() for cell in said.split("|")] == list(map(str, counts.values()))
 
 
 def test_the_readmes_findings_are_those_of_the_stored_results():
@@ -51,7 +55,9 @@ def test_the_readmes_findings_are_those_of_the_stored_results():
 
 def test_the_readmes_picture_is_the_notebooks():
     (cell,) = [
-        c for c in nbformat.read(NOTEBOOKS["08"], 4).cells if "readme" in c.metadata.get("tags", [])
+        c
+        for c in nbformat.read(NOTEBOOKS["08b"], 4).cells
+        if "readme" in c.metadata.get("tags", [])
     ]
     (image,) = [o.data["image/png"] for o in cell.outputs if "image/png" in o.get("data", {})]
     assert base64.b64decode(image) == (TOP / "docs/found.png").read_bytes()

@@ -80,9 +80,21 @@ def test_later_cells_run_each_exercise_and_only_after_asking_whose(path):
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-def test_each_lesson_has_one_lab_and_one_slider(path):
-    found = [tag for cell in code_cells(path) for tag in tags(cell)]
-    assert found.count("lab") == found.count("slider") == 1
+def test_each_lesson_has_one_lab_with_a_call_and_a_conclusion_and_one_slider(path):
+    cells = nbformat.read(path, 4).cells
+    found = [tag for cell in cells for tag in tags(cell)]
+    assert [found.count(tag) for tag in ("lab", "call", "conclusion", "slider")] == [1] * 4
+    assert sum("A place to stop" in cell.source for cell in cells) == 1
+    assert "(glossary.md)" in cells[0].source
+
+
+@each_notebook
+def test_each_prediction_has_an_answer_that_a_student_copy_can_hide(path):
+    cells = nbformat.read(path, 4).cells
+    for i, cell in enumerate(cells):
+        if "**Predict" in cell.source:
+            prose = next(j for j in range(i + 1, len(cells)) if cells[j].cell_type == "markdown")
+            assert "answer" in tags(cells[prose - 1]) & tags(cells[prose]), cell.source[-80:]
 
 
 @each_notebook

@@ -79,7 +79,8 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
         ax.axvline(0, color="0.5", lw=0.8, zorder=1)
     if np.isfinite(first.smallest):
         ax.axvline(first.smallest, color="0.4", ls=":", lw=1.2, zorder=1)
-    measure = first.measure or first.note
+    measures = [claim.finding.measure for claim in claims if claim.finding.measure]
+    measure = ", or ".join(dict.fromkeys(measures)) or first.note
     names = [f"{name}, {count(f)}" if f and len(f.values) else name for name, f in lanes]
     ax.set_yticks(range(len(names)), names, fontsize=9)
     ax.tick_params(labelsize=9, left=False, pad=2)

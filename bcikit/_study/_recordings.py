@@ -94,15 +94,19 @@ def imagery_recordings(
     return [loaders[subject]() for subject in subjects]
 
 
-def speller_recordings(subjects: Iterable[int] = SPELLER_SUBJECTS) -> list[Raw]:
+def speller_recordings(
+    subjects: Iterable[int] = SPELLER_SUBJECTS, *, data: str = "speller"
+) -> list[Raw]:
     """As ``imagery_recordings``, for ``datasets.load_p300_speller``.
+
+    With ``data="akimpech"``, the subjects are that data set's, 1 to 25, and come as ``Epochs``.
 
     Examples
     --------
     >>> (raw,) = speller_recordings([8])  # doctest: +SKIP
     """
     subjects = list(subjects)
-    loaders = speller_loaders(subjects)
+    loaders = speller_loaders(subjects, source=data)
     return [loaders[subject]() for subject in subjects]
 
 
@@ -112,9 +116,11 @@ def _speller_stand_in(subject: int) -> Raw:
 
 
 def speller_loaders(
-    subjects: Iterable[int] = SPELLER_SUBJECTS, *, stand_ins: bool = True
+    subjects: Iterable[int] = SPELLER_SUBJECTS, *, stand_ins: bool = True, source: str = "speller"
 ) -> dict[int, Callable[[], Raw]]:
-    data, subjects = DATASETS["speller"], list(dict.fromkeys(subjects))
+    check_choice("data", source, ("speller", "akimpech"))
+    data, subjects = DATASETS[source], list(dict.fromkeys(subjects))
     if missing := missing_people(data, subjects):
-        _stand_in_for(f"speller {_who(missing)}", "bcikit fetch", stand_ins, missing == subjects)
+        command = "bcikit fetch" + " --data akimpech" * (source == "akimpech" and missing != [1])
+        _stand_in_for(f"{source} {_who(missing)}", command, stand_ins, missing == subjects)
     return {s: partial(_speller_stand_in if s in missing else data.load, s) for s in subjects}

@@ -10,7 +10,13 @@ from nbformat.v4 import new_code_cell
 
 _SOLUTION_HINT = " A solution is folded below each exercise; click it to open it."
 _STUB = "    return None  # your code here"
-_POINTS = {"exercise": 1, "lab": 3}
+_POINTS = {"exercise": 1, "lab": 3, "conclusion": 2}
+_FOLDED = """<details style="margin-bottom: 2em"><summary>What happened? Open this after you \
+have run the cell above.</summary>
+
+{}
+
+</details>"""
 _INSTALL = """# Install the kit if it is missing, as it is in a new Colab session.
 import importlib.util
 import subprocess
@@ -43,16 +49,20 @@ def renumber(notebook: NotebookNode) -> None:
                 part.execution_count = count
 
 
+def _hide_answer(cell: NotebookNode) -> None:
+    """JupyterLab shows the first line of a folded output, so a prediction's answer is taken out."""
+    if "answer" in _tags(cell) and cell.cell_type == "code":
+        cell.outputs, cell.execution_count = [], None
+    elif "answer" in _tags(cell):
+        cell.source = _FOLDED.format(cell.source)
+
+
 def for_students(notebook: NotebookNode) -> None:
-    """Take out the solutions, and fold the outputs that answer a prediction."""
+    """Take out the solutions, and hide what would answer a prediction."""
     notebook.cells = [cell for cell in notebook.cells if "solution" not in _tags(cell)]
-    predicted = False
     for cell in notebook.cells:
         cell.source = cell.source.replace(_SOLUTION_HINT, "")
-        if cell.cell_type == "markdown":
-            predicted = "**Predict" in cell.source or (predicted and "## " not in cell.source)
-        elif predicted and cell.outputs and "exercise" not in _tags(cell):
-            cell.metadata.update(collapsed=True, jupyter={"outputs_hidden": True})
+        _hide_answer(cell)
 
 
 def _graded(cell: NotebookNode, name: str, points: int | None) -> NotebookNode:
@@ -82,7 +92,13 @@ def for_nbgrader(notebook: NotebookNode) -> None:
                 "lab" if "lab" in _tags(cell) else "exercise",
             )
             cells += [_graded(cell, name, None), _graded(test, name, _POINTS[kind])]
+        elif "conclusion" in _tags(cell):  # an answer that is also graded is marked by hand
+            _graded(cell, "conclusion", _POINTS["conclusion"]).metadata.nbgrader.update(
+                grade_id="conclusion", solution=True, locked=False
+            )
+            cells.append(cell)
         elif "solution" not in _tags(cell):
+            _hide_answer(cell)
             cells.append(cell)
     for cell in cells:
         cell.source = cell.source.replace(_SOLUTION_HINT, "")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import nbformat
 
+from .._files import write_files
 from .._resources import resource
 from ._editions import add_installer, for_nbgrader, for_students, pip_source, renumber
 
@@ -57,6 +58,9 @@ def copy_course(folder: Path, kind: str | None = None, install_from: str | None 
             target.unlink()
             raise
         copied += 1
+    for page in resource("notebooks").glob("*.md"):  # the lessons link to these
+        if not os.path.lexists(folder / page.name):
+            write_files(folder, {page.name: page.read_bytes()})
     print(f"Copied {copied} notebooks to {folder}.")
     if outdated:
         edition = hashlib.sha256(repr(list(map(_edition, sources))).encode()).hexdigest()[:4]

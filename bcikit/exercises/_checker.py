@@ -4,7 +4,8 @@ import copy
 import importlib
 import pkgutil
 from collections.abc import Callable, Sequence
-from functools import cache, partial, wraps
+from contextlib import suppress
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from .._validation import check_choice
-from ._exercise import Exercise, Inputs
+from ._behaviour import ignores_its_generator, leak_in, unused_argument
+from ._exercise import LEAK, Exercise, Inputs, agree
 
 Function = Callable[..., Any]
 CORRECT, NOT_STARTED = "correct", "not started"
@@ -45,39 +47,54 @@ def _unchanged(after: Any, before: Any) -> bool:
     return not isinstance(before, np.ndarray | pd.DataFrame) or np.array_equal(after, before)
 
 
-def _call(function: Function, inputs: Inputs) -> tuple[Any, bool]:
-    """Return the result on a copy of the inputs, and whether that copy was left as it was."""
+def _call(function: Function, inputs: Inputs) -> tuple[Any, Inputs]:
+    """Return the result on a copy of the inputs, and that copy as it is afterwards."""
     own = copy.deepcopy(inputs)
     try:
-        result = function(*own)
+        return function(*own), own
     except AttributeError as error:
         # A prompt that names no type allows a list's methods, such as index.
         if not (isinstance(error.obj, np.ndarray) and len(inputs) == 1 and error.name == "index"):
             raise
-        return function(inputs[0].tolist()), True
-    return result, all(map(_unchanged, own, inputs))
+        return function(inputs[0].tolist()), own
 
 
-def _shape(result: Any, like: Any) -> Any:
-    if isinstance(like, tuple) and isinstance(result, tuple | list):
-        return [np.shape(part) for part in result]
-    return np.shape(result)
+def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
+    if isinstance(right, tuple):
+        if len(got) != len(right):
+            return f"{name} has {len(got)} parts, where {len(right)} were expected"
+        place = next(i for i, pair in enumerate(zip(got, right)) if not agree(*pair))
+        ordinal = ("first", "second", "third")[place]
+        return _what_is_off(got[place], right[place], f"the {ordinal} value that you return")
+    got, right = np.asarray(got), np.asarray(right)
+    if got.shape != right.shape:
+        return f"{name} has shape {got.shape}, where {right.shape} was expected"
+    numbers = got.dtype.kind in "biuf" and right.dtype.kind in "biuf"
+    wrong = ~np.isclose(got, right, 1e-6, 0) if numbers else got != right
+    if not wrong.any():
+        return f"{name} holds {got.dtype} values, where {right.dtype} was expected"
+    at = tuple(np.argwhere(wrong)[0].tolist())
+    shown = [format(each[at], ".4g" if numbers else "") for each in (got, right)]
+    return f"{name} is {shown[0]}{f' at {list(at)}' * bool(at)}, where {shown[1]} was expected"
 
 
-def _compare(results: list[Any], tries: list[Inputs], exercise: Exercise) -> str | None:
-    def behaves_like(other: Function) -> bool:
-        pairs = zip(results, tries)
-        return all(exercise.same(got, other(*copy.deepcopy(inputs))) for got, inputs in pairs)
+def _compare(
+    function: Function, results: list[Any], tries: list[Inputs], exercise: Exercise
+) -> str | None:
+    def first_difference(other: Function) -> tuple[Any, Any] | None:
+        pairs = ((got, other(*copy.deepcopy(inputs))) for got, inputs in zip(results, tries))
+        return next((pair for pair in pairs if not exercise.same(*pair)), None)
 
-    if any(map(behaves_like, [exercise.answer, *exercise.also])):
+    difference = first_difference(exercise.answer)
+    if difference is None or None in map(first_difference, exercise.also):
         return None
     for hint, mistake in exercise.mistakes.items():
-        if behaves_like(mistake):
+        if first_difference(mistake) is None:
             return hint
-    right = exercise.answer(*copy.deepcopy(tries[0]))
-    got, expected = _shape(results[0], right), _shape(right, right)
-    shapes = f"your result has shape {got}, where {expected} was expected; " * (got != expected)
-    return shapes + exercise.hint
+    if name := unused_argument(function):
+        return f"your function never uses its argument {name}."
+    off = _what_is_off(*difference)
+    return f"on one of our inputs, {off}. We do not recognise the fault. A guess: {exercise.hint}"
 
 
 def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = None) -> str:
@@ -85,26 +102,33 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         return NOT_STARTED
     tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(exercise.n_tries)]
     tries += [] if on is None else [tuple(on)]
-    results = []
+    results, own_seed = [], False
     for inputs in tries:
         try:
-            result, untouched = _call(function, inputs)
+            result, after = _call(function, inputs)
         except NotImplementedError:
             return NOT_STARTED
         except Exception as error:
             lines = str(error).strip().splitlines()  # scikit-learn quotes whole tracebacks
             message = lines[-1] if len(lines) > 4 else error
             return f"hint: your function raised {type(error).__name__}: {message}"
-        if not untouched:
+        if not all(map(_unchanged, after, inputs)):
             return "hint: your function changes its input. Work on a copy."
         results.append(result)
+        own_seed = own_seed or ignores_its_generator(after, inputs)
     if all(result is None or result is Ellipsis for result in results):
         return NOT_STARTED
     try:
-        hint = (exercise.judge or partial(_compare, exercise=exercise))(results, tries)
-    except (TypeError, ValueError, IndexError, KeyError, AttributeError):
+        judge = exercise.judge
+        hint = judge(results, tries) if judge else _compare(function, results, tries, exercise)
+    except (TypeError, ValueError, IndexError, KeyError, AttributeError, StopIteration):
         kind = type(results[0]).__name__
-        hint = f"your {kind} is not what the docstring asks you to return; {exercise.hint}"
+        return f"hint: your {kind} is not what the docstring asks for. A guess: {exercise.hint}"
+    if exercise.held_out and not (hint or "").startswith(LEAK):
+        with suppress(Exception):  # a function that fails on the changed data shows no leak
+            hint = leak_in(function, tries[0], exercise.held_out) or hint
+    if hint is None and own_seed:
+        hint = "your function never draws from rng. With a seed of its own, every call is alike."
     return CORRECT if hint is None else f"hint: {hint}"
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 Inputs = tuple[Any, ...]
+LEAK = "this is a leak: "
 
 
 def agree(got: Any, expected: Any, tolerance: float = 0.0) -> bool:
@@ -44,13 +45,51 @@ def up_to_scale(axis: int | None, signed: bool = False) -> Callable[[Any, Any], 
     return same
 
 
+def any_names(codes: Any, rng: np.random.Generator) -> Any:
+    """Rename the classes or runs 0, 1, 2, … as other numbers or as words, in the same order."""
+    kinds = [
+        np.arange(6),
+        np.array([2, 5, 7, 8, 11, 12]),
+        np.array(["ah", "b", "cc", "d", "e", "f"]),
+    ]
+    return kinds[rng.integers(3)][codes]
+
+
+def replaced(X: Any, rows: Any = slice(None)) -> Any:
+    """Return a copy in which these trials are other, and much larger, numbers."""
+    other = np.array(X, dtype=float)
+    other[rows] = 9 * other.std() * np.random.default_rng(1).standard_t(3, other[rows].shape)
+    return other
+
+
+class HeldOut(NamedTuple):
+    """How to test that nothing is learnt from the held-out data."""
+
+    # From the inputs: the inputs with one held-out part changed, and how many such parts there are.
+    change: Callable[..., tuple[Inputs, int]]
+    chosen: Callable[[Any], Any] = lambda result: 0  # the part of a result that must not change
+    hint: str = (
+        "when we change only the held-out trials, your function chooses or fits something else. "
+        "Look for a step that is given more than the training trials."
+    )
+
+
+def one_run(X: Any, y: Any, runs: Any, *others: Any) -> tuple[Inputs, int]:
+    return (replaced(X, runs == runs[0]), y, runs, *others), len(set(runs))
+
+
+def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> tuple[Inputs, int]:
+    return (X, y, replaced(X_test), np.roll(y_test, 1), *others), 1
+
+
 class Exercise(NamedTuple):
     inputs: Callable[[np.random.Generator], Inputs]
     answer: Callable[..., Any]  # the kit's, which later cells run until the student's is correct
     mistakes: Mapping[str, Callable[..., Any]]  # a hint, and a wrong function that earns it
-    hint: str  # for any other wrong answer; it points, and does not tell
+    hint: str  # a guess, for any other wrong answer
     also: Sequence[Callable[..., Any]] = ()  # right answers with other numbers
     same: Callable[[Any, Any], bool] = agree
     # Where no list could hold all right answers: from all results and inputs, a hint or None.
     judge: Callable[[list[Any], list[Inputs]], str | None] | None = None
     n_tries: int = 8
+    held_out: HeldOut | None = None

@@ -11,7 +11,7 @@ from sklearn.model_selection import LeaveOneGroupOut
 from .._validation import Array
 from ..discriminant import CanonicalDiscriminant
 from ..evaluation._permute import permute_labels
-from ._exercise import Exercise, Inputs, agree
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run
 
 
 def two_classes(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -24,8 +24,11 @@ def _gap(X: Array, y: Array) -> Array:
 
 
 def _unequal_runs(rng: np.random.Generator) -> Inputs:
-    runs = np.repeat([0, 1, 2], [9, 12, 14])
-    return (rng.random(35) < np.array([0.3, 0.5, 0.75])[runs]).astype(int), runs, rng
+    """The runs come in any order, and their trials need not lie together."""
+    runs = np.repeat(rng.permutation(3), rng.integers(9, 15, 3))
+    runs = rng.permutation(runs) if rng.random() < 0.3 else runs
+    y = (rng.random(len(runs)) < np.array([0.3, 0.5, 0.75])[runs]).astype(int)
+    return any_names(y, rng), any_names(runs, rng), rng
 
 
 _SAME_LABELS = "each run must keep its own labels, in another order."
@@ -33,12 +36,12 @@ _NOT_MOVED = "some run's labels never move."
 
 
 def _judge_false_labels(results: list[Any], tries: list[Inputs]) -> str | None:
-    moved = set()
+    moved = []
     for false, (y, runs, _) in zip(results, tries):
         if np.shape(false) != y.shape or sorted(zip(runs, false)) != sorted(zip(runs, y)):
             return _SAME_LABELS
-        moved |= set(runs[np.asarray(false) != y])
-    return None if len(moved) == 3 else _NOT_MOVED
+        moved.append([(np.asarray(false) != y)[runs == run].any() for run in np.unique(runs)[:3]])
+    return None if np.any(moved, axis=0).all() else _NOT_MOVED
 
 
 def _p(score: float, null: Array) -> float:
@@ -46,9 +49,10 @@ def _p(score: float, null: Array) -> float:
 
 
 def _noisy_runs(rng: np.random.Generator) -> Inputs:
-    y, runs = np.arange(36) % 2, np.arange(36) // 12
+    runs = np.repeat(rng.permutation(3) + rng.integers(2), rng.permutation([10, 12, 14]))
+    y = permute_labels(np.arange(36) % 2, rng, runs)
     X = rng.standard_normal((36, 150)) + np.outer(y, np.arange(150) < 2)
-    return X, y, runs, [permute_labels(y, rng, runs) for _ in range(9)]
+    return X, y, runs, [permute_labels(y, rng, runs) for _ in range(rng.integers(6, 10))]
 
 
 def _honest_test(
@@ -78,7 +82,41 @@ def _same_test(got: Any, expected: tuple[float, Array, float]) -> bool:
     )
 
 
+def _misleading(y: Array, rng: np.random.Generator) -> Array:
+    a, b, jitter = rng.standard_normal((3, len(y)))
+    return np.column_stack([a + 1.5 * y, a + 1.5 * y + 0.1 * jitter, b + 1.3 * y])
+
+
+_NOT_BEST = "columns 0 and 1 must each have a larger class_gap than column 2."
+_NOT_BETTER = "columns 0 and 2 together must be at least 0.03 more accurate than columns 0 and 1."
+
+
+def _judge_misleading(results: list[Any], tries: list[Inputs]) -> str | None:
+    for X, (y, _) in zip(map(np.asarray, results), tries):
+        if X.shape != (len(y), 3):
+            return f"X has shape {X.shape}, where {(len(y), 3)} was expected."
+        if not np.all((gaps := np.abs(_gap(X, y)) / X.std(axis=0))[:2] > gaps[2]):
+            return f"{_NOT_BEST} Yours are {gaps.round(2).tolist()}."
+        ranked, other = (
+            CanonicalDiscriminant().fit(X[:, c], y).score(X[:, c], y) for c in ([0, 1], [0, 2])
+        )
+        if other < ranked + 0.03:
+            return f"{_NOT_BETTER} Yours have {other:.2f} and {ranked:.2f}."
+    return None
+
+
 EXERCISES = {
+    "misleading_features": Exercise(
+        lambda rng: (rng.permutation(int(rng.integers(20_000, 21_000))) % 2, rng),
+        _misleading,
+        {
+            _NOT_BEST: lambda y, rng: _misleading(y, rng)[:, ::-1],
+            _NOT_BETTER: lambda y, rng: rng.normal(np.outer(y, [1.5, 1.5, 1.3])),
+        },
+        "it is an array with three columns.",
+        judge=_judge_misleading,
+        n_tries=2,
+    ),
     "class_gap": Exercise(
         two_classes,
         lambda X, y: np.abs(_gap(X, y)) / X.std(axis=0),
@@ -122,7 +160,7 @@ EXERCISES = {
         _noisy_runs,
         _honest_test,
         {
-            "the test run still helps to choose the features.": partial(
+            f"{LEAK}the test run still helps to choose the features.": partial(
                 _honest_test, leak="all runs"
             ),
             "false labels must go through the whole pipeline, selection included.": partial(
@@ -131,6 +169,7 @@ EXERCISES = {
         },
         "in each fold, choose 10 features and fit LDA on the other two runs, and nothing else.",
         same=_same_test,
-        n_tries=1,
+        n_tries=2,
+        held_out=HeldOut(one_run),
     ),
 }

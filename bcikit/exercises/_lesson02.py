@@ -11,11 +11,13 @@ from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 from .._validation import Array
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
-from ._exercise import Exercise, Inputs, agree
+from ..preprocessing._trials import run_edges
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, replaced
 
 
 def _channels(rng: np.random.Generator) -> Inputs:
-    return (rng.standard_normal((6, 3)) @ rng.standard_normal((3, 40)) + rng.random((6, 40)),)
+    n = rng.integers(5, 9)
+    return (rng.standard_normal((n, 3)) @ rng.standard_normal((3, 40)) + rng.random((n, 40)),)
 
 
 def _with_eye(rng: np.random.Generator) -> Inputs:
@@ -56,6 +58,12 @@ _SKIPPED = {
     "log": "these are plain powers, which are very skewed.",
 }
 _NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
+_NOT_WHOLE_RUNS = "trials of the test run are among the training trials. Hold out whole runs."
+
+
+def _other_last_run(raw: mne.io.BaseRaw) -> tuple[Inputs, int]:
+    last = slice(run_edges(raw)[-2] + round(raw.info["sfreq"]), None)
+    return (raw.copy().apply_function(replaced, rows=last, verbose=False),), 3
 
 
 def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
@@ -82,7 +90,7 @@ def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
 
 EXERCISES = {
     "average_reference": Exercise(
-        lambda rng: (rng.normal(3, 1, (5, 40)),),
+        lambda rng: (rng.normal(3, 1, (rng.integers(4, 9), 40)),),
         lambda data: data - data.mean(axis=0),
         {
             "that removes each channel's mean over time; average over channels.": lambda data: (
@@ -165,10 +173,11 @@ EXERCISES = {
         _first_score,
         {
             hint: partial(_first_score, without=step)
-            for step, hint in {**_SKIPPED, "runs": _NOT_BY_RUN}.items()
+            for step, hint in {**_SKIPPED, "runs": LEAK + _NOT_WHOLE_RUNS}.items()
         },
         "it is a pair: the feature matrix, and one accuracy.",
         judge=_judge_first_score,
         n_tries=2,
+        held_out=HeldOut(_other_last_run, hint=_NOT_WHOLE_RUNS),
     ),
 }

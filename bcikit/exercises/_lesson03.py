@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 from scipy import stats
 from sklearn.base import clone
-from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
+from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
 from sklearn.metrics import balanced_accuracy_score
-from sklearn.model_selection import KFold, LeaveOneGroupOut
+from sklearn.model_selection import KFold, LeaveOneGroupOut, StratifiedKFold
+from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from .._validation import Array
 from ..evaluation._permute import permute_labels
 from ..selection import welch_t_scores
-from ._exercise import Exercise, Inputs, same_mask, up_to_scale
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, any_names, replaced, same_mask, up_to_scale
 
 
 def _two_samples(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -31,9 +32,8 @@ def _windows(rng: np.random.Generator) -> tuple[Array, Array]:
 
 
 def _three_classes(rng: np.random.Generator) -> tuple[Array, Array]:
-    y = rng.permutation(np.repeat(["left", "rest", "right"], [14, 31, 15]))
-    shifts = rng.normal(0, 0.3, (3, 25))[np.unique(y, return_inverse=True)[1]]
-    return rng.standard_normal((60, 25)) + shifts, y
+    y = rng.permutation(np.repeat([0, 1, 2], [14, 31, 15]))
+    return rng.standard_normal((60, 25)) + rng.normal(0, 0.3, (3, 25))[y], any_names(y, rng)
 
 
 def _rank(X: Array, y: Array) -> Array:
@@ -41,8 +41,13 @@ def _rank(X: Array, y: Array) -> Array:
 
 
 def _with_folds(rng: np.random.Generator) -> Inputs:
-    folds = list(KFold(3).split(np.arange(60)))
-    return *_three_classes(rng), folds, LinearDiscriminantAnalysis(), int(rng.integers(3, 7))
+    (X, y), seed = _three_classes(rng), int(rng.integers(1000))
+    folds = list(StratifiedKFold(2 + seed % 3, shuffle=True, random_state=seed).split(X, y))
+    return X, y, folds, KNeighborsClassifier(int(rng.integers(1, 9))), int(rng.integers(3, 9))
+
+
+def _one_fold(X: Array, y: Array, folds: Any, *others: Any) -> tuple[Inputs, int]:
+    return (replaced(X, folds[0][1]), y, folds, *others), len(folds)
 
 
 def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: str = "") -> float:
@@ -57,9 +62,15 @@ def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: st
 
 
 def _near_copies(rng: np.random.Generator) -> Inputs:
-    trials = np.repeat(np.arange(36), 14)
+    trials = np.repeat(np.arange(36), rng.integers(13, 16, 36))
     X = rng.standard_normal((36, 70))[trials] + 0.5 * rng.standard_normal((len(trials), 70))
-    return X, np.array(["left", "rest", "right"])[trials % 3], trials, trials // 12, rng
+    y = any_names(rng.permutation(36) % 3, rng)[trials]
+    return X, y, trials, rng.permutation(3)[trials // 12], rng
+
+
+def _one_run(X: Array, y: Array, trials: Array, runs: Array, rng: Any) -> tuple[Inputs, int]:
+    """The shuffled folds are meant to leak, so a single fit without this run is enough."""
+    return (replaced(X, runs == runs[0]), y, trials, runs, rng), 1000
 
 
 def _qda_on(X: Array, y: Array, runs: Array | None) -> float:
@@ -77,7 +88,8 @@ def _triumph(
 
 
 _BY_WINDOW = "all windows of a trial must get the same false label."
-_STILL_LEAKS = "the second score is not that of QDA on your false labels, with whole runs held out."
+_NOT_BY_RUN = "the second score is not that of QDA on your false labels, with whole runs held out."
+_STILL_LEAKS = "for the second score, windows of the test run still take part in the training."
 
 
 def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
@@ -89,14 +101,14 @@ def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
             return "the false labels should be the trials' own labels, dealt out again at random."
         if not abs(shuffled - _qda_on(X, false, None)) < 0.1:
             return "the first score is not that of QDA on your false labels, with windows shuffled."
-        if not abs(honest - _qda_on(X, false, runs)) < 0.02:
-            return _STILL_LEAKS
+        if not abs(honest - _qda_on(X, false, runs)) < 0.005:
+            return _NOT_BY_RUN
     return None
 
 
 EXERCISES = {
     "amplitudes": Exercise(
-        lambda rng: (rng.standard_normal((3, 128)),),
+        lambda rng: (rng.standard_normal((3, rng.choice([128, 160]))),),
         lambda window: np.abs(np.fft.rfft(window))[:, 1:41],
         {
             "index 0 is 0 Hz; start at 1.": lambda window: np.abs(np.fft.rfft(window))[:, :40],
@@ -151,7 +163,7 @@ EXERCISES = {
             "the best feature comes first, and a large t is good.": lambda X, y: _rank(X, y)[::-1],
             "those are the scores; return the column numbers in their order.": welch_t_scores,
             "there are three classes here, and so three pairs.": lambda X, y: _rank(
-                X[y != "right"], y[y != "right"]
+                X[y != max(y)], y[y != max(y)]
             ),
         },
         "every pair of classes counts once, and np.argsort puts the smallest first.",
@@ -160,23 +172,25 @@ EXERCISES = {
         _with_folds,
         _nested,
         {
-            "the ranking has seen the test rows.": partial(_nested, mistake="leak"),
+            f"{LEAK}the ranking has seen the test rows.": partial(_nested, mistake="leak"),
             "that is the plain accuracy, which rewards naming the largest class.": partial(
                 _nested, mistake="plain"
             ),
         },
         "in each fold, the training and the test rows need the same k columns.",
         n_tries=4,
+        held_out=HeldOut(_one_fold),
     ),
     "false_triumph": Exercise(
         _near_copies,
         _triumph,
         {
             _BY_WINDOW: partial(_triumph, mistake="windows"),
-            _STILL_LEAKS: partial(_triumph, mistake="leak"),
+            LEAK + _STILL_LEAKS: partial(_triumph, mistake="leak"),
         },
         "it has three parts: a label for each window, and two scores.",
         judge=_judge_triumph,
-        n_tries=1,
+        n_tries=2,
+        held_out=HeldOut(_one_run, hint=_STILL_LEAKS),
     ),
 }

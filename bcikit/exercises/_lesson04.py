@@ -10,8 +10,8 @@ from sklearn.model_selection import LeaveOneGroupOut
 from .._validation import Array
 from ..datasets import make_correlated_pairs
 from ..discriminant import CanonicalDiscriminant
-from ..selection import VariableSubsetSelector
-from ._exercise import Exercise, Inputs, agree
+from ..selection import VariableSubsetSelector, welch_t_scores
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run
 
 
 def _gap_and_covariance(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -45,7 +45,16 @@ def _shortlist(variances: Array, vectors: Array, agv: Array, delta: float, more:
 
 
 def _pairs(n_features: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    return make_correlated_pairs(40, n_features, 4, random_state=rng)[:2]
+    X, y, _ = make_correlated_pairs(40, n_features, 4, random_state=rng)
+    return X, any_names(y, rng)
+
+
+def _pairs_to_cut(rng: np.random.Generator) -> tuple[Array, Array]:
+    """In some of these, the whole shortlist is best."""
+    X, y, whole = *_pairs(20, rng), rng.random() < 0.4
+    while whole and not 1 < len(_choose(X, y)) == len(_choose(X, y, None)):
+        X, y = _pairs(20, rng)
+    return X, y
 
 
 def _by_drop(X: Array, y: Array) -> Array:
@@ -62,9 +71,36 @@ def _same_set(got: Any, expected: Array) -> bool:
 
 
 def _glances(rng: np.random.Generator) -> Inputs:
-    y = np.array(["left", "right"])[np.arange(48) % 2]
-    eye = rng.normal(np.where(y == "left", 1, -1), 0.9)[:, None]
-    return rng.standard_normal((48, 30)) + eye * (np.arange(30) < 3), y, np.arange(48) // 16, eye
+    y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
+    eye = rng.normal(1 - 2 * y, 0.9)[:, None]
+    X = rng.standard_normal((48, 30)) + eye * (np.arange(30) < 3)
+    return X, any_names(y, rng), runs, eye
+
+
+def _one_run(X: Array, y: Array, runs: Array, eye: Array, *others: Any) -> tuple[Inputs, int]:
+    (other_X, *_), n_runs = one_run(X, y, runs)
+    return (other_X, y, runs, one_run(eye, y, runs)[0][0], *others), n_runs
+
+
+def _with_a_cleaning(rng: np.random.Generator) -> Inputs:
+    share = rng.uniform(0.3, 1.5)
+
+    def clean(X: Array, y: Array, eye: Array, train: Array) -> Array:
+        return X - share * LinearRegression().fit(eye[train], X[train]).predict(eye)
+
+    return *_glances(rng), clean
+
+
+def _cleaned_score(
+    X: Array, y: Array, runs: Array, eye: Array, clean: Any, mistake: str = ""
+) -> float:
+    scores = []
+    for train, test in LeaveOneGroupOut().split(X, y, runs):
+        F = clean(X, y, eye, slice(None) if mistake == "cleaning" else train)
+        source = X if mistake == "before" else F
+        F = F[:, _choose(source[train], y[train])]
+        scores.append(CanonicalDiscriminant().fit(F[train], y[train]).score(F[test], y[test]))
+    return float(np.mean(scores))
 
 
 def _brain_or_eyes(X: Array, y: Array, runs: Array, eye: Array, mistake: str = "") -> Array:
@@ -156,16 +192,13 @@ EXERCISES = {
         {
             "the variable that is missed most comes first.": lambda X, y: _by_drop(X, y)[::-1],
             "that scores each variable alone; score the others without it.": lambda X, y: (
-                np.argsort(
-                    -np.abs(X[y == 1].mean(0) - X[y == 0].mean(0))
-                    / np.sqrt(X[y == 0].var(0) + X[y == 1].var(0))
-                )
+                np.argsort(-welch_t_scores(X, y))
             ),
         },
         "leaving a variable out removes one entry of the gap, and a row and a column of Σ.",
     ),
     "choose_variables": Exercise(
-        partial(_pairs, 20),
+        _pairs_to_cut,
         _choose,
         {
             "that is the whole shortlist; step 3 cuts it.": partial(_choose, cut=None),
@@ -180,14 +213,30 @@ EXERCISES = {
         _glances,
         _brain_or_eyes,
         {
-            "the test run helps to choose the variables.": partial(
+            f"{LEAK}the test run helps to choose the variables.": partial(
                 _brain_or_eyes, mistake="selection"
             ),
-            "the test run helps to fit the regression.": partial(
+            f"{LEAK}the test run helps to fit the regression.": partial(
                 _brain_or_eyes, mistake="regression"
             ),
         },
         "the cleaned variables need a choice of their own, in each fold.",
         n_tries=2,
+        held_out=HeldOut(_one_run),
+    ),
+    "cleaned_score": Exercise(
+        _with_a_cleaning,
+        _cleaned_score,
+        {
+            f"{LEAK}the test run helps to fit the cleaning.": partial(
+                _cleaned_score, mistake="cleaning"
+            ),
+            "the variables are chosen before the cleaning. Choose among the cleaned ones.": partial(
+                _cleaned_score, mistake="before"
+            ),
+        },
+        "each fold needs its own cleaning, its own variables and its own LDA.",
+        n_tries=4,
+        held_out=HeldOut(_one_run),
     ),
 }

@@ -10,7 +10,7 @@ from sklearn.decomposition import PCA
 from sklearn.svm import SVC
 
 from .._validation import Array
-from ._exercise import Exercise, Inputs, up_to_scale, within
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, any_names, replaced, up_to_scale, within
 
 
 def _ratio_inputs(rng: np.random.Generator) -> tuple[Array, Array, Array]:
@@ -28,12 +28,11 @@ def _neighbourhood(rng: np.random.Generator) -> Inputs:
 
 
 def _trials(rng: np.random.Generator, n_channels: int = 5) -> tuple[Array, Array]:
-    y = np.array(["left", "right"])[np.arange(45) % 2]
-    sources = rng.standard_normal((45, n_channels, 40))
-    sources[y == "left", 0] *= 1.35
-    sources[y == "right", 1] *= 1.35
+    y = rng.permuted(np.tile([0, 1], (25, 1)), axis=1).ravel()[: rng.integers(45, 50)]
+    sources = rng.standard_normal((len(y), n_channels, 40))
+    sources[np.arange(len(y)), y] *= 1.35
     X = rng.standard_normal((n_channels, n_channels)) @ sources
-    return X - X.mean(axis=2, keepdims=True), y
+    return X - X.mean(axis=2, keepdims=True), any_names(y, rng)
 
 
 def _csp(X: Array, y: Array) -> Array:
@@ -42,7 +41,8 @@ def _csp(X: Array, y: Array) -> Array:
 
 
 def _with_a_split(rng: np.random.Generator) -> Inputs:
-    return rng.standard_normal((9, 12)), *_trials(rng, 12), np.arange(20), np.arange(20, 45)
+    train, test = np.split(rng.permutation(45), [20])
+    return rng.standard_normal((9, 12)), *_trials(rng, 12), train, test
 
 
 def _pipeline(W: Array, X: Array, y: Array, train: Any, test: Any, mistake: str = "") -> float:
@@ -121,21 +121,28 @@ EXERCISES = {
         _with_a_split,
         _pipeline,
         {
-            "PCA has seen the test trials.": partial(_pipeline, mistake="leak"),
+            f"{LEAK}PCA has seen the test trials.": partial(_pipeline, mistake="leak"),
             "the PCA is missing.": partial(_pipeline, mistake="no PCA"),
         },
         "filter first, then take the power. Nothing is standardised.",
         n_tries=12,
+        held_out=HeldOut(lambda W, X, y, train, test: ((W, replaced(X, test), y, train, test), 1)),
     ),
     "learning_curves": Exercise(
-        lambda rng: (*_trials(rng, 16), [8, 14, 21, 30]),
+        lambda rng: (
+            *_trials(rng, int(rng.integers(14, 18))),
+            [*range(8, 31, rng.choice([5, 7, 11]))],
+        ),
         _curves,
         {
-            "CSP has seen trials outside the training set.": partial(_curves, mistake="leak"),
+            f"{LEAK}CSP has seen trials outside the training set.": partial(
+                _curves, mistake="leak"
+            ),
             "a pair is one filter from each end.": partial(_curves, mistake="one end"),
         },
         "CSP must be fitted again for each size, and the test trials stay the same.",
         same=within(0.07),  # round-off may turn one of the 15 trials
         n_tries=2,
+        held_out=HeldOut(lambda X, y, sizes: ((replaced(X, slice(-15, None)), y, sizes), 1)),
     ),
 }

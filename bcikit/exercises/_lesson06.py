@@ -13,7 +13,7 @@ from sklearn.model_selection import cross_val_score
 from .._validation import Array
 from ..decomposition import ChannelWise
 from ..discriminant import CanonicalDiscriminant
-from ._exercise import Exercise, Inputs, agree
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, replaced, second_half
 
 
 def _votes(scores: Array) -> Array:
@@ -34,7 +34,11 @@ def _peaks(x: Array) -> Array:
 
 def _waves(rng: np.random.Generator) -> Inputs:
     X = np.cumsum(rng.standard_normal((40, 4, 12)), axis=2) + rng.normal(0, 2, (4, 12))
-    return X, np.arange(25), 3
+    return X, np.r_[0, 1 + rng.permutation(38)[:23], 39], int(rng.integers(2, 6))
+
+
+def _other_test_trials(X: Array, train: Array, k: int) -> tuple[Inputs, int]:
+    return (replaced(X, np.delete(np.arange(len(X)), train)), train, k), 1
 
 
 def _channelwise(X: Array, train: Any, k: int) -> Array:
@@ -52,8 +56,8 @@ def _same_but_for_signs(got: Any, expected: Array) -> bool:
 
 def _overlapping_channels(rng: np.random.Generator) -> Inputs:
     """Each channel knows some facts, and costs a little. The last ones add nothing, and tie."""
-    knows, worth = rng.random((7, 12)) < 0.35, rng.integers(1, 9, 12)
-    return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), 7
+    knows, worth = rng.random((rng.integers(5, 9), 12)) < 0.35, rng.integers(1, 9, 12)
+    return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), len(knows)
 
 
 def _greedy(
@@ -89,8 +93,8 @@ def _judge_greedy(results: list[Any], tries: list[Inputs]) -> str | None:
 
 
 def _two_halves(rng: np.random.Generator) -> Inputs:
-    y = (np.arange(240) % 4 == 0).astype(int)
-    F = rng.standard_normal((240, 5, 3)) + y[:, None, None] * rng.normal(0, 0.3, (5, 3))
+    y, shape = (rng.permutation(240) % 4 == 0).astype(int), (rng.integers(3, 5), 3)
+    F = rng.standard_normal((240, *shape)) + y[:, None, None] * rng.normal(0, 0.3, shape)
     return F[:120], y[:120], F[120:], y[120:]
 
 
@@ -159,13 +163,14 @@ EXERCISES = {
         _waves,
         _channelwise,
         {
-            "the PCAs have seen the test trials.": _on_all_trials,
+            f"{LEAK}the PCAs have seen the test trials.": _on_all_trials,
             "the channels belong on the middle axis.": lambda *inputs: _channelwise(
                 *inputs
             ).swapaxes(0, 1),
         },
         "each channel gets a PCA of its own, in which a trial is a row.",
         same=_same_but_for_signs,
+        held_out=HeldOut(_other_test_trials, lambda F: np.abs(F)[[0, 39]]),
     ),
     "greedy": Exercise(
         _overlapping_channels,
@@ -181,12 +186,13 @@ EXERCISES = {
         _two_halves,
         _honest_ranking,
         {
-            "the test half guides the search.": partial(_honest_ranking, ranked_on="test"),
-            "the search is scored on the very trials that its LDA was fitted to.": partial(
+            f"{LEAK}the test half guides the search.": partial(_honest_ranking, ranked_on="test"),
+            f"{LEAK}the search is scored on the trials that its LDA was fitted to.": partial(
                 _honest_ranking, ranked_on="training"
             ),
         },
-        "are both kinds of score an AUC? One needs scoring=, the other decision_function.",
-        n_tries=1,
+        "both kinds of score should be an AUC, of decision_function and not of predict.",
+        n_tries=2,
+        held_out=HeldOut(second_half, lambda result: tuple(result[:2])),
     ),
 }

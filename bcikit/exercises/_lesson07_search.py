@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from sklearn.metrics import cohen_kappa_score
 from .._validation import Array
 from ..discriminant import CanonicalDiscriminant
 from ..papers.ortega2016 import costs_for
-from ._exercise import Exercise, Inputs, agree
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, second_half
 from ._lesson07 import EXERCISES as _PARTS
 
 Rng = np.random.Generator
@@ -91,7 +92,7 @@ def _evolve(
     size, history = len(population), [population[_best_first(costs(population))]]
     while len(history) < n_generations:
         parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
-        children = [_crossover(a, b, rng) for a, b in parents]
+        children = [a if mistake == "no crossover" else _crossover(a, b, rng) for a, b in parents]
         if mistake != "no mutation":
             children = [_mutate(child, n_features, rng) for child in children]
         everyone = np.vstack([children] if mistake == "no parents" else [history[-1], children])
@@ -104,16 +105,19 @@ def _random_subsets(n: int, size: int, n_features: int, rng: Rng) -> Array:
 
 
 def _toy_search(rng: Rng) -> Inputs:
-    price = rng.random((200, 1)) + 0.3 * rng.random((200, 2))
-    population = _random_subsets(12, 4, 200, rng)
-    return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, 200, 20, rng
+    n, n_generations = int(rng.integers(100, 300)), int(rng.integers(18, 24))
+    price = rng.random((n, 1)) + 0.3 * rng.random((n, 2))
+    population = _random_subsets(int(rng.integers(12, 16)), 4, n, rng)
+    return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, n, n_generations, rng
 
 
 _WORSE = "the best subset got lost: parents must compete with their children."
 _NOTHING_NEW = "no feature ever appears that the first generation lacked."
+_NO_CROSSOVER = "every new subset is an old one with one feature changed. Where is the crossover?"
 
 
 def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
+    crossed = False
     for history, (costs, first, n_features, n_generations, _) in zip(results, tries):
         history = np.asarray(history)
         if history.shape != (expected := (n_generations, *first.shape)):
@@ -129,13 +133,20 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
             return "each generation, the first too, should be sorted with its best subset first."
         if scores[-1].mean() > 0.6 * scores[0].mean():
             return "the population hardly improves. Do the best survive, or the worst?"
-    return None
+        crossed = crossed or any(
+            np.isin(old, child).sum(axis=1).max() < len(child) - 1
+            for old, new in pairwise(history)
+            for child in new
+        )
+    return None if crossed else _NO_CROSSOVER
 
 
-def _wide_noise(rng: Rng) -> Inputs:
-    """With so few trials, most subsets have a c1 of 0, so only c2 can tell them apart."""
-    X, y = rng.standard_normal((60, 400)), np.arange(60) % 2
-    return X[:16], y[:16], X[16:], y[16:], rng
+def _needles(rng: Rng) -> Inputs:
+    """A random subset holds one or two of the useful features, and evolution gathers many."""
+    X, y = rng.standard_normal((240, 200)), rng.permutation(240) % 2
+    X[:, rng.choice(200, 14, replace=False)] += 0.9 * y[:, None]
+    y = any_names(y, rng)
+    return X[:200], y[:200], X[200:], y[200:], rng
 
 
 def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array) -> float:
@@ -165,12 +176,14 @@ _NOT_SEARCHED = (
     "a subset's c2 is no better than a few random draws would give. Are the costs those of this "
     "X_train? Did you try enough subsets, and choose by the right cost?"
 )
+_NOT_EVOLVED = "the subset under “evolution” is no better than a random search would find."
 _NOT_TESTED = (
     "a kappa is not that of an LDA on its subset, trained on X_train and tested on X_test."
 )
 
 
 def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
+    leads = []
     for found, (*data, _) in zip(results, tries):
         costs, n_features = costs_for(*data[:2]), data[0].shape[1]
         luck = costs(_random_subsets(600, 10, n_features, np.random.default_rng(1)))[:, 1]
@@ -181,7 +194,8 @@ def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
                 return _NOT_SEARCHED
             if not agree(kappa, _test_kappa(*data, np.asarray(subset))):  # type: ignore[call-arg]
                 return _NOT_TESTED
-    return None
+        leads.append(luck.min() - costs([found["evolution"][0]])[0, 1])
+    return None if np.mean(leads[:2]) > 0.05 else _NOT_EVOLVED
 
 
 EXERCISES = {
@@ -197,7 +211,7 @@ EXERCISES = {
         n_tries=40,
     ),
     "mutate": Exercise(
-        lambda rng: (rng.permutation(14)[:6], 14, rng),
+        lambda rng: (rng.permutation(n := int(rng.integers(9, 20)))[:6], n, rng),
         _mutate,
         {
             _REPEATS: lambda subset, n, rng: np.append(subset[1:], subset[1]),
@@ -212,6 +226,7 @@ EXERCISES = {
         _evolve,
         {
             _WORSE: partial(_evolve, mistake="no parents"),
+            _NO_CROSSOVER: partial(_evolve, mistake="no crossover"),
             _NOTHING_NEW: partial(_evolve, mistake="no mutation"),
         },
         "it is a list with one population for each generation.",
@@ -219,14 +234,17 @@ EXERCISES = {
         n_tries=3,
     ),
     "race": Exercise(
-        _wide_noise,
+        _needles,
         _race,
         {
             _NOT_SEARCHED: partial(_race, mistake="first"),
-            _NOT_TESTED: partial(_race, mistake="training"),
+            f"{LEAK}every classifier is scored on trials that it was trained on.": partial(
+                _race, mistake="training"
+            ),
         },
         "it is a dict with two keys, and a pair under each.",
         judge=_judge_race,
         n_tries=2,
+        held_out=HeldOut(second_half, lambda found: [found[k][0] for k in ("evolution", "random")]),
     ),
 }

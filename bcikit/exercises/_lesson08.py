@@ -1,6 +1,7 @@
 """Answers for notebook 08."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import mne
@@ -12,6 +13,7 @@ from sklearn.base import clone
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.dummy import DummyClassifier
 from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
 
 from .._validation import Array
 from ..datasets import simulate_motor_imagery
@@ -75,7 +77,60 @@ def _judge_method(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
+def _people_needed(gains: Array, smallest: float, factor: float = 2.8) -> int:
+    return int(np.ceil((factor * np.std(gains, ddof=1) / smallest) ** 2))
+
+
+def _contest(rng: np.random.Generator) -> Inputs:
+    """One of three candidates is given the channel that knows the class."""
+    person: dict[str, Any] = {
+        "channels": ["C3", "Oz", "Fz"],
+        "sfreq": 80,
+        "effect": 4,
+        "classes": ("feet", "right_hand"),
+    }
+    people = [simulate_motor_imagery(36, random_state=rng, **person)[0] for _ in range(2)]
+    right, candidates = people[0].ch_names.index("C3"), {}
+    for name, skill in zip(rng.permutation(list("ABCDEFG"))[:3].tolist(), rng.permutation(3)):
+        power = FunctionTransformer(lambda X: np.log(X[:, [right]].var(axis=2)))
+        guess = DummyClassifier(strategy="uniform", random_state=int(skill))
+        candidates[name] = make_pipeline(power, guess if skill else LinearDiscriminantAnalysis())
+    return candidates, people
+
+
+def _mean_scores(candidates: Any, people: Sequence[mne.io.BaseRaw]) -> pd.Series:
+    return head_to_head.compare(people, candidates, "trials").groupby("method")["score"].mean()
+
+
+def _pick(candidates: Any, people: Sequence[mne.io.BaseRaw], worst: bool = False) -> Any:
+    means = _mean_scores(candidates, people)
+    return (means.idxmin(), means.min()) if worst else (means.idxmax(), means.max())
+
+
 EXERCISES = {
+    "people_needed": Exercise(
+        lambda rng: (rng.normal(0.02, 0.1, rng.integers(5, 12)), rng.uniform(0.01, 0.04)),
+        _people_needed,
+        {
+            "with 1.96 standard errors, only half of all studies would succeed.": partial(
+                _people_needed, factor=1.96
+            ),
+            "round up: a part of a person does not count.": lambda *both: _people_needed(*both) - 1,
+        },
+        "the standard error falls with the root of n, so n grows with a square.",
+    ),
+    "pick_candidate": Exercise(
+        _contest,
+        _pick,
+        {
+            "that is the worst candidate.": partial(_pick, worst=True),
+            "only the first person counts. Average over all.": lambda c, people: _pick(
+                c, people[:1]
+            ),
+        },
+        "it is a pair: a name from candidates, and that candidate's mean score.",
+        n_tries=2,
+    ),
     "half_width": Exercise(
         lambda rng: (rng.random(rng.integers(3, 9)),),
         lambda x: stats.t.ppf(0.975, len(x) - 1) * stats.sem(x),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .._validation import channel_indices
+from .._validation import channel_indices, is_event
 from ._style import axes_or_new
 
 
@@ -112,11 +112,13 @@ def plot_traces(
     levels = -spacing * np.arange(len(picks))
     times = start + np.arange(data.shape[1]) / raw.info["sfreq"]
     ax.plot(times, data.T - data.mean(axis=1) + levels, color="k", linewidth=0.6)
+    tasks = sorted(filter(is_event, set(raw.annotations.description) - {"rest"}))
     for note in raw.annotations:
         onset, label = note["onset"] - raw.first_time, note["description"]
         left, right = max(onset, start), min(onset + note["duration"], stop)
         if right - left > (stop - start) / 20 and label != "rest":
-            ax.axvspan(left, right, alpha=0.12, linewidth=0)
+            colour = f"C{tasks.index(label)}" if label in tasks else "0.4"
+            ax.axvspan(left, right, color=colour, alpha=0.15, linewidth=0)
             ax.text(left, 0.99, f" {label}", transform=ax.get_xaxis_transform(), va="top")
     source = raw.info["description"]
     ax.set(yticks=levels, yticklabels=[raw.ch_names[pick] for pick in picks], xlim=(start, stop))

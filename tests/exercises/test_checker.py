@@ -3,8 +3,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from sklearn.naive_bayes import GaussianNB
 
-from bcikit.exercises import _checker, check, use
+from bcikit.exercises import _checker, check, try_once, use
+from bcikit.exercises._behaviour import watching
 from bcikit.exercises._checker import _judge, all_exercises
 
 
@@ -26,7 +28,7 @@ def test_each_check_tells_right_from_wrong(name):
     assert _judge(lambda *args: None, exercise) == "not started"
     assert len(exercise.mistakes) >= 2
     for hint, mistake in exercise.mistakes.items():
-        assert _judge(mistake, exercise) == f"hint: {hint}"
+        assert _judge(mistake, exercise).startswith(f"hint: {hint}")
     for wrong in (lambda *a: "text", lambda *a: 1 / 0, lambda *a: [[[1]]], lambda *a: np.nan):
         assert _judge(wrong, exercise).startswith("hint: ")
 
@@ -87,3 +89,35 @@ def test_changing_the_input_is_noticed(capsys):
 def test_a_renamed_function_is_told_the_names():
     with pytest.raises(ValueError, match="best_size"):
         check(lambda errors: 1)
+
+
+def test_an_unknown_fault_gets_the_value_that_is_off_or_the_unused_argument(capsys):
+    def paired_interval(a, b, n_comparisons):
+        low, high = all_exercises()["paired_interval"].answer(a, b, n_comparisons)
+        return low, high + 1
+
+    def nested_score(X, y, folds, classifier, k):
+        return all_exercises()["nested_score"].answer(X, y, folds, GaussianNB(), k)
+
+    check(paired_interval)
+    check(nested_score)
+    first, second = capsys.readouterr().out.splitlines()
+    assert "the second value that you return is 1." in first and "A guess:" in first
+    assert second == "hint: your function never uses its argument classifier."
+
+
+def test_watching_the_classifiers_leaves_them_as_they_were():
+    before = GaussianNB.fit
+    with pytest.raises(ZeroDivisionError), watching() as seen:
+        GaussianNB().fit([[0], [1], [2], [3]], [0, 0, 1, 1]).predict([[9]])
+        _ = 1 / 0
+    assert GaussianNB.fit is before and seen.fits.total() == 1
+
+
+def test_a_second_call_is_told_that_the_recordings_are_no_longer_new(capsys):
+    def my_trial(k):
+        return 2 * k
+
+    assert [try_once(my_trial, k=k) for k in (None, 3, 3)] == [None, 6, 6]
+    assert "no longer" not in capsys.readouterr().out
+    assert try_once(my_trial, k=4) == 8 and "first choice: k=3" in capsys.readouterr().out

@@ -28,6 +28,7 @@ from bcikit.selection import (
 )
 
 LDA = LinearDiscriminantAnalysis
+MUTATE = all_exercises()["mutate"].answer
 
 
 def by_run(model, X, y, runs, **options):
@@ -63,7 +64,7 @@ def false_triumph(X, y, trials, runs, rng, folds=5, deal=True, honest="run"):
     shuffled = cross_val_score(
         model, X, false, cv=KFold(folds, shuffle=True, random_state=3)
     ).mean()
-    groups = runs if honest == "run" else np.arange(len(y)) % 3
+    groups = {"run": runs, "trial": trials // 3 % 3, "not": np.arange(len(y)) % 3}[honest]
     return list(false), shuffled, by_run(model, X, false, groups, scoring="balanced_accuracy")
 
 
@@ -97,18 +98,41 @@ def honest_ranking(F, y, F_test, y_test, method="decision_function", cv=3):
     return search.order_, search.scores_, tested
 
 
-def race(
-    X, y, X_test, y_test, rng, box=tuple, choose_on="training", score=cohen_kappa_score, cost=1
-):
-    costs, found = (
-        ortega2016.costs_for(*((X, y) if choose_on == "training" else (X_test, y_test))),
-        {},
-    )
-    for name in ("random", "evolution"):
-        subsets = rng.random((900, X.shape[1])).argsort(axis=1)[:, :10]
-        best = subsets[costs(subsets)[:, cost].argmin()].tolist()
-        found[name] = box([best, score(y_test, LDA().fit(X[:, best], y).predict(X_test[:, best]))])
+def race(X, y, X_test, y_test, rng, box=tuple, choose="c2", score=cohen_kappa_score, rounds=30):
+    """Its evolution is the simplest one: keep the best subset, and try 30 changes of it."""
+    costs, found = ortega2016.costs_for(X, y), {}
+
+    def tested(subset):
+        return score(y_test, LDA().fit(X[:, subset], y).predict(X_test[:, subset]))
+
+    def draw(n):
+        return rng.random((n, X.shape[1])).argsort(axis=1)[:, :10]
+
+    last = draw(900 // rounds)
+    for _ in range(rounds - 1):
+        best = last[costs(last)[:, 1].argmin()]
+        last = np.array([best, *(MUTATE(best, X.shape[1], rng) for _ in range(29))])
+    for name, subsets in {"evolution": last, "random": draw(900)}.items():
+        good = subsets[costs(subsets)[:, 1].argsort(kind="stable")[:8]].tolist()
+        best = max(good, key=tested) if choose == "test" else good[0]
+        found[name] = box([best, tested(best)])
     return found
+
+
+def cleaned_score(X, y, runs, eye, clean, mask=True, fit_on_all=False):
+    scores = []
+    for run in set(runs):
+        train = runs != run
+        F = clean(X, y, eye, train | fit_on_all if mask else np.flatnonzero(train))
+        model = make_pipeline(VariableSubsetSelector(), LDA()).fit(F[train], y[train])
+        scores.append(model.score(F[~train], y[~train]))
+    return np.mean(scores)
+
+
+def selection_gain(X, y, runs, k, shrinkage="auto"):
+    lda = LDA(solver="lsqr", shrinkage=shrinkage)
+    few = make_pipeline(SelectKBest(welch_t_scores, k=k), lda)
+    return by_run(few, X, y, runs) - by_run(lda, X, y, runs)
 
 
 ANSWERS = {
@@ -118,7 +142,11 @@ ANSWERS = {
         [{}, {"method": "iir", "log": np.log10}],
         [{"band": (1, 8)}, {"tmin": -2}, {"log": np.array}, {"cv": KFold(9)}],
     ),
-    "false_triumph": (false_triumph, [{}, {"folds": 10}], [{"deal": False}, {"honest": "not"}]),
+    "false_triumph": (
+        false_triumph,
+        [{}, {"folds": 10}],
+        [{"deal": False}, {"honest": "not"}, {"honest": "trial"}],
+    ),
     "brain_or_eyes": (brain_or_eyes, [{}, {"box": pd.Series}], [{"sign": -1}, {"order": -1}]),
     "learning_curves": (
         learning_curves,
@@ -133,8 +161,10 @@ ANSWERS = {
     "race": (
         race,
         [{}, {"box": list}],
-        [{"choose_on": "test"}, {"cost": 0}, {"score": lambda a, b: np.mean(a == b)}],
+        [{"choose": "test"}, {"rounds": 1}, {"score": lambda a, b: np.mean(a == b)}],
     ),
+    "cleaned_score": (cleaned_score, [{}, {"mask": False}], [{"fit_on_all": True}]),
+    "selection_gain": (selection_gain, [{}], [{"shrinkage": 0.01}]),
     "my_method": (
         lambda people, model: model,
         [
@@ -159,3 +189,10 @@ def test_right_answers_pass_and_wrong_ones_get_a_hint(name):
 def test_other_recipes_pass_on_the_real_person_or_the_stand_in():
     on, exercise = imagery_recordings([7]), all_exercises()["first_score"]
     assert _judge(partial(first_score, method="iir", log=np.log10), exercise, on) == "correct"
+
+
+@pytest.mark.parametrize(
+    "name, how", [("race", {"choose": "test"}), ("false_triumph", {"honest": "trial"})]
+)
+def test_a_leak_that_no_list_of_mistakes_holds_is_called_a_leak(name, how):
+    assert "this is a leak" in _judge(partial(ANSWERS[name][0], **how), all_exercises()[name])

@@ -10,6 +10,7 @@ from mne.decoding import CSP
 from scipy import linalg, signal, spatial, stats
 from sklearn.base import clone
 from sklearn.decomposition import PCA
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.feature_selection import SelectKBest
 from sklearn.linear_model import LinearRegression
 from sklearn.metrics import recall_score, roc_auc_score
@@ -32,6 +33,9 @@ LABS = {
     "honest_ranking",
     "race",
     "my_method",
+    "cleaned_score",
+    "pick_candidate",
+    "selection_gain",
 }
 
 
@@ -64,7 +68,7 @@ def listed(variances, vectors, agv, delta, power=2):
 
 
 def distances_without(X, y, pooled=True):
-    A, B = X[y == 0], X[y == 1]
+    A, B = (X[y == label] for label in set(y))
     S = np.cov(A.T) + np.cov(B.T) if pooled else np.diag(A.var(0) + B.var(0))
     keep = ~np.eye(X.shape[1], dtype=bool)
     return np.array(
@@ -147,8 +151,55 @@ def group_gap(X, y):
     return pd.DataFrame(X).groupby(y).mean().diff().iloc[1].abs()
 
 
+def spread(Z, k, rng):
+    return rng.permutation(np.arange(Z.shape[1]) < k) * rng.choice([-1, 1], Z.shape[1])
+
+
+def copy_and_weaker(y, rng):
+    return np.outer(rng.normal(2.0 * y), [1, -1, 0]) + np.outer(rng.normal(1.8 * y), [0, 0, 1])
+
+
+def two_and_a_partner(y, rng):
+    shared, own = rng.standard_normal((2, len(y)))
+    return np.column_stack([y + shared, y + own, shared + 0.1 * own])
+
+
 # For each exercise: right answers, and wrong ones.
 ANSWERS = {
+    "misleading_features": (
+        [copy_and_weaker, two_and_a_partner],
+        [lambda y, rng: rng.normal(np.outer(y, [2, 2, 0])), lambda y, rng: rng.normal(y)],
+    ),
+    "people_needed": (
+        [
+            lambda g, d: math.ceil(7.84 * np.var(g, ddof=1) / d**2),
+            lambda g, d: next(n for n in range(1, 9999) if 2.8 * pd.Series(g).std() / n**0.5 <= d),
+        ],
+        [
+            lambda g, d: math.ceil(7.84 * np.var(g) / d**2),
+            lambda g, d: math.ceil(2.8 * g.std() / d),
+        ],
+    ),
+    "shrunk_weights": (
+        [
+            lambda X, y, g: LDA(solver="lsqr", shrinkage=g).fit(X, y).coef_[0],
+            lambda X, y, g: 3 * KIT["shrunk_weights"](X, y, g),
+        ],
+        [
+            lambda X, y, g: LDA(solver="lsqr", shrinkage=1 - g).fit(X, y).coef_[0],
+            lambda X, y, g: LDA().fit(X, y).coef_[0],
+        ],
+    ),
+    "plant_signal": (
+        [
+            lambda Z, y, k, s, rng: Z + np.outer(y - 0.5, spread(Z, k, rng) * s / k**0.5),
+            lambda Z, y, k, s, rng: (Z - np.outer(y == 0, spread(Z, k, rng) * s / k**0.5)).tolist(),
+        ],
+        [
+            lambda Z, y, k, s, rng: Z + np.outer(2 * y - 1, spread(Z, k, rng) * s / k**0.5),
+            lambda Z, y, k, s, rng: Z + np.outer(y, spread(Z, k + 1, rng) * s / k**0.5),
+        ],
+    ),
     "class_gap": (
         [
             lambda X, y: group_gap(X, y) / pd.DataFrame(X).std(),
@@ -165,11 +216,18 @@ ANSWERS = {
     ),
     "false_labels": (
         [
-            lambda y, runs, rng: np.concatenate([rng.permutation(y[runs == r]) for r in range(3)]),
             lambda y, runs, rng: pd.Series(y).groupby(runs).transform(rng.permutation),
-            lambda y, runs, rng: y[np.lexsort([rng.random(len(y)), runs])].tolist(),
+            lambda y, runs, rng: y[np.lexsort([rng.random(len(y)), runs])][
+                np.argsort(np.argsort(runs, kind="stable"))
+            ].tolist(),
         ],
-        [lambda y, runs, rng: rng.integers(2, size=len(y)), lambda y, runs, rng: 1 - y],
+        [
+            lambda y, runs, rng: rng.choice(y, len(y)),
+            lambda y, runs, rng: np.concatenate(
+                [rng.permutation(y[runs == r]) for r in np.unique(runs)]
+            ),
+            lambda y, runs, rng: KIT["false_labels"](y, runs, np.random.default_rng(0)),
+        ],
     ),
     "p_value": (
         [

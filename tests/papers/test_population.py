@@ -19,7 +19,7 @@ from bcikit.papers import STUDIES
 
 EVERYONE = {f"S{n}" for n in range(1, 101)} - {"S88", "S89", "S92", "S100"}
 VERDICTS = {"holds", "does not hold", "inconclusive", "needs the original data"}
-IMAGERY = [paper for paper in STUDIES if paper != "lan2010"]
+IMAGERY = [paper for paper in STUDIES if paper not in ("lan2010", "when_to_select")]
 STORED = {  # each study and data set, with its number of people
     **{(paper, "physionet"): 96 for paper in IMAGERY},
     **{(paper, "physionet-movement"): 23 for paper in IMAGERY},
@@ -27,6 +27,10 @@ STORED = {  # each study and data set, with its number of people
     **{(paper, "speller"): 5 for paper in ("lan2010", "head_to_head")},
     ("head_to_head", "akimpech"): 25,
     ("majkowski2012", "bci3-v-psd"): 2,
+    **{
+        ("when_to_select", source): n
+        for source, n in {"physionet": 96, "bci4-2b": 9, "speller": 5, "akimpech": 25}.items()
+    },
 }
 each_paper = pytest.mark.parametrize("paper", STUDIES)
 
@@ -74,7 +78,7 @@ def test_the_other_data_sets_stored_results_are_what_the_code_gives(source, who,
 
 def assert_stored(tables, stored):
     for name, fresh in tables.items():
-        if name in ("skipped", "tables"):  # the second is a summary over people
+        if name in ("skipped", "tables", "_trials"):  # the last two are for summaries over people
             continue
         fresh = fresh[fresh["data"].isin(stored[name]["data"])]  # a user may have more originals
         keys = ["data", "subject"] if "subject" in fresh else ["data", "case"]
@@ -102,7 +106,7 @@ def test_everyone_is_there_with_a_control_and_a_record(paper):
         assert "simulated" not in set(table["data"])
         assert table.attrs["command"] == f"bcikit reproduce {paper} --population"
         assert "scikit-learn" in table.attrs["versions"]
-        if "PhysioNet" in set(table["data"]):
+        if "PhysioNet" in set(table["data"]) and "subject" in table:
             assert set(table.query("data == 'PhysioNet'")["subject"]) - {"mean"} == EVERYONE
         assert list(table) == list(tables[name.removesuffix("_control")])
 
@@ -112,7 +116,9 @@ def test_each_data_set_has_its_own_people_and_three_to_five_core_claims(paper, s
     tables = papers.population(paper, data=source)
     for table in tables.values():
         assert set(table["data"]) == {DATASETS[source].title} and "versions" in table.attrs
-        assert len(set(table["subject"]) - {"mean"}) == STORED[paper, source]
+        assert (
+            "subject" not in table or len(set(table["subject"]) - {"mean"}) == STORED[paper, source]
+        )
     assert 3 <= getattr(papers, paper).verdicts(tables)["core"].sum() <= 5
 
 
@@ -176,6 +182,7 @@ def test_a_verdict_equals_a_plain_paired_test():
         ("lan2010", "honest", "auc", ["method"], 0.5),
         ("head_to_head", "scores", "score", ["method"], 0.5),
         ("ortega2016", "experiment", "kappa", ["method"], 0),
+        ("when_to_select", "curves", "score", ["method"], 0.5),
     ],
 )
 def test_no_honest_protocol_scores_on_false_labels(paper, table, score, method, chance):

@@ -104,6 +104,7 @@ def paired_person(seed):
         ("yu2014", "by_run", "balanced_accuracy", "filter", 0.5),
         ("ortega2016", "experiment", "kappa", "method", 0),
         ("head_to_head", "scores", "score", "method", 0.5),
+        ("when_to_select", "curves", "score", "method", 0.5),
     ],
 )
 def test_every_protocol_finds_an_effect_and_is_at_chance_on_its_control(

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from ._akimpech import akimpech_files
 from ._cache import RemoteFile, fetch_files, find
 from ._physionet import HANDS_FEET, LEFT_RIGHT, ODD_SUBJECTS, physionet_file
 from ._speller import speller_file
 
 Files = dict[str, list[RemoteFile]]
 IMAGERY_SUBJECTS = (1, 2, 3, 4, 5)
-SHOWN = (7,)  # picked for a clear mu rhythm; no verdict rests on one person
+SHOWN = (7, 34, 72)  # picked for a clear mu rhythm; no verdict rests on one person
 SPELLER_SUBJECTS = (6, 7, 8, 9, 10)
 POPULATION = tuple(subject for subject in range(1, 101) if subject not in ODD_SUBJECTS)
 
@@ -32,6 +33,7 @@ def course_files(more: Iterable[int] = ()) -> Files:
         ],
         "PhysioNet, hands and feet": [physionet_file(1, run) for run in HANDS_FEET],
         "P300 speller": [speller_file(subject) for subject in SPELLER_SUBJECTS],
+        "Akimpech, first person": akimpech_files(1),
     }
 
 

@@ -10,7 +10,7 @@ from scipy import stats
 from ..._folds import make_folds
 from ..._validation import Array
 from ...selection._base import best_first
-from ._methods import ALL, Step, keep_all, ranked
+from ._methods import ALL, Path, Step, keep_all, ranked
 from ._protocol import score_methods
 
 BORROWED, TOP_20 = "others' ranking", "others' top 20"
@@ -40,7 +40,7 @@ def borrowed(trials: pd.DataFrame, labels: str) -> tuple[pd.DataFrame, pd.DataFr
     rows = []
     for who, (x, y, groups) in people.items():
         order = best_first(t.drop(who).mean().abs().to_numpy())
-        methods = {
+        methods: dict[str, Path] = {
             ALL: keep_all,
             BORROWED: partial(ranked, order=order),
             TOP_20: partial(_first_20, order=order),

@@ -51,7 +51,7 @@ def _real(tables: Tables, by_size: Scores) -> list[Claim]:
     grows = untested("this needs many more training trials")
     if sizes[-1] >= 4 * sizes[0]:
         grows = gain.beats(sizes[-1], sizes[0], SMALLEST)
-    n_all = tables["curves"].query("method == @ALL")["n_features"].mean()
+    n_all = tables["curves"].query(f"method == {ALL!r}")["n_features"].mean()
     near = min(sizes, key=lambda n: abs(np.log(n / n_all)))
     rescue = untested("this needs about as many training trials as features")
     if 2 / 3 <= near / n_all <= 1.5:

@@ -14,7 +14,7 @@ from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_curves, plot_people
 from ...plotting._style import axes_or_new
-from ._methods import RANKING, SELECTORS
+from ._methods import ALL, RANKING, SELECTORS
 
 _TITLE = "Selecting EEG features helps when only a few of them carry the signal"
 _REACH = 0.15  # of the colour scale
@@ -38,12 +38,19 @@ def _draw_cells(ax: Axes, rows: pd.DataFrame, columns: str, left: float) -> pd.D
             mean, low, high = cell
             look = {"color": "w" if abs(mean) > 0.09 else "k", "ha": "center", "va": "center"}
             weight = "bold" if low > 0 or high < 0 else "normal"
-            ax.text(column + left, row, f"{100 * mean:+z.0f}", look, size=10, weight=weight)
+            ax.text(
+                column + left,
+                row,
+                f"{100 * mean:+z.0f}".replace("+0", "0"),
+                look,
+                size=10,
+                weight=weight,
+            )
     return cells
 
 
 def _draw_panel(ax: Axes, tables: Tables, method: str) -> None:
-    planted, real = (tables[name].query("method == @method") for name in ("planted", "curves"))
+    planted, real = (t[t["method"] == method] for t in (tables["planted"], tables["curves"]))
     cells = _draw_cells(ax, planted, "n_relevant", 0)
     place = cells.shape[1] + 0.4
     _draw_cells(ax, real[real["n_train"].isin(cells.index)], "method", place)
@@ -54,7 +61,7 @@ def _draw_panel(ax: Axes, tables: Tables, method: str) -> None:
         at = np.interp(np.log([estimate, low, high]), np.log(cells.columns), range(cells.shape[1]))
         ax.plot(at[1:], [len(cells) - 0.3] * 2, "k", lw=1.2)
         ax.plot(at[0], len(cells) - 0.3, "*", color="gold", mec="k", ms=13, clip_on=False)
-    n_all = tables["curves"].query("method == @ALL")["n_features"].max()
+    n_all = tables["curves"]["n_features"].max()
     people = f"{planted['subject'].nunique()} people, {n_all:.0f} features"
     ax.set_title(f"{planted['data'].iloc[0]}\n{people}", fontsize=10)
     ax.set(xlabel="Features with a planted signal", ylim=(-0.5, len(cells)))
@@ -70,7 +77,7 @@ def plot_map(
     Parameters
     ----------
     tables : dict, optional
-        From ``reproduce`` or ``population``. By default, the three largest stored data sets.
+        From ``reproduce`` or ``population``. By default, the two stored sets of imagery.
     method : "t ranking", "forward search", "L1" or "PCA"
     ax : Axes, optional
         Each data set gets axes of its own inside these.
@@ -78,16 +85,16 @@ def plot_map(
     Examples
     --------
     >>> [panel.get_title().split("\\n")[0] for panel in plot_map().child_axes]
-    ['PhysioNet', 'BCI IV 2b', 'Akimpech']
+    ['PhysioNet', 'BCI IV 2b']
     """
     check_choice("method", method, SELECTORS)
     if tables is None:
         stored = by_dataset("when_to_select")
-        panels = [stored[name] for name in ("physionet", "bci4-2b", "akimpech")]
+        panels = [stored[name] for name in ("physionet", "bci4-2b")]
     else:
         keys = tables["planted"][["data", "task"]].drop_duplicates()
         panels = [{k: t.merge(keys.iloc[[i]]) for k, t in tables.items()} for i in range(len(keys))]
-    host, width = axes_or_new(ax, (max(3.5 * len(panels), 7), 4.2)), 1 / len(panels)
+    host, width = axes_or_new(ax, (max(4.4 * len(panels), 8.8), 4.4)), 1 / len(panels)
     host.set_axis_off()
     title = _TITLE if method == RANKING else f"Where “{method}” gains over all features"
     host.set_title(title, fontsize=13)
@@ -95,8 +102,11 @@ def plot_map(
         inner = host.inset_axes((i * width + 0.16 * width, 0.28, 0.82 * width, 0.58))
         _draw_panel(inner, panel, method)
         inner.set_ylabel("Training trials" * (i == 0))
+    score = " or ".join(
+        {"AUC" if "P300" in set(p["planted"]["task"]) else "accuracy": 0 for p in panels}
+    )
     key = (
-        "Points of accuracy (of AUC for a P300) gained over keeping all features. Blue: "
+        f"Points of {score} gained over keeping all features. Blue: "
         "selecting helps. Red: it harms.\nBold: the 95% interval over people excludes zero. Star: "
         "over how many features the real signal is spread."
     )
@@ -106,7 +116,8 @@ def plot_map(
 
 def _plot_learning(table: pd.DataFrame, title: str, ax: Axes) -> Axes:
     plot_curves(table, "n_train", "score", "method", title=title, chance=0.5, ax=ax, marker="o")
-    ax.set(xscale="log", xlabel="Training trials", xticks=table["n_train"].unique())
+    ax.set(xscale="log", xlabel="Training trials")
+    ax.set_xticks(sizes := table["n_train"].unique(), list(map(str, sizes)))
     ax.minorticks_off()
     return ax
 
@@ -114,7 +125,7 @@ def _plot_learning(table: pd.DataFrame, title: str, ax: Axes) -> Axes:
 def _selectors(name: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame | None:
     if name not in tables:
         return None
-    rows = tables[name].query("method != @ALL")
+    rows = tables[name].query(f"method != {ALL!r}")
     if "n_train" not in rows:
         return rows
     return rows[rows["n_train"] == rows.groupby("data")["n_train"].transform("min").clip(30)]

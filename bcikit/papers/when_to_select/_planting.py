@@ -8,10 +8,12 @@ STRENGTH = 2.5  # standard deviations in all: on independent features, an accura
 CORRELATION = 0.98  # of a pair's two features
 
 
-def plant(Z: Array, y: Array, n_relevant: int, rng: np.random.Generator) -> Array:
+def plant(
+    Z: Array, y: Array, n_relevant: int, rng: np.random.Generator, strength: float = STRENGTH
+) -> Array:
     """Spread the effect evenly over random columns of unit variance, with random signs."""
     planted, columns = Z.copy(), rng.choice(Z.shape[1], n_relevant, replace=False)
-    shift = rng.choice([-1, 1], n_relevant) * STRENGTH / np.sqrt(n_relevant)
+    shift = rng.choice([-1, 1], n_relevant) * strength / np.sqrt(n_relevant)
     planted[:, columns] += np.outer(y - 0.5, shift)
     return planted
 

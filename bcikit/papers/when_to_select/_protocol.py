@@ -44,7 +44,7 @@ def score_methods(
     task: str, methods: Mapping[str, Path], tries: Sequence[tuple[Array, Fold]], y: Array
 ) -> list[dict[str, Any]]:
     """Return a row for each method. ``tries`` has the features and the fold of each try."""
-    rows = []
+    rows: list[dict[str, Any]] = []
     for name, path in methods.items():
         scores, masks = [], np.zeros((len(tries), tries[0][0].shape[1]), bool)
         for mask, (X, (train, test)) in zip(masks, tries):

@@ -45,7 +45,7 @@ def _field(c: Canvas) -> None:
             "04 Dias, step 3\n06 Lan, channels\n07 Ortega",
             BLUE,
         ),
-        ("Embedded\ntraining sets some\nweights to zero", "08 L1 logistic\nregression", BLUE),
+        ("Embedded\ntraining sets some\nweights to zero", "08 and 08b,\nthe L1 penalty", BLUE),
         (
             "Projection\nmix all features\ninto a few new ones",
             "05 Yu, CSP and PCA\n06 Lan, PCA",
@@ -53,7 +53,7 @@ def _field(c: Canvas) -> None:
         ),
         (
             "Shrinkage\nkeep all, and restrain\nthe classifier",
-            "08 shrinkage LDA,\nthe one to beat",
+            "08 and 08b,\nshrinkage LDA",
             PINK,
         ),
     ]
@@ -61,7 +61,7 @@ def _field(c: Canvas) -> None:
     for x, words, width in (
         (29.5, "Select: keep some", 58),
         (70.5, "Compress", 18),
-        (91, "Tolerate", 18),
+        (91, "Regularise", 18),
     ):
         c.box(x, 24, width, 4, words, GREY)
         c.arrow((50 + (x - 50) / 4, 31), (x, 26))

@@ -1,4 +1,4 @@
-"""Diagrams of the papers' methods. Orange steps see the labels."""
+"""Diagrams of the papers' methods. Orange steps are fitted to data."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ def _pipeline(*steps: tuple[str, str]) -> Callable[[Canvas], None]:
         c.text(
             100,
             1,
-            "Orange steps learn from labels, so they must be fitted without the test data.",
+            "Orange steps learn from data, so they must be fitted without the test data.",
             9,
             ha="right",
         )
@@ -100,7 +100,7 @@ DIAGRAMS: Diagrams = {
         "Majkowski's method",
         15,
         _pipeline(
-            ("Windows\none second long,\n16 a second", GREY),
+            ("Windows\none second long,\n16 per second", GREY),
             ("Spectra\n32 channels × 40\nfrequencies = 1,280", BLUE),
             ("Score\neach feature\nby itself", ORANGE),
             ("Keep\nthe best 50", BLUE),
@@ -124,7 +124,7 @@ DIAGRAMS: Diagrams = {
         _pipeline(
             ("Trials\nband-passed,\n7–30 Hz", GREY),
             ("Spatial filter\nnone, CAR, Laplacian,\nor CSP (uses labels)", ORANGE),
-            ("Log power\none number\na channel", BLUE),
+            ("Log power\none number\nper channel", BLUE),
             ("PCA\nkeep k components;\nlabels may choose k", ORANGE),
             ("Classify\nwith a\nlinear SVM", ORANGE),
         ),
@@ -133,8 +133,8 @@ DIAGRAMS: Diagrams = {
         "Lan's method",
         15,
         _pipeline(
-            ("Trials\n129 samples\na channel", GREY),
-            ("Compress\neach channel\nto 10 numbers", BLUE),
+            ("Trials\n129 samples\nper channel", GREY),
+            ("Compress\neach channel\nto 10 numbers", ORANGE),
             ("Add channels\none at a time,\nthe most helpful first", ORANGE),
             ("Score flashes\nwith LDA", ORANGE),
             ("Vote\nover three\nsequences", BLUE),

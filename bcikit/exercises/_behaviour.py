@@ -1,0 +1,93 @@
+"""Tests of how a student's function behaves, which need no list of mistakes."""
+
+import copy
+import dis
+import inspect
+import pickle
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import wraps
+from typing import Any, NamedTuple
+from unittest import mock
+
+import numpy as np
+from sklearn.base import ClassifierMixin
+
+from ._exercise import LEAK, HeldOut, Inputs, agree
+
+Function = Callable[..., Any]
+_ASKING = ("predict", "predict_proba", "decision_function")
+
+
+class Seen(NamedTuple):
+    """What scikit-learn's classifiers were given during one call."""
+
+    fits: Counter[Any]  # a summary of each training set
+    was_trained_on: list[bool]  # for each set of trials that was classified
+
+
+def _subclasses(kind: type) -> set[type]:
+    return {kind}.union(*map(_subclasses, kind.__subclasses__()))
+
+
+@contextmanager
+def watching() -> Iterator[Seen]:
+    seen, training = Seen(Counter(), []), dict[int, set[str]]()
+
+    def watched(method: Function) -> Function:
+        @wraps(method)
+        def call(model: Any, X: Any, *args: Any, **kwargs: Any) -> Any:
+            result = method(model, X, *args, **kwargs)
+            rows = [f"{row:.7g}" for row in np.abs(np.asarray(X, float)).reshape(len(X), -1).sum(1)]
+            if method.__name__ == "fit":
+                training[id(model)] = set(rows)
+                seen.fits[hash(tuple(sorted(rows)))] += 1
+            else:
+                seen.was_trained_on.append(set(rows) <= training.get(id(model), set()))
+            return result
+
+        return call
+
+    with ExitStack() as patches:
+        for kind in _subclasses(ClassifierMixin):
+            for name in ("fit", *_ASKING):
+                if inspect.isfunction(method := vars(kind).get(name)):
+                    patches.enter_context(mock.patch.object(kind, name, watched(method)))
+        yield seen
+
+
+def leak_in(function: Function, inputs: Inputs, held_out: HeldOut) -> str | None:
+    """Run the function again with other held-out data. It must fit and choose as before."""
+
+    def run(given: Inputs) -> tuple[Any, Seen]:
+        with watching() as seen:
+            return held_out.chosen(function(*copy.deepcopy(given))), seen
+
+    (chosen, before), (changed, n_folds) = run(inputs), held_out.change(*inputs)
+    if before.was_trained_on and all(before.was_trained_on):
+        return f"{LEAK}every classifier is scored on trials that it was trained on."
+    chosen_after, after = run(changed)
+    # Of n folds, one holds the changed data out, and its training sets must stay as they were.
+    kept = n_folds * (before.fits & after.fits).total() >= before.fits.total()
+    if kept and agree(chosen_after, chosen):
+        return None
+    chosen_again, again = run(inputs)
+    if again.fits != before.fits or not agree(chosen_again, chosen):
+        return "the same inputs give other results each time. Seed whatever is random."
+    return LEAK + held_out.hint
+
+
+def ignores_its_generator(after: Inputs, before: Inputs) -> bool:
+    pairs = [pair for pair in zip(after, before) if isinstance(pair[1], np.random.Generator)]
+    return any(pickle.dumps(now) == pickle.dumps(then) for now, then in pairs)
+
+
+def unused_argument(function: Function) -> str | None:
+    if not inspect.isfunction(function):
+        return None
+    code, read = function.__code__, set(function.__code__.co_cellvars)
+    for step in dis.get_instructions(code):
+        if "LOAD_FAST" in step.opname:
+            read.update(step.argval if isinstance(step.argval, tuple) else [step.argval])
+    return next((name for name in code.co_varnames[: code.co_argcount] if name not in read), None)

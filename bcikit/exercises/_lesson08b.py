@@ -1,0 +1,119 @@
+"""Answers for notebook 08b."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sklearn.model_selection import LeaveOneGroupOut
+
+from .._validation import Array
+from ..discriminant._shrunk import ShrunkLDA
+from ..papers.when_to_select._planting import plant
+from ..selection import welch_t_scores
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, one_run, up_to_scale
+
+
+def _few_trials(rng: np.random.Generator) -> Inputs:
+    y, p = rng.permutation(24) % 2, rng.integers(5, 30)
+    X = rng.standard_normal((24, p)) @ rng.standard_normal((p, p))
+    return X + np.outer(y, rng.normal(0, 2, p)), y, rng.uniform(0.05, 0.9)
+
+
+def _weights(X: Array, y: Array, gamma: float, mistake: str = "") -> Array:
+    means = np.array([X[y == label].mean(axis=0) for label in (0, 1)])
+    noise = np.cov((X if mistake == "total" else X - means[y]).T)
+    level = 1 if mistake == "unscaled" else noise.diagonal().mean()
+    return np.linalg.solve(
+        (1 - gamma) * noise + gamma * level * np.eye(len(noise)), means[1] - means[0]
+    )
+
+
+def _to_plant_in(rng: np.random.Generator) -> Inputs:
+    Z, y = rng.standard_normal((20, rng.integers(30, 40))), rng.permutation(20) % 2
+    return Z, y, int(rng.integers(4, 20)), rng.uniform(1, 3), rng
+
+
+def _plant(Z: Array, y: Array, n_relevant: int, strength: float, rng: np.random.Generator) -> Array:
+    return plant(Z, y, n_relevant, rng, strength)
+
+
+def _all_upwards(Z: Array, y: Array, *rest: Any) -> Array:
+    return Z + np.abs(_plant(0 * Z, y, *rest)) * (2 * y[:, None] - 1)
+
+
+_TOTAL = "the squares of the gaps should add up to the square of strength."
+_SIGNS = "all gaps have the same sign. Draw each sign at random."
+
+
+def _judge_planting(results: list[Any], tries: list[Inputs]) -> str | None:
+    signs, first = set(), []
+    for X, (Z, y, n_relevant, strength, _) in zip(results, tries):
+        added = np.asarray(X) - Z
+        gaps = added[y == 1].mean(axis=0) - added[y == 0].mean(axis=0)
+        if not all(np.allclose(added[y == label], added[y == label][0]) for label in (0, 1)):
+            return "all trials of one class should get the same shift."
+        if len(columns := np.flatnonzero(np.abs(gaps) > 1e-9)) != n_relevant:
+            return f"{len(columns)} columns have a gap, where {n_relevant} were asked for."
+        if not agree(np.abs(gaps[columns]), np.full(n_relevant, strength / np.sqrt(n_relevant))):
+            return _TOTAL
+        signs.add(len(set(np.sign(gaps[columns]))))
+        first.append(columns[-1] < n_relevant)
+    return "choose the columns at random." if all(first) else None if 2 in signs else _SIGNS
+
+
+def _planted_runs(rng: np.random.Generator) -> Inputs:
+    y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
+    return plant(rng.standard_normal((48, 60)), y, 6, rng), y, runs, int(rng.integers(2, 12))
+
+
+def _gain(X: Array, y: Array, runs: Array, k: int, leak: bool = False) -> float:
+    gains = []
+    for train, test in LeaveOneGroupOut().split(X, y, runs):
+        seen = slice(None) if leak else train
+        best = X[:, np.argsort(-welch_t_scores(X[seen], y[seen]))[:k]]
+        few, every = (
+            ShrunkLDA().fit(F[train], y[train]).score(F[test], y[test]) for F in (best, X)
+        )
+        gains.append(few - every)
+    return float(np.mean(gains))
+
+
+EXERCISES = {
+    "shrunk_weights": Exercise(
+        _few_trials,
+        _weights,
+        {
+            "the identity must be multiplied by the mean variance.": partial(
+                _weights, mistake="unscaled"
+            ),
+            "Σ describes the noise. First subtract each trial's own class mean.": partial(
+                _weights, mistake="total"
+            ),
+            "the gap is class 1 minus class 0.": lambda *inputs: -_weights(*inputs),
+        },
+        "with gamma = 1, the weights should be the gap between the means, times a constant.",
+        same=up_to_scale(None),
+    ),
+    "plant_signal": Exercise(
+        _to_plant_in,
+        _plant,
+        {
+            _TOTAL: lambda Z, y, k, strength, rng: _plant(Z, y, k, strength / np.sqrt(k), rng),
+            _SIGNS: _all_upwards,
+        },
+        "it is an array with the shape of Z.",
+        judge=_judge_planting,
+    ),
+    "selection_gain": Exercise(
+        _planted_runs,
+        _gain,
+        {
+            f"{LEAK}the ranking has seen the test run.": partial(_gain, leak=True),
+            "the gain is the best k minus all features.": lambda *inputs: -_gain(*inputs),
+        },
+        "both scores need LDA with shrinkage, and one whole run held out at a time.",
+        same=lambda got, expected: agree(got, expected, 1e-9),
+        n_tries=4,
+        held_out=HeldOut(one_run),
+    ),
+}

@@ -1,0 +1,67 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from bcikit.datasets import simulate_motor_imagery
+from bcikit.papers import dias2009, head_to_head
+from bcikit.selection import VariableSubsetSelector
+
+CAP = {"channels": [*dias2009.CHANNELS, "F7", "F8"], "sfreq": 80}
+CLEANINGS = ("no_cleaning", "drop_frontal", "regress_eye", "regress_within")
+
+
+@pytest.fixture(scope="module")
+def scores(lesson):
+    """Other people than the notebook's, and the kit's own cleaning beside the notebook's."""
+    rows = []
+    for seed in range(100, 112):
+        for version, (effect, glance) in {
+            "brain": (4, 0),
+            "glance": (0, 2.5),
+            "both": (4, 2.5),
+        }.items():
+            raw, _ = simulate_motor_imagery(
+                45, effect=effect, glance=glance, random_state=seed, **CAP
+            )
+            person = lesson["prepared"](raw)
+            row = {name: lesson["cleaned_score"](*person, lesson[name]) for name in CLEANINGS}
+            person = lesson["prepared"](head_to_head.without_eyes(raw, drop_frontal=False))
+            row["without_eyes"] = lesson["cleaned_score"](*person, lesson["no_cleaning"])
+            rows.append({"version": version, **row})
+    return pd.DataFrame(rows).groupby("version").mean()
+
+
+@pytest.mark.parametrize("cleaning", ["regress_eye", "without_eyes"])
+def test_a_regression_removes_the_glance_and_the_brain_with_it(scores, cleaning):
+    assert scores[cleaning]["glance"] < 0.55
+    assert scores[cleaning]["both"] < 0.57 < 0.65 < scores["no_cleaning"]["brain"]
+
+
+@pytest.mark.parametrize("cleaning", ["drop_frontal", "regress_within"])
+def test_the_other_cleanings_leave_the_glance_in(scores, cleaning):
+    assert scores[cleaning]["glance"] > 0.6
+
+
+def test_an_exact_slope_would_remove_the_glance_and_an_estimated_one_does_not(lesson):
+    rng, y, runs, scores = np.random.default_rng(0), np.arange(45) % 2, np.arange(45) // 15, []
+    for _ in range(20):
+        eye = rng.normal(6 * y)[:, None]
+        X = eye + rng.standard_normal((45, 30))
+        cleanings = lambda X, y, eye, train: X - eye, lesson["regress_within"]
+        scores.append([lesson["cleaned_score"](X, y, runs, eye, clean) for clean in cleanings])
+    exact, estimated = np.mean(scores, axis=0)
+    assert exact < 0.55 and estimated > 0.75
+
+
+def test_a_partner_raises_the_distance(lesson):
+    assert lesson["mahalanobis"](np.array([1, 0]), np.array([[1, 0.95], [0.95, 1]])).round(1) == 3.2
+
+
+def test_step_1_favours_large_variables_and_the_leak_shrinks_with_more_trials():
+    rng, chosen, errors = np.random.default_rng(0), [], {45: [], 80: []}
+    for n in [45, 80] * 30:
+        X = rng.standard_normal((n, 72)) * np.repeat([2, 1, 1], 24)
+        selector = VariableSubsetSelector().fit(X, np.arange(n) % 2)
+        chosen += selector.get_support(indices=True).tolist()
+        errors[n].append(selector.errors_.min())
+    assert np.mean(np.array(chosen) < 24) > 0.6 and np.mean(errors[45]) < np.mean(errors[80]) < 0.45

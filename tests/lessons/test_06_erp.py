@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from bcikit.datasets import simulate_rsvp
+from bcikit.papers import lan2010
+
+
+def test_choosing_on_the_test_half_scores_on_noise(lesson):
+    rng, y, scores = np.random.default_rng(0), (np.arange(240) % 6 == 0).astype(int), []
+    for F in rng.standard_normal((8, 240, 6, 2)):
+        leaky = max(lesson["greedy"](lesson["on_test_half"](F, y), 6)[1])
+        scores.append(
+            (leaky, np.mean(lesson["honest_ranking"](F[:120], y[:120], F[120:], y[120:])[2]))
+        )
+    leaky, honest = np.mean(scores, axis=0)
+    assert leaky > 0.57 and honest == pytest.approx(0.5, abs=0.05)
+
+
+def test_a_channel_without_a_p300_helps_by_cancelling_noise(lesson):
+    gains = []
+    for seed in range(6):
+        raw, _ = simulate_rsvp(40, channels=8, sfreq=64, random_state=seed)
+        X, y, _ = lan2010.trials(raw)
+        pz, other = raw.ch_names.index("Pz"), raw.ch_names.index("PO8")
+        X[y == 1, other] -= X[y == 1, other].mean(axis=0) - X[y == 0, other].mean(axis=0)
+        score = lesson["on_test_half"](lesson["channelwise_pca"](X, np.arange(len(y) // 2), 10), y)
+        gains.append(score([pz, other]) - score([pz]))
+    assert np.mean(gains) > 0.02
+
+
+@pytest.mark.recordings
+def test_four_electrodes_suffice_and_most_lie_at_the_back(lesson):
+    table = lesson["on_new_people"](4)
+    assert (table["AUC with all 8"] - table["AUC"]).max() < 0.025
+    assert table["cap"].str.split(", ").explode().isin(["PO7", "PO8", "Oz"]).mean() > 0.5
+
+
+def test_the_example_of_the_information_transfer_rate():
+    bits = stats.entropy([0.85, *[0.03] * 5], [1 / 6] * 6, base=2)
+    assert (round(bits, 1), round(20 * bits)) == (1.6, 33)

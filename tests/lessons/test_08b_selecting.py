@@ -1,0 +1,79 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from bcikit import papers
+from bcikit._study._population import by_dataset
+from bcikit.papers import head_to_head
+from bcikit.papers.when_to_select._figures import n_relevant
+from bcikit.papers.when_to_select._methods import fit_and_apply, forward, keep_all
+from bcikit.papers.when_to_select._planting import plant
+
+STORED = by_dataset("when_to_select")
+
+
+@pytest.mark.parametrize("p", [20, 100])
+def test_plain_lda_collapses_where_trials_equal_features_because_of_huge_weights(lesson, p):
+    rng, y, rows = np.random.default_rng(p), np.arange(900) % 2, []
+    for _ in range(15):
+        X = rng.normal(2.5 / p**0.5 * (y[:, None] - 0.5), size=(900, p))
+        for n in (p // 2, p + 2, 3 * p):
+            plain = lesson["plain"].fit(X[:n], y[:n])
+            said = X[400:] @ lesson["shrunk_weights"](X[:n], y[:n], 0.5) > 0
+            rows.append(
+                (plain.score(X[400:], y[400:]), np.abs(plain.coef_).max(), np.mean(said == y[400:]))
+            )
+    plain, weights, shrunk = np.median(np.reshape(rows, (15, 3, 3)), axis=0).T
+    assert plain.argmin() == weights.argmax() == 1 and np.all(np.diff(shrunk) > 0)
+
+
+@pytest.mark.recordings
+def test_the_wrappers_gain_on_a_dense_signal_comes_from_neighbours_shared_noise():
+    rng, y, gains = np.random.default_rng(0), np.arange(45) % 2 == 1, []
+    for raw in papers.imagery_recordings([1, 2, 3, 4, 5]):
+        X = head_to_head.features(raw)[0].to_numpy()
+        Z = (X - X.mean(axis=0)) / X.std(axis=0)
+        for noise in [Z, rng.permuted(Z, axis=0)] * 4:  # the second has no correlations left
+            order = rng.permutation(45)
+            F = plant(noise[order], y, 256, rng)
+            said = [
+                fit_and_apply(path, F[:30], y[:30], F[30:])[1] > 0 for path in (forward, keep_all)
+            ]
+            gains.append(np.mean(said[0] == y[30:]) - np.mean(said[1] == y[30:]))
+    assert np.mean(gains[::2]) > 0.1 and np.mean(gains[1::2]) < 0
+
+
+def test_the_real_signals_lie_in_about_a_quarter_of_the_features_as_the_manual_says():
+    page = (Path(__file__).parents[2] / "docs/when-to-select.md").read_text("utf-8")
+    for tables in STORED.values():
+        n_all, spread = tables["curves"]["n_features"].max(), n_relevant(tables["spread"])
+        assert 0.2 < spread[0] / n_all < 0.3
+        assert re.search(r"{:.0f} \| {:.0f} \({:.0f} to {:.0f}\)".format(n_all, *spread), page)
+
+
+@pytest.mark.parametrize("data", ["bci4-2b", "akimpech"])
+def test_more_trials_make_the_ranking_harmless_and_shrinkage_cures_the_collapse(data):
+    score = STORED[data]["curves"].query("n_train < 1000").pivot_table("score", "n_train", "method")
+    gain = score["t ranking"] - score["all features"]
+    assert gain.max() < 0.01 and gain[60] < -0.01 < gain.iloc[-1]
+    at_120 = score.loc[120]
+    assert (
+        at_120["plain LDA, all features"] + 0.02
+        < at_120["plain LDA, t ranking"]
+        < at_120["all features"]
+    )
+
+
+def test_plain_lda_catches_up_with_l1_and_the_spellers_planted_signals_are_too_easy():
+    score = STORED["akimpech"]["curves"].query("n_train == 960").groupby("method")["score"].mean()
+    assert score["plain LDA, all features"] == pytest.approx(score["L1"], abs=0.005)
+    for data in ("speller", "akimpech"):
+        assert STORED[data]["planted"].query("method == 'all features'")["score"].mean() > 0.98
+
+
+@pytest.mark.recordings
+def test_the_notes_on_the_three_cases(lesson):
+    mean = lesson["three_cases"]("select", "select", "select")["mean"]
+    assert mean["a"] < -0.05 and mean["b"] > 0 and mean["c"] > 0, mean

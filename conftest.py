@@ -32,6 +32,7 @@ for _value in (_control.options[0], _control.options[-1]):
 TRY_CALL = """{}
 with __import__("IPython").utils.io.capture_output():
     {}({})
+    __import__("matplotlib.pyplot").pyplot.close("all")
 """
 
 

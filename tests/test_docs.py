@@ -11,9 +11,9 @@ import pytest
 
 import bcikit
 from bcikit import papers
-from bcikit._study._picture import stored_claims
 
 TOP = Path(__file__).resolve().parents[1]
+FINDINGS = runpy.run_path(str(TOP / ".ci/findings.py"))
 README = (TOP / "README.md").read_text(encoding="utf-8")
 NOTEBOOKS = {path.name.split("_")[0]: path for path in sorted((TOP / "notebooks").glob("*.ipynb"))}
 PAGES = [TOP / "README.md", TOP / "data/README.md", *sorted(TOP.glob("docs/*.md"))]
@@ -30,7 +30,9 @@ def test_the_readmes_verdicts_are_those_of_the_stored_results():
     rows = re.findall(r"^\| (\w+ \d{4}) \| (.+?) \|(.+)\|$", README, re.MULTILINE)
     assert len(rows) == 2 * len(papers.PAPERS)
     for paper, claim, said in rows:
-        found = [c for c in stored_claims(paper.lower().replace(" ", "")) if c.text == claim]
+        found = [
+            c for c in FINDINGS["claims_of"](paper.lower().replace(" ", "")) if c.text == claim
+        ]
         verdicts = [c.finding.verdict for c in found if len(c.finding.values) >= 5]
         counts = {v: verdicts.count(v) or "" for v in ("holds", "does not hold", "inconclusive")}
         assert [cell.strip() for cell in said.split("|")] == list(map(str, counts.values()))
@@ -65,7 +67,7 @@ def test_the_readmes_picture_is_the_notebooks():
 
 def test_the_page_of_findings_is_up_to_date():
     page = prose(TOP / "docs/findings.md")
-    assert runpy.run_path(str(TOP / ".ci/findings.py"))["updated"](page) == page
+    assert FINDINGS["updated"](page) == page
 
 
 @pytest.mark.parametrize("number", list(NOTEBOOKS)[1:])

@@ -92,5 +92,5 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_no_protocol_names_a_data_set():
     for path in (TOP / "bcikit/papers").glob("*/_study.py"):
         assert not re.search(
-            r"DATASETS|load_\w+|read_\w+|cache_dir|_loaders", path.read_text("utf-8")
+            r"DATASETS|load_\w+|\bread_\w+|cache_dir|_loaders", path.read_text("utf-8")
         )

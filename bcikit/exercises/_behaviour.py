@@ -24,7 +24,8 @@ class Seen(NamedTuple):
     """What scikit-learn's classifiers were given during one call."""
 
     fits: Counter[Any]  # a summary of each training set
-    was_trained_on: list[bool]  # for each set of trials that was classified
+    asked: Counter[Any]  # and of each set of trials that was classified
+    was_trained_on: list[bool]  # for each of those
 
 
 def _subclasses(kind: type) -> set[type]:
@@ -33,31 +34,34 @@ def _subclasses(kind: type) -> set[type]:
 
 @contextmanager
 def watching() -> Iterator[Seen]:
-    seen, training = Seen(Counter(), []), dict[int, set[str]]()
+    seen, training = Seen(Counter(), Counter(), []), dict[int, set[str]]()
 
     def watched(method: Function) -> Function:
         @wraps(method)
         def call(model: Any, X: Any, *args: Any, **kwargs: Any) -> Any:
             result = method(model, X, *args, **kwargs)
+            if not isinstance(model, ClassifierMixin):
+                return result
             rows = [f"{row:.7g}" for row in np.abs(np.asarray(X, float)).reshape(len(X), -1).sum(1)]
             if method.__name__ == "fit":
                 training[id(model)] = set(rows)
                 seen.fits[hash(tuple(sorted(rows)))] += 1
             else:
+                seen.asked[hash(tuple(sorted(rows)))] += 1
                 seen.was_trained_on.append(set(rows) <= training.get(id(model), set()))
             return result
 
         return call
 
     with ExitStack() as patches:
-        for kind in _subclasses(ClassifierMixin):
+        for kind in {base for each in _subclasses(ClassifierMixin) for base in each.__mro__}:
             for name in ("fit", *_ASKING):
                 if inspect.isfunction(method := vars(kind).get(name)):
                     patches.enter_context(mock.patch.object(kind, name, watched(method)))
         yield seen
 
 
-def leak_in(function: Function, inputs: Inputs, held_out: HeldOut) -> str | None:
+def leak_in(function: Function, inputs: Inputs, held_out: HeldOut, unexplained: bool) -> str | None:
     """Run the function again with other held-out data. It must fit and choose as before."""
 
     def run(given: Inputs) -> tuple[Any, Seen]:
@@ -67,7 +71,11 @@ def leak_in(function: Function, inputs: Inputs, held_out: HeldOut) -> str | None
     (chosen, before), (changed, n_folds) = run(inputs), held_out.change(*inputs)
     if before.was_trained_on and all(before.was_trained_on):
         return f"{LEAK}every classifier is scored on trials that it was trained on."
+    if unexplained and any(before.was_trained_on):  # a right answer may also do this, on the side
+        return f"{LEAK}a classifier is scored on trials that it was trained on."
     chosen_after, after = run(changed)
+    if before.asked and before.asked == after.asked and agree(chosen_after, chosen):
+        return f"{LEAK}no classifier is ever scored on the held-out trials."
     # Of n folds, one holds the changed data out, and its training sets must stay as they were.
     kept = n_folds * (before.fits & after.fits).total() >= before.fits.total()
     if kept and agree(chosen_after, chosen):

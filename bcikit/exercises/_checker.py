@@ -18,6 +18,7 @@ from ._exercise import LEAK, Exercise, Inputs, agree
 
 Function = Callable[..., Any]
 CORRECT, NOT_STARTED = "correct", "not started"
+_UNKNOWN = "We do not recognise the fault."
 _yours: dict[str, Function] = {}  # the student's functions that passed their latest check
 
 
@@ -94,7 +95,7 @@ def _compare(
     if name := unused_argument(function):
         return f"your function never uses its argument {name}."
     off = _what_is_off(*difference)
-    return f"on one of our inputs, {off}. We do not recognise the fault. A guess: {exercise.hint}"
+    return f"on one of our inputs, {off}. {_UNKNOWN} A guess: {exercise.hint}"
 
 
 def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = None) -> str:
@@ -126,9 +127,10 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         return f"hint: your {kind} is not what the docstring asks for. A guess: {exercise.hint}"
     if exercise.held_out and not (hint or "").startswith(LEAK):
         with suppress(Exception):  # a function that fails on the changed data shows no leak
-            hint = leak_in(function, tries[0], exercise.held_out) or hint
-    if hint is None and own_seed:
-        hint = "your function never draws from rng. With a seed of its own, every call is alike."
+            hint = leak_in(function, tries[0], exercise.held_out, _UNKNOWN in (hint or "")) or hint
+    if own_seed:
+        hint = f"{hint or ''} Your function never draws from rng. Use it, and no seed of your own."
+        hint = hint.strip()
     return CORRECT if hint is None else f"hint: {hint}"
 
 

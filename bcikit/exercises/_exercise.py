@@ -38,7 +38,7 @@ def up_to_scale(axis: int | None, signed: bool = False) -> Callable[[Any, Any], 
         got = np.asarray(got, dtype=complex)
         if got.shape != np.shape(expected) or not got.any():
             return False
-        factor = np.sum(got * expected, axis, keepdims=True).real
+        factor = np.sum(got * np.conj(expected), axis, keepdims=True).real
         factor /= np.sum(np.abs(expected) ** 2, axis, keepdims=True)
         return bool(np.all(factor != 0 if signed else factor > 0)) and agree(got / factor, expected)
 
@@ -75,7 +75,7 @@ class HeldOut(NamedTuple):
 
 
 def one_run(X: Any, y: Any, runs: Any, *others: Any) -> tuple[Inputs, int]:
-    return (replaced(X, runs == runs[0]), y, runs, *others), len(set(runs))
+    return (replaced(X, runs == max(runs)), y, runs, *others), len(set(runs))
 
 
 def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> tuple[Inputs, int]:

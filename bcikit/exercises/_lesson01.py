@@ -52,7 +52,7 @@ def _noisy_runs(rng: np.random.Generator) -> Inputs:
     runs = np.repeat(rng.permutation(3) + rng.integers(2), rng.permutation([10, 12, 14]))
     y = permute_labels(np.arange(36) % 2, rng, runs)
     X = rng.standard_normal((36, 150)) + np.outer(y, np.arange(150) < 2)
-    return X, y, runs, [permute_labels(y, rng, runs) for _ in range(rng.integers(6, 10))]
+    return X, y, runs, [y, *(permute_labels(y, rng, runs) for _ in range(rng.integers(6, 10)))]
 
 
 def _honest_test(
@@ -73,8 +73,8 @@ def _honest_test(
 
 
 def _same_test(got: Any, expected: tuple[float, Array, float]) -> bool:
-    # Round-off may turn a tie either way.
-    least = (1 + np.sum(expected[1] > expected[0] + 1e-9)) / (1 + len(expected[1]))
+    # Round-off may turn a tie either way, but scores that are exactly equal must count.
+    least = (1 + np.sum(np.asarray(got[1]) >= got[0])) / (1 + len(expected[1]))
     return (
         len(got) == 3
         and agree(got[:2], expected[:2])
@@ -167,7 +167,7 @@ EXERCISES = {
                 _honest_test, leak="true labels"
             ),
         },
-        "in each fold, choose 10 features and fit LDA on the other two runs, and nothing else.",
+        "each fold needs its own 10 features and its own LDA, and p_value gives the p-value.",
         same=_same_test,
         n_tries=2,
         held_out=HeldOut(one_run),

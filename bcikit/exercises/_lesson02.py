@@ -164,6 +164,9 @@ EXERCISES = {
         lambda data, eye: data - np.outer(data @ eye / (eye @ eye), eye),
         {
             "each channel gets its own share of the eye signal.": lambda data, eye: data - eye,
+            "each channel needs a b of its own.": lambda data, eye: (
+                data - np.mean(data @ eye) / (eye @ eye) * eye
+            ),
             "that is the part to take away.": lambda d, eye: np.outer(d @ eye / (eye @ eye), eye),
         },
         "afterwards, no channel should correlate with eye.",

@@ -47,7 +47,7 @@ def _with_folds(rng: np.random.Generator) -> Inputs:
 
 
 def _one_fold(X: Array, y: Array, folds: Any, *others: Any) -> tuple[Inputs, int]:
-    return (replaced(X, folds[0][1]), y, folds, *others), len(folds)
+    return (replaced(X, folds[-1][1]), y, folds, *others), len(folds)
 
 
 def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: str = "") -> float:
@@ -113,6 +113,7 @@ EXERCISES = {
         {
             "index 0 is 0 Hz; start at 1.": lambda window: np.abs(np.fft.rfft(window))[:, :40],
             "that is the power; do not square.": lambda w: np.abs(np.fft.rfft(w))[:, 1:41] ** 2,
+            "your result is complex. Take its absolute value.": lambda w: np.fft.rfft(w)[:, 1:41],
             "take np.abs, not the real part.": lambda window: np.fft.rfft(window).real[:, 1:41],
         },
         "look at the shape of the transform: its first column is 0 Hz.",
@@ -166,7 +167,7 @@ EXERCISES = {
                 X[y != max(y)], y[y != max(y)]
             ),
         },
-        "every pair of classes counts once, and np.argsort puts the smallest first.",
+        "check the absolute value, and that each variance is divided by its own n.",
     ),
     "nested_score": Exercise(
         _with_folds,
@@ -177,7 +178,7 @@ EXERCISES = {
                 _nested, mistake="plain"
             ),
         },
-        "in each fold, the training and the test rows need the same k columns.",
+        "each fold needs its own ranking, the given k and the given classifier.",
         n_tries=4,
         held_out=HeldOut(_one_fold),
     ),
@@ -194,3 +195,4 @@ EXERCISES = {
         held_out=HeldOut(_one_run, hint=_STILL_LEAKS),
     ),
 }
+EXERCISES["scores_on_false_labels"] = EXERCISES["false_triumph"]  # that name gave the answer away

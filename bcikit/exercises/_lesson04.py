@@ -176,6 +176,11 @@ EXERCISES = {
             "one short: the component that crosses delta is kept too.": partial(
                 _shortlist, more=-1
             ),
+            "you keep the first k components. Keep the k with the highest AGV.": (
+                lambda variances, vectors, agv, delta: _shortlist(
+                    variances, vectors, np.sort(agv)[::-1], delta
+                )
+            ),
             "those are components; the shortlist holds variables.": lambda v, V, agv, delta: (
                 np.argsort(-agv)[: _count(np.sort(agv)[::-1], delta)]
             ),

@@ -191,7 +191,7 @@ EXERCISES = {
                 _honest_ranking, ranked_on="training"
             ),
         },
-        "both kinds of score should be an AUC, of decision_function and not of predict.",
+        "the search needs cv=3 with no shuffling, and each AUC needs decision_function.",
         n_tries=2,
         held_out=HeldOut(second_half, lambda result: tuple(result[:2])),
     ),

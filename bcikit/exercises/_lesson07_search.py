@@ -111,7 +111,7 @@ def _toy_search(rng: Rng) -> Inputs:
     return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, n, n_generations, rng
 
 
-_WORSE = "the best subset got lost: parents must compete with their children."
+_WORSE = "the best subset got lost. Sort parents and children together, with best_first."
 _NOTHING_NEW = "no feature ever appears that the first generation lacked."
 _NO_CROSSOVER = "every new subset is an old one with one feature changed. Where is the crossover?"
 
@@ -133,6 +133,8 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
             return "each generation, the first too, should be sorted with its best subset first."
         if scores[-1].mean() > 0.6 * scores[0].mean():
             return "the population hardly improves. Do the best survive, or the worst?"
+        if any((~np.isin(new, old)).sum(axis=1).max() > 1 for old, new in pairwise(history)):
+            return "a child has several features that the generation before it lacks."
         crossed = crossed or any(
             np.isin(old, child).sum(axis=1).max() < len(child) - 1
             for old, new in pairwise(history)

@@ -86,10 +86,10 @@ def _contest(rng: np.random.Generator) -> Inputs:
     person: dict[str, Any] = {
         "channels": ["C3", "Oz", "Fz"],
         "sfreq": 80,
-        "effect": 4,
+        "effect": 1,
         "classes": ("feet", "right_hand"),
     }
-    people = [simulate_motor_imagery(36, random_state=rng, **person)[0] for _ in range(2)]
+    people = [simulate_motor_imagery(36, random_state=rng, **person)[0] for _ in range(3)]
     right, candidates = people[0].ch_names.index("C3"), {}
     for name, skill in zip(rng.permutation(list("ABCDEFG"))[:3].tolist(), rng.permutation(3)):
         power = FunctionTransformer(lambda X: np.log(X[:, [right]].var(axis=2)))
@@ -117,7 +117,7 @@ EXERCISES = {
             ),
             "round up: a part of a person does not count.": lambda *both: _people_needed(*both) - 1,
         },
-        "the standard error falls with the root of n, so n grows with a square.",
+        "solve for n, take the standard deviation with ddof=1, and round up.",
     ),
     "pick_candidate": Exercise(
         _contest,

@@ -109,7 +109,9 @@ EXERCISES = {
         _gain,
         {
             f"{LEAK}the ranking has seen the test run.": partial(_gain, leak=True),
-            "the gain is the best k minus all features.": lambda X, y, runs, k: -_gain(X, y, runs, k),
+            "the gain is the best k minus all features.": lambda X, y, runs, k: (
+                -_gain(X, y, runs, k)
+            ),
         },
         "both scores need LDA with shrinkage, and one whole run held out at a time.",
         same=lambda got, expected: agree(got, expected, 1e-9),

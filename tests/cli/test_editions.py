@@ -107,6 +107,10 @@ def test_nbgrader_marks_a_right_a_wrong_and_an_empty_submission(tmp_path, empty_
                 # One real answer, one mistake, and for the others, the kit's stand-in.
                 sources = {"mahalanobis": answer, "shortlist": answer.replace("-agv", "agv")}
                 cell.source = sources.get(name, f"{cell.source}\n{name} = use({name})")
+        last = max(i for i, cell in enumerate(notebook.cells) if "strict=True" in cell.source)
+        notebook.cells[last + 1 :] = [
+            c for c in notebook.cells[last + 1 :] if c.cell_type != "code"
+        ]
         (folder := tmp_path / "submitted" / student / "lab").mkdir(parents=True)
         nbformat.write(notebook, folder / LESSON)
     nbgrader("autograde", "lab", "--CourseDirectory.notebook_id=04*", "--Execute.timeout=300")

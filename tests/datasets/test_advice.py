@@ -322,6 +322,7 @@ def test_no_refusal_is_left_out(tmp_path_factory, monkeypatch):
     raises = {
         (path.name, node.lineno)
         for path in [*top.glob("_own/*.py"), *top.glob("_text/*.py")]
+        if path.name not in ("_folder.py", "_trials.py")  # these read no single file
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Raise) and node.exc
     }

@@ -27,7 +27,7 @@ def server(mirror, tmp_path, monkeypatch):
         path.parent.mkdir(parents=True, exist_ok=True)
         raw.export(path)
         sums[run - 1] = hashlib.sha256(path.read_bytes()).hexdigest()
-    monkeypatch.setattr(_physionet, "_checksums", lambda: {"S001": sums})
+    monkeypatch.setattr(_physionet, "checksums", lambda name: {"S001": sums})
     return mirror
 
 
@@ -98,7 +98,7 @@ def test_the_checksums_are_those_that_mne_has():
     full = dict(line.split()[:2] for line in theirs.read_text().splitlines() if line)
     ours = {
         f"{s}/{s}R{r:02d}.edf": h
-        for s, runs in _physionet._checksums().items()
+        for s, runs in _physionet.checksums("physionet").items()
         for r, h in enumerate(runs, 1)
     }
     assert len(ours) == 109 * 14 and ours == {name: full[name][:24] for name in ours}

@@ -35,7 +35,7 @@ def read(path):
                 parts += [
                     f"{a.id} = {ast.unparse(b)}"
                     for a, b in pairs
-                    if getattr(a, "id", "") in CLASSIFIERS
+                    if getattr(a, "id", "") in CLASSIFIERS and ".fit(" not in ast.unparse(b)
                 ]
             elif isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):
                 parts.append(ast.unparse(node))

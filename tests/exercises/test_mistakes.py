@@ -37,7 +37,7 @@ class Swap(ast.NodeTransformer):
 
     def visit_Attribute(self, node):
         node.attr = self.names.get(node.attr, node.attr)
-        return self.generic_visit(node)
+        return node if node.attr == "shape" else self.generic_visit(node)
 
 
 def source_of(lesson, name):

@@ -28,6 +28,7 @@ LABS = {
     "honest_test",
     "first_score",
     "false_triumph",
+    "scores_on_false_labels",
     "brain_or_eyes",
     "learning_curves",
     "honest_ranking",

@@ -26,6 +26,16 @@ def test_three_pairs_beat_all_filters_over_the_96_people():
     assert stats.ttest_rel(scores["CSP, 3 pairs"], scores["CSP"]).confidence_interval().low > 0
 
 
+def test_car_and_csp_are_level_with_the_90_percent_rule_or_with_three_pairs():
+    tables = papers.population("yu2014")
+    for table, csp in [
+        (tables["by_run"].query("reduction == '90% rule'"), "CSP"),
+        (tables["drift"].query("trained_on == 'earliest'"), "CSP, 3 pairs"),
+    ]:
+        scores = table.pivot_table("balanced_accuracy", "subject", "filter")
+        assert stats.ttest_rel(scores["CAR"], scores[csp]).pvalue > 0.05
+
+
 def test_scattering_is_biased_where_cues_come_in_pairs_and_not_otherwise():
     """A decoder that sees nothing but the time answers with the nearest training trial's label."""
     rng, scores = np.random.default_rng(0), []

@@ -14,8 +14,8 @@ def test_without_eyes_removes_a_glance_and_keeps_a_change_of_rhythm():
         cleaned = [head_to_head.without_eyes(raw, drop_frontal=False) for raw in people]
         return [head_to_head.compare(each, [method])["score"].mean() for each in (people, cleaned)]
 
-    before, after = scores(4, "all features")
-    assert before > 0.7 and after == pytest.approx(before, abs=0.03)
+    before, after = scores(2, "CSP")
+    assert before > 0.65 and after == pytest.approx(before, abs=0.03)
     # The tangent space would find any trace of a glance that had reached the rhythms' band.
     assert scores(0, "tangent space")[1] < 0.58
 

@@ -164,11 +164,42 @@ HEAD_TO_HEAD = {
 }
 FAVOURED["head_to_head"] = {k: (name, "score", rows) for k, (name, rows) in HEAD_TO_HEAD.items()}
 
+FAVOURED["when_to_select"] = {
+    claim: (table, "score", rows)
+    for claim, (table, rows) in {
+        "With an effect in 2 features, the t ranking beats all features": (
+            "planted",
+            "n_relevant == 2 and method == 't ranking'",
+        ),
+        "With a pair that works only together, the search beats the ranking": (
+            "pairs",
+            "n_relevant == 2 and method == 'forward search'",
+        ),
+        "With an effect in most features, all features beat the t ranking": (
+            "planted",
+            "n_relevant > 32 and method == 'all features'",
+        ),
+        "On the real labels, the best selection beats all features": (
+            "curves",
+            "method != 'all features'",
+        ),
+        "The t ranking gains more with many trials than with few": (
+            "curves",
+            "n_train == 480 and method == 't ranking'",
+        ),
+        "Plain LDA gains by the t ranking where trials equal features": (
+            "curves",
+            "n_train == 120 and method == 'plain LDA, t ranking'",
+        ),
+    }.items()
+}
+
 
 @cache
 def stored(paper):
     """The stored tables' shapes, for eight people and draws."""
-    tables = papers.population(paper)
+    tables = papers.population(paper, "bci4-2b" if paper == "when_to_select" else None)
+    tables = {name: table for name, table in tables.items() if not name.startswith("ranking")}
     if paper == "yu2014":
         drift = tables["drift"].assign(n_train=140, data="simulated")
         tables["causes"] = drift.assign(drift=4 * (drift["trained_on"] == "earliest"))

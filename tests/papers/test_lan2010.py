@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from bcikit._study._control import false_labels
 from bcikit.datasets import simulate_rsvp
 from bcikit.papers import lan2010, population
 from bcikit.papers.lan2010._protocol import Session
@@ -51,7 +52,8 @@ def test_the_test_half_cannot_change_the_honest_choice_and_false_labels_score_no
     spoilt.X[spoilt.half != half] = spoilt.X[spoilt.half != half][::-1, ::-1]
     true, other = session.honestly(method, half), spoilt.honestly(method, half)
     assert true[["channel", "chosen"]].equals(other[["channel", "chosen"]])
-    false = session.honestly(method, half, session.shuffled(np.random.default_rng(0)))
+    order = false_labels(0, raw, np.arange(len(session.y)), session.half)
+    false = session.honestly(method, half, order)
     assert true["auc"].min() > 0.85 and abs(false["auc"].mean() - 0.5) < 0.12
 
 

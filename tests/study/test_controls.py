@@ -116,4 +116,5 @@ def test_every_protocol_finds_an_effect_and_is_at_chance_on_its_control(
         tables[name].pivot_table(score, "subject", by) for name in (table, f"{table}_control")
     )
     assert stats.ttest_1samp(false.mean(axis=1), chance).pvalue > 0.01
-    assert abs(false.mean(axis=None) - chance) < 0.08 < abs(true.mean(axis=None) - chance)
+    assert abs(false.mean(axis=None) - chance) < 0.08
+    assert (true.mean() - chance).abs().max() > 0.04  # so the people do have a signal

@@ -51,7 +51,7 @@ def _rankings(tables: Tables) -> list[Claim]:
         claims.append(Claim(text, paper, found, core, gain))
     works = at_50.beats_chance(("LDA", "t"), SMALLEST) if at_50 else not_run("honest")
     claims.append(Claim("LDA with t beats chance on a new run", OURS, works))
-    if "without_eyes" in tables:
+    if set(tables.get("without_eyes", {}).get("subject", ())) == set(tables[table]["subject"]):
         behind = scores(tables, "without_eyes", "balanced_accuracy", _KEYS)
         text = "With LDA, t beats a random choice, without frontal or slow features"
         claims.append(Claim(text, OURS, behind.beats(("LDA", "t"), ("LDA", "random"), SMALLEST)))

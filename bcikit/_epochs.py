@@ -1,5 +1,6 @@
 """Bases for the estimators that take trials of shape (n_trials, n_channels, n_times)."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any, Self
 
@@ -77,7 +78,13 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
         names, self._epochs_names = own if ch_names is None else ch_names, own and list(own)
         self._check_info(X)
         X = check_epochs(X)
-        self.n_features_in_, self.n_times_in_ = X.shape[1:]
+        self.n_features_in_, self.n_times_in_ = n_channels, n_times = X.shape[1:]
+        if names is None and n_channels > max(n_times, self._most_channels(n_times)):
+            warnings.warn(
+                f"X seems to have {n_channels} channels of {n_times} samples. Its axes look "
+                "swapped: they must be (n_trials, n_channels, n_times). Try X.swapaxes(1, 2).",
+                stacklevel=3,
+            )
         self.ch_names_ = [f"ch{i}" for i in range(X.shape[1])] if names is None else list(names)
         if len(self.ch_names_) != X.shape[1]:
             raise ValueError(
@@ -86,6 +93,13 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
             )
         _check_order(self.ch_names_, own, strict=False)
         return X
+
+    def _most_channels(self, n_times: int) -> int:
+        """A selector or a reduction may be given a few features in place of the samples."""
+        takes_signals = type(self).__module__.startswith(
+            ("bcikit.features", "bcikit.preprocessing")
+        )
+        return min(max(4 * n_times, 64), 256) if takes_signals else 256
 
     def _check_info(self, X: Any) -> None:
         """``mne.Epochs`` know their rate, so hold them to ours."""

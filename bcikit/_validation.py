@@ -62,6 +62,17 @@ def checked(estimator: Any, X: Any, *y: Any, **options: Any) -> Any:
     return validate_data(estimator, X, *y, skip_check_array=plain, dtype=np.float64, **options)
 
 
+def as_labels(y: ArrayLike) -> Array:
+    """Take labels as files give them: in a single column, or as numbers such as 7.5."""
+    labels = np.asarray(y)
+    labels = labels.ravel() if labels.ndim == 2 and 1 in labels.shape else labels
+    if labels.ndim != 1:
+        raise ValueError(f"Give one label for each trial; got the shape {labels.shape}.")
+    if labels.dtype.kind == "f":
+        check_finite(labels, "y")
+    return labels.astype(str) if labels.dtype.kind == "f" and (labels % 1).any() else labels
+
+
 def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     """Return the sorted classes, and each trial's index among them."""
     if not _are_plain(y):

@@ -4,6 +4,7 @@ import sys
 
 from ._own._feature_table import read_feature_table
 from ._own._read import read_recording
+from ._own._trials import epochs_from_array
 from ._public._bci3_iva import read_bci3_iva
 from ._public._bci3_v import read_bci3_v_psd, read_bci3_v_raw
 from ._public._cache import DataUnavailableError, cache_dir
@@ -19,6 +20,7 @@ __all__ = [
     "DataUnavailableError",
     "cache_dir",
     "cache_status",
+    "epochs_from_array",
     "load_p300_speller",
     "load_physionet",
     "make_correlated_pairs",

@@ -11,6 +11,8 @@ def read_mat(path: Path, *required: str) -> dict[str, Any]:
     with path.open("rb") as stream:
         try:
             content = loadmat(stream, simplify_cells=True)
+        except MemoryError:
+            raise
         except Exception as error:  # SciPy raises half a dozen types for a damaged file
             raise ValueError(
                 f"{path.name} is damaged, or is not a MATLAB file of version 7 or earlier "

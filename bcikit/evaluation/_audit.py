@@ -3,15 +3,16 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
-from functools import partial
-from typing import Any
+from functools import partial, update_wrapper
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn import config_context
-from sklearn.base import clone
-from sklearn.metrics import check_scoring
+from sklearn.base import BaseEstimator, ClassifierMixin, clone
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.metrics import check_scoring, get_scorer
 from sklearn.pipeline import Pipeline
 from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import has_fit_parameter
@@ -19,7 +20,7 @@ from sklearn.utils.validation import has_fit_parameter
 from .._epochs import EpochsTransformer, check_epochs, good_eeg, known
 from .._folds import Fold, make_folds
 from .._progress import map_jobs
-from .._validation import Array, Seed, check_count, encode_labels
+from .._validation import Array, Seed, as_labels, check_count, encode_labels
 from ._permute import permute_in_groups
 
 
@@ -82,13 +83,60 @@ def _schemes(
     }
 
 
-def _score_fold(
-    estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, scoring: Any, fold: Fold
-) -> float:
-    train, test = fold
+def _fit_fold(
+    estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, train: Array
+) -> Any:
     arguments = group_arguments(estimator, None if groups is None else groups[train], by_group)
-    model = _fit(estimator, _rows(X, train), y[train], arguments)
-    return float(check_scoring(model, scoring)(model, _rows(X, test), y[test]))
+    return _fit(estimator, _rows(X, train), y[train], arguments)
+
+
+def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
+    model = fit(fold[0])
+    return float(check_scoring(model, scoring)(model, _rows(X, fold[1]), y[fold[1]]))
+
+
+def _answers(fit: Any, X: Any, fold: Fold) -> dict[str, Array]:
+    model, asked = fit(fold[0]), ("predict", "predict_proba", "decision_function")
+    return {name: getattr(model, name)(_rows(X, fold[1])) for name in asked if hasattr(model, name)}
+
+
+class _Pooled(ClassifierMixin, BaseEstimator):
+    """Gives a scorer the answers of all folds together, whatever it is asked about."""
+
+    def fit(self, answers: list[dict[str, Array]], y: Array) -> Self:
+        self.classes_ = np.unique(y)
+        for name in answers[0]:
+            method = partial(lambda values, X: values, np.concatenate([a[name] for a in answers]))
+            setattr(self, name, update_wrapper(method, getattr(LinearDiscriminantAnalysis, name)))
+        return self
+
+
+def _score(
+    fit: Any, X: Any, y: Array, scoring: Any, folds: list[Fold], label: str, n_jobs: int | None
+) -> tuple[float, float]:
+    """Return the mean and the spread over folds. A fold that lacks a class has no F1 or AUC."""
+    complete = all(len(np.unique(y[test])) == len(np.unique(y)) for _, test in folds)
+    if (
+        complete
+        or scoring in (None, "accuracy")
+        or (callable(scoring) and not hasattr(scoring, "_score_func"))
+    ):
+        scores = map_jobs(partial(_score_fold, fit, X, y, scoring), folds, label, n_jobs)
+        return float(np.mean(scores)), float(np.std(scores))
+    pooled = _Pooled().fit(map_jobs(partial(_answers, fit, X), folds, label, n_jobs), y)
+    tested = np.concatenate([test for _, test in folds])
+    return float(get_scorer(scoring)(pooled, tested, y[tested])), np.nan
+
+
+def _leak(estimator: Any, X: Any, y: Array, groups: Array | None) -> tuple[Any, Any]:
+    """Select as a paper would: once, on everything. Return the classifier, and what it gets."""
+    if not isinstance(estimator, Pipeline):  # a search, which also chooses on everything
+        estimator = _fit(estimator, X, y, group_arguments(estimator, groups, False)).best_estimator_
+    # A step that adds or drops trials, such as SMOTE, stays with the classifier.
+    late = [step for step in estimator.steps[:-1] if hasattr(step[1], "fit_resample")]
+    early = Pipeline([step for step in estimator.steps[:-1] if step not in late] or [("", None)])
+    classifier = type(estimator)([*late, estimator.steps[-1]]) if late else estimator[-1]
+    return classifier, _fit(early, X, y, group_arguments(early, groups, False), "fit_transform")
 
 
 def _four_ways(
@@ -104,19 +152,17 @@ def _four_ways(
     strictest, rng = [None, *named.values()][-1], deepcopy(start)
     schemes = _schemes(cv, labels, named, rng)
 
-    # The leaky selection is fitted as a paper would fit it: once, on everything.
-    arguments = group_arguments(pipeline[:-1], strictest, False)
-    selected = _fit(pipeline[:-1], X, labels, arguments, "fit_transform")
+    classifier, selected = _leak(pipeline, X, labels, strictest)
     rows = []
     for kind, folds in schemes.items():
         members = named.get(kind, strictest)
         for where, model, data in (
-            ("all data", pipeline[-1], selected),
+            ("all data", classifier, selected),
             ("inside folds", pipeline, X),
         ):
-            score = partial(_score_fold, model, data, labels, members, kind in named, scoring)
-            scores = map_jobs(score, folds, f"Audit, {kind}", n_jobs)
-            rows.append((where, kind, np.mean(scores), np.std(scores), len(scores)))
+            fit = partial(_fit_fold, model, data, labels, members, kind in named)
+            score = _score(fit, data, labels, scoring, folds, f"Audit, {kind}", n_jobs)
+            rows.append((where, kind, *score, len(folds)))
     table = pd.DataFrame(rows, columns=["selection", "folds", "score", "std", "n_folds"])
     table.insert(0, "estimate", ["optimistic", *["in between"] * (len(rows) - 2), "honest"])
     return table
@@ -142,7 +188,8 @@ def audit(
     Parameters
     ----------
     pipeline : sklearn.pipeline.Pipeline
-        The last step is the classifier; all steps before it count as the selection.
+        The last step is the classifier; all steps before it count as the selection. It may be
+        inside a ``GridSearchCV``, whose choice then counts as selection too.
     X : array, DataFrame or mne.Epochs
         Whatever the pipeline takes, with trials on the first axis.
     y : array (n_trials,)
@@ -154,7 +201,8 @@ def audit(
         replaces the shuffled folds or, if it splits by group, the others; the rest are then ten.
         A list of splits serves the grouping that it holds out whole; if none, it is called "given".
     scoring : str or callable
-        Any scikit-learn scorer.
+        Any scikit-learn scorer. If a fold lacks a class, as when each person is a patient or a
+        control, any score but accuracy is computed over all folds together, and has no ``std``.
     random_state : int, Generator or None
         For the shuffling and the permutations.
     n_jobs : int, optional
@@ -190,12 +238,13 @@ def audit(
     >>> (audit(pipeline, X, y, cv=3, n_permutations=9)["chance"] > 0.75).tolist()
     [True, False]
     """
-    if not isinstance(pipeline, Pipeline) or len(pipeline) < 2:
+    inner = pipeline.estimator if hasattr(pipeline, "refit") else pipeline
+    if not isinstance(inner, Pipeline) or len(inner) < 2:
         raise ValueError(
             "audit needs a Pipeline of at least two steps, the classifier last: "
-            "make_pipeline(selector, classifier)."
+            "make_pipeline(selector, classifier). A search may go around that pipeline."
         )
-    labels, trials = np.asarray(y), check_epochs(X) if hasattr(X, "get_data") else X
+    labels, trials = as_labels(y), check_epochs(X) if hasattr(X, "get_data") else X
     check_consistent_length(trials, labels)
     if (info := known(X, "info")) is not None and not (good := good_eeg(info)).all():
         warnings.warn(
@@ -203,13 +252,13 @@ def audit(
             "not EEG. To leave them out, pass epochs.pick('eeg', exclude='bads').",
             stacklevel=2,
         )
-    X = X if _takes_epochs(pipeline) else trials  # ours check the epochs' rate, times and channels
+    X = X if _takes_epochs(inner) else trials  # ours check the epochs' rate, times and channels
     encode_labels(labels, min_per_class=2)
 
     check_count("n_permutations", n_permutations, 0)
 
     given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
-    named = {f"by {name}": np.asarray(members) for name, members in given.items()}
+    named = {f"by {name}": np.squeeze(members) for name, members in given.items()}
     if _needs_groups(cv) and not named:
         raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
     cv, rng = list(cv) if isinstance(cv, Iterator) else cv, np.random.default_rng(random_state)

@@ -12,7 +12,15 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import check_X_y
 
 from .._folds import make_folds
-from .._validation import Array, Seed, check_choice, check_count, check_finite, encode_labels
+from .._validation import (
+    Array,
+    Seed,
+    as_labels,
+    check_choice,
+    check_count,
+    check_finite,
+    encode_labels,
+)
 from ..discriminant._shrunk import ShrunkLDA
 from ..selection import welch_t_scores
 from ..selection._base import best_first
@@ -147,7 +155,7 @@ def selection_curve(
     ([2, 200, 300], [True, False, False])
     """
     check_choice("scoring", scoring, ("balanced_accuracy", "accuracy", "roc_auc"))
-    data, labels = check_X_y(X, y, dtype=np.float64, ensure_all_finite=False)
+    data, labels = check_X_y(X, as_labels(y), dtype=np.float64, ensure_all_finite=False)
     check_finite(data)
     classes, codes = encode_labels(labels, min_per_class=3)
     if scoring == "roc_auc" and len(classes) > 2:

@@ -7,6 +7,7 @@ import mne
 import numpy as np
 import pandas as pd
 
+from .._recorded import is_cut, labels_of
 from .._validation import Array, is_event
 from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
@@ -79,6 +80,28 @@ def _cut(
     else:
         X, y, runs = cut_trials(raw, names, tmin, tmax)
         which, groups = np.arange(len(y)), {}
+    return _grouped(X, y, runs, which, groups, names)
+
+
+def _cropped(
+    epochs: mne.BaseEpochs, labels: Sequence[str] | None, tmin: float, tmax: float
+) -> tuple[Array, Array, dict[str, Array]]:
+    names = (
+        sorted(set(labels_of(epochs).tolist()) - {"rest"})
+        if labels is None
+        else list(map(str, labels))
+    )
+    if len(names) < 2:
+        raise ValueError(
+            f"There is only one class, {names}, and a decoder needs two to tell apart."
+        )
+    X, y, runs = cut_trials(epochs, names, tmin, tmax)
+    return _grouped(X, y, runs, np.arange(len(y)), {}, names)
+
+
+def _grouped(
+    X: Array, y: Array, runs: Array, which: Array, groups: dict[str, Array], names: list[str]
+) -> tuple[Array, Array, dict[str, Array]]:
     counts = {name: int(np.sum(y == name)) for name in names}
     if min(counts.values()) < _FEWEST_TRIALS:
         raise ValueError(
@@ -99,7 +122,8 @@ def checked_trials(
 
     Parameters
     ----------
-    raw : mne.io.Raw
+    raw : mne.io.Raw or mne.Epochs
+        Epochs are one run, unless their ``metadata`` has a column "run" or "session".
     labels : sequence of str or None
         None takes every label but rest.
     tmin, tmax : float
@@ -123,6 +147,8 @@ def checked_trials(
     (24, ['run'])
     """
     try:
+        if is_cut(raw):
+            return _cropped(raw, labels, tmin, tmax)
         return _cut(_without_echoes(raw) if len(raw.annotations) else raw, labels, tmin, tmax)
     except ValueError as error:
         raise _Unfit(error) from None

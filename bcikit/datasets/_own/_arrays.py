@@ -12,14 +12,16 @@ from ..._validation import Array
 from .._text import Table
 from ._channels import electrode
 from ._columns import role_by_name
+from ._doubts import Doubt, pulses
 from ._export import Columns, from_table
+from ._formats import kind_of
 from ._listed import listed_events
 from ._variables import is_number, own_name, read_variables
 
 _RATE = r"f_?s|sr|s_?rate|s_?freq|fsample|f_?samp|rate|hz|samp\w*(rate|freq\w*)(_?hz)?"
 
 
-def _listing(variables: dict[str, Array]) -> str:
+def listing(variables: dict[str, Array]) -> str:
     largest = sorted(variables, key=lambda name: -variables[name].size)
     shown = [f"{name} {variables[name].shape}" for name in largest[:20]]
     return ", ".join(shown + ["…"] * (len(largest) > 20)) or "no array"
@@ -30,14 +32,17 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
     long = [name for name in long if variables[name].ndim > 1] or long
     long.sort(key=lambda name: -variables[name].size)
     rivals = [name for name in long if 5 * variables[name].size > variables[long[0]].size]
-    has = f"{file} has {_listing(variables)}."
+    has = f"{file} has {listing(variables)}."
     if not long:
         raise ValueError(f"{has} None is a signal. Save the EEG as one array, samples by channels.")
     if wanted is None and len(rivals) > 1 and variables[long[0]].ndim < 3:
-        advice = " If they are cut trials, open them with pymatreader.read_mat(path)."
-        cut = advice if ".trial[" in long[0] else ""
+        fieldtrip = re.fullmatch(r"(\w+)\.trial\[\d+\]", long[0])
+        cut = fieldtrip and (
+            " If they are FieldTrip's trials, open them all with "
+            f"mne.read_epochs_fieldtrip(path, None, {fieldtrip[1]!r})."
+        )
         raise ValueError(
-            f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.{cut}"
+            f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.{cut or ''}"
         )
     name = wanted or long[0]
     if name not in variables or not is_number(variables[name]) or variables[name].size < 32:
@@ -45,8 +50,10 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
     if variables[name].ndim > 2:
         load = "pymatreader.read_mat" if file.lower().endswith(".mat") else "np.load"
         raise ValueError(
-            f"{has} {name!r} holds trials that are already cut. Open it with {load}(path), and "
-            "transpose it to (n_trials, n_channels, n_times): bcikit's transformers take that."
+            f"{has} {name!r} has three axes. Open it as X with {load}(path). If it holds trials "
+            "that are already cut, call datasets.epochs_from_array(X, labels, sfreq). If it holds "
+            "frames of one continuous signal, as samples × channels × frames, join them with "
+            "np.save('joined.npy', np.vstack(np.moveaxis(X, -1, 0))), and read that file."
         )
     return name
 
@@ -86,14 +93,19 @@ class _Companions:
         return [name for name in found if self.nearness[name] == self.nearness[found[0]]]
 
 
-def _as_table(file: str, data: Array, near: _Companions, notes: list[str]) -> Table:
-    names = near.find(".*", lambda a: a.dtype.kind == "U" and a.shape == data.shape[1:])
-    names = [n for n in names if len(set(near.arrays[n])) == data.shape[1]]
-    names = [
-        n
-        for n in names
-        if re.search("(?i)ch|lab|elec|col|name", n) or any(map(electrode, near.arrays[n]))
+def _names(near: _Companions, n_channels: int) -> list[str]:
+    """Return the variables that could name this many channels."""
+    names = near.find(".*", lambda a: a.dtype.kind == "U" and a.shape == (n_channels,))
+    return [
+        name
+        for name in names
+        if len(set(near.arrays[name])) == n_channels
+        and (re.search("(?i)ch|lab|elec|col|name", name) or any(map(electrode, near.arrays[name])))
     ]
+
+
+def _as_table(file: str, data: Array, near: _Companions, notes: list[str]) -> Table:
+    names = _names(near, data.shape[1])
     columns = [f"column {i}" for i in range(data.shape[1])]
     if names:
         columns = [name.strip() for name in near.arrays[names[0]].tolist()]
@@ -118,12 +130,14 @@ def from_arrays(
     name = _find_signals(path.name, variables, variable)
     data, near = np.atleast_2d(variables[name]), _Companions(variables, name)
     data = data if len(data) > data.shape[1] else data.T
+    data = data.T if _names(near, len(data)) and not _names(near, data.shape[1]) else data
     notes.append(f"Signals: {name!r}, as {len(data)} samples of {data.shape[1]} channels.")
     table = _as_table(path.name, data, near, notes)
 
     rates = near.find(
         _RATE, lambda a: is_number(a) and np.ptp(a.astype(float)) == 0 and a.max() > 1
     )
+    rates = rates or [n for n in near.arrays if re.search(rf"(?i)\b({_RATE})\.NumericValue$", n)]
     if sfreq is None and len({near.arrays[rate].max() for rate in rates}) == 1:
         sfreq = float(near.arrays[rates[0]].max())
         notes.append(f"Sampling rate: {sfreq:g} Hz, from {rates[0]!r}.")
@@ -150,13 +164,13 @@ def from_arrays(
         stamps = [
             table.frame[name].to_numpy() for name in table.roles if table.roles[name] == "clock"
         ]
-        rate, first = raw.info["sfreq"], int(path.suffix.lower() == ".mat")
+        rate, first = raw.info["sfreq"], int(kind_of(path) == ".mat")
         found = listed_events(
             near.arrays, listed, len(data), rate, next(iter(stamps), None), first, notes
         )
         advice = (
             "markers= takes a variable with one entry a sample, or [times, codes], with the times "
-            f"in seconds or samples. The others are {_listing(near.arrays)}. Or add the events "
+            f"in seconds or samples. The others are {listing(near.arrays)}. Or add the events "
             "yourself: raw.set_annotations(mne.Annotations(seconds, 0, labels))."
         )
         if found:
@@ -164,5 +178,8 @@ def from_arrays(
         elif listed:
             raise ValueError(f"{path.name}: {listed} gives no events. {advice}")
         elif near.arrays and not len(raw.annotations):
-            notes.append(f"No events were found. {advice}")
+            vectors = near.find(
+                ".*", lambda a: a.shape == (len(data),) and is_number(a) and pulses(a)
+            )
+            notes.append((Doubt if vectors else str)(f"No events were found. {advice}"))
     return raw

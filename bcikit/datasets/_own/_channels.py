@@ -7,7 +7,7 @@ from functools import cache
 import mne
 import numpy as np
 
-from ..._validation import Array
+from ..._validation import Array, check_choice, check_number
 from .._layouts import MONTAGE
 
 VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "µV": 1e-6, "μV": 1e-6, "nV": 1e-9}
@@ -25,6 +25,15 @@ _OTHER_NAMES |= {name.lower(): name for name in ("A1", "A2", "M1", "M2")}
 def _standard_names() -> dict[str, str]:
     names = mne.channels.make_standard_montage(MONTAGE).ch_names
     return {name.lower(): name for name in names} | _OTHER_NAMES
+
+
+def volts_of(unit: str | float | None) -> float | None:
+    if isinstance(unit, str):
+        check_choice("unit", unit, VOLTS)
+        return VOLTS[unit]
+    if unit is not None:
+        check_number("unit", unit, above=True)
+    return unit
 
 
 def stated_unit(text: str) -> str | None:

@@ -7,13 +7,15 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
+from ._doubts import Doubt, is_believable
 
 _USUAL_RATES = np.array(
     [50, 64, 100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200]
 )
 _USUAL_RATES = np.append(_USUAL_RATES, [2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000])
 _STATED = re.compile(
-    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|\b(?:fs|srate|sfreq|sampling(?=\s*[:=])|sampled at|rate)\b)"
+    r"(?:\btime(?=:\d+hz)|sampl\w*[ _]?(?:rate|freq\w*)|"
+    r"\b(?:fs|srate|sfreq|sampling(?=\s*[:=])|sampled at|rate)\b)"
     r"[^\d\n]{0,14}(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*(?:khz)?",
     re.I,
 )
@@ -51,6 +53,8 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     if table.loose_numbers(column).isna().mean() > 0.5:
         return None
     times = table.numbers([column], ", or pass clock=[] and sfreq=")[:, 0]
+    if times.max() < 2**16 and np.diff(times).min(initial=0) < -60_000:
+        times = np.unwrap(times, period=2**16)  # milliseconds in 16 bits
     if np.mean(np.diff(times) < 0) > 0.9:
         raise ValueError(
             f"{table.name}: the clock {column!r} runs backwards. Sort the rows with the oldest "
@@ -62,8 +66,11 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     named = [tick for tick, pattern in _TICKS.items() if re.search(rf"\b({pattern})\b", words)]
     unix = [tick for tick in _TICKS if 6e8 < times[0] * tick < 4e9]
     # Units are a factor of 1,000 apart, so at most one gives a rate that EEG is recorded at.
-    per_tick = (len(times) - 1) / (times[-1] - times[0])
-    likely = [tick for tick in _TICKS if 30 < per_tick / tick < 20000]
+    # Pauses lower the mean rate, so first ask whether the typical step gives a usual rate.
+    steps = np.diff(times)
+    step, per_tick = np.median(steps), 1 / steps.mean()
+    likely = [tick for tick in _TICKS if np.isclose(step * tick * _USUAL_RATES, 1, 0.003).any()]
+    likely = likely or [tick for tick in _TICKS if 30 < per_tick / tick < 20000]
     if not (named or unix) and np.mean(np.diff(times) == 1) > 0.9:
         return None  # it may as well count samples as milliseconds
     ticks = named or unix or likely
@@ -131,10 +138,15 @@ def clock_rate(seconds: Array, column: str, notes: list[str]) -> float:
     usual = _USUAL_RATES[np.abs(_USUAL_RATES - rate).argmin()]
     if abs(rate / usual - 1) < 0.003:
         return float(usual)
-    if _is_even(steps):
+    if _is_even(steps) and is_believable(rate):
         if abs(rate / usual - 1) < 0.03:
+            if abs(typical * usual - 1) < 0.003:
+                raise ValueError(
+                    f"the clock {column!r} mostly ticks at {usual} Hz, but it averages {rate:.5g} "
+                    f"Hz. Pass sfreq={usual} if that is the device's rate, or sfreq={rate:.5g}."
+                )
             notes.append(
-                f"The usual rate nearby is {usual} Hz. If that is right, pass sfreq={usual}."
+                Doubt(f"The usual rate nearby is {usual} Hz. If that is right, pass sfreq={usual}.")
             )
         return float(f"{rate:.5g}")
     raise ValueError(

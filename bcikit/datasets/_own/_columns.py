@@ -53,7 +53,11 @@ def _role_by_content(table: Table, column: str) -> str | None:
         straight = np.corrcoef(values, np.arange(len(values)))[0, 1] > 0.99
         if straight and (np.mean(steps > 0) > 0.2 or values.min() > 1e9 or not whole):
             return "clock"
-    if whole and len(np.unique(values)) <= 256 and np.mean(steps != 0) < 0.06:
+    if (
+        (whole or np.mean(values == 0) > 0.8)
+        and len(np.unique(values)) <= 256
+        and np.mean(steps != 0) < 0.06
+    ):
         return "marker"
     return None
 
@@ -68,7 +72,9 @@ def _eeg_among(table: Table, unknown: list[str]) -> list[str]:
     if not swings.any():
         return unknown
     usual = np.median(swings[swings > 0][:4])
-    small = swings < usual / 30
+    # Beside a loose electrode, good ones look faint. They are as large as one of the first four.
+    peers = swings[:4][swings[:4] > 1]
+    small = (swings < usual / 30) & (swings < peers.min(initial=np.inf) / 3)
     # Three faint columns in a row are an accelerometer; flat ones may be unplugged electrodes.
     motion = np.flatnonzero(np.convolve(small & (swings > 0), [1, 1, 1])[2:] == 3)
     return unknown[: min([np.flatnonzero(~small)[-1] + 1, *motion[motion > 0]])]

@@ -11,9 +11,10 @@ from ..._validation import Array
 from .._text import Table
 from ._channels import VOLTS, as_in_file, guess_unit, stated_unit, usual_size
 from ._clock import clock_rate, contradicts, counter_jumps, find_gaps, finest_clock, stated_rate
-from ._columns import sort_columns
+from ._columns import role_by_name, sort_columns
+from ._doubts import Doubt, doubt_left_out
 from ._lost import bridge, mark_lost
-from ._markers import distinct_events, marker_cells, to_annotations
+from ._markers import check_flags, distinct_events, marker_cells, speller_events, to_annotations
 
 Columns = str | int | Sequence[str | int] | None
 
@@ -56,7 +57,9 @@ def _rate(
         )
     elif abs((average := (len(seconds) - 1) / seconds[-1]) / sfreq - 1) > 0.02:
         why = "samples may have been lost" if average < sfreq else f"check the rate of {sfreq:g} Hz"
-        table.notes.append(f"The clock averages {average:.0f} Hz: {why}.")
+        table.notes.append(Doubt(f"The clock averages {average:.0f} Hz: {why}."))
+    if len(gaps) and contradicts(seconds, sfreq):
+        table.notes.append(Doubt(f"The clock {name!r} disagrees with the rate of {sfreq:g} Hz."))
     return sfreq, gaps, gaps[seconds[gaps] < seconds[gaps - 1]]
 
 
@@ -64,8 +67,10 @@ def _counter_gaps(table: Table, counters: list[str]) -> Array:
     for name in counters:
         if (found := counter_jumps(table, name))[1]:
             table.notes.append(
-                f"By the counter {name!r}, at least {found[1]} samples were lost, in "
-                f"{len(found[0])} place(s). Each is annotated 'BAD_gap'; clock=[] ignores them."
+                Doubt(
+                    f"By the counter {name!r}, at least {found[1]} samples were lost, in "
+                    f"{len(found[0])} place(s). Each is annotated 'BAD_gap'; clock=[] ignores them."
+                )
             )
             return found[0]
     return np.array([], dtype=int)
@@ -139,7 +144,7 @@ def from_table(
     if own_row.any():
         table.notes.append(f"{own_row.sum()} rows hold an event and no EEG; they are not samples.")
     samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
-    if len(samples.frame) <= len(roles["eeg"]):
+    if len(samples.frame) <= len(roles["eeg"]) and not (any_nan and table.has_header):
         raise ValueError(
             f"{table.name} has {len(roles['eeg'])} channels and only {len(samples.frame)} samples. "
             "If each row is a channel, export it transposed: one row a sample. If each is a trial, "
@@ -148,13 +153,17 @@ def from_table(
 
     data = _signals(samples, roles["eeg"], any_nan)
     lost, dead = bridge(data)
+    unexplained = [n for n in roles["auxiliary"] if not (table.has_header and role_by_name(n))]
+    doubt_left_out(samples, unexplained, data, channels=eeg is None, markers=markers is None)
     sfreq, gaps, restarts = _rate(samples, roles, sfreq)
     if clock is None or roles["clock"]:
         gaps = np.union1d(gaps, _counter_gaps(samples, roles["index"]))
     data *= _volts(table, roles["eeg"], data) if volts is None else volts
     notes = mne.Annotations(gaps / sfreq, 0, "BAD_gap")
     events = {name: cells for name, cells in events.items() if (cells != "").any()}
-    events = distinct_events(events, table.notes) if markers is None else events
+    events = speller_events(events, table.notes)
+    if markers is None:
+        check_flags(table, events := distinct_events(events, table.notes))
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
         prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()

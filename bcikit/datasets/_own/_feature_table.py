@@ -3,6 +3,8 @@
 import os
 import re
 import warnings
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,10 @@ import pandas as pd
 from ..._validation import Array
 from .._text import Table, read_table, report
 from .._text._numbers import MISSING
+from ._arrays import listing
 from ._columns import role_by_name
+from ._formats import kind_of
+from ._variables import is_number, own_name, read_variables
 
 _LABEL_NAMES = ("label", "labels", "class", "target", "y", "condition", "task")
 
@@ -25,6 +30,7 @@ def _find_label(table: Table) -> str:
     columns = list(table.frame.columns)
     named = [name for name in columns if name.casefold() in _LABEL_NAMES] or list(table.roles)
     text = [name for name in columns if not (table.is_numeric(name) or _NOT_A_LABEL.search(name))]
+    text = [name for name in text if table.frame[name].nunique() > 1]
     few = not table.has_header and _could_be_classes(table, columns[-1])
     candidates = named or text or columns[-1:] * few
     if len(candidates) == 1:
@@ -42,6 +48,24 @@ def _find_label(table: Table) -> str:
         f"{table.name}: which column holds the classes? Pass label=, with its name or position "
         f"(-1 is the last). Candidates: {', '.join(candidates[:12])}{more}."
     )
+
+
+def _from_arrays(path: Path) -> Table:
+    """Return the one matrix, with every vector that has an entry for each row as a column."""
+    arrays = read_variables(path, notes := list[str]())
+    matrices = [name for name, array in arrays.items() if array.ndim == 2 and is_number(array)]
+    if len(matrices) != 1:
+        raise ValueError(
+            f"{path.name} has {listing(arrays)}, and a table of features is one matrix. Save "
+            "just one, with its labels. For trials with three axes, use epochs_from_array."
+        )
+    X = arrays[matrices[0]]
+    lengths = {len(a) for n, a in arrays.items() if a.ndim == 1 and len(set(a)) < len(a)}
+    X = X.T if len(X) not in lengths and X.shape[1] in lengths else X
+    notes.append(f"Features: {matrices[0]!r}, as {len(X)} trials of {X.shape[1]} features.")
+    frame = pd.DataFrame(X, np.arange(1, len(X) + 1), dtype=float).add_prefix("column ")
+    beside = {own_name(name): array for name, array in arrays.items() if array.shape == (len(X),)}
+    return Table(path.name, frame.assign(**beside), bool(beside), ".", [], notes)
 
 
 def _classes(table: Table, column: str) -> Array:
@@ -69,8 +93,8 @@ def read_feature_table(
     encoding: str | None = None,
     sheet: str | None = None,
     verbose: bool = True,
-) -> tuple[pd.DataFrame, Array]:
-    """Read one row a trial from CSV, TSV, blank-separated text, ARFF or xlsx.
+) -> tuple[pd.DataFrame, Any]:
+    """Read one row for each trial from text, ARFF, xlsx, .mat, .npz or .npy.
 
     The encoding, delimiter, decimal mark, header, and any title or comment lines are found from the
     file. A missing or mistyped number is an error that names its line. Text may have up to 2 GB.
@@ -99,21 +123,24 @@ def read_feature_table(
         Numbers as floats. Columns of text, such as a subject's name, stay: take them out with
         ``X.pop(name)``, perhaps as the groups for an audit.
     y : array (n_trials,)
-        Whole numbers if all labels are, else as they were typed.
+        Whole numbers if all labels are, else as they were typed. If a file of arrays holds no
+        labels, this is None, with a warning.
 
     Examples
     --------
     >>> X, y = read_feature_table("features.xlsx", label="class")  # doctest: +SKIP
     """
-    table = read_table(
-        path,
-        header=header,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        known=[label.strip()] if isinstance(label, str) else _LABEL_NAMES,
-    )
+    if kind_of(file := Path(path).expanduser()) in (".mat", ".npy", ".npz"):
+        table = _from_arrays(file)
+        if label is None and not any(_could_be_classes(table, name) for name in table.frame):
+            warnings.warn(f"{table.name} holds no labels, so y is None.", stacklevel=2)
+            return pd.DataFrame(
+                table.numbers(table.frame.columns), columns=table.frame.columns
+            ), None
+    else:
+        known = [label.strip()] if isinstance(label, str) else _LABEL_NAMES
+        spelling: dict[str, Any] = {"header": header, "delimiter": delimiter, "decimal": decimal}
+        table = read_table(path, encoding=encoding, sheet=sheet, known=known, **spelling)
     column = _find_label(table) if label is None else table.find(label)
     y, others = _classes(table, column), [name for name in table.frame if name != column]
     if len(y) > 10 and len(np.unique(y)) > len(y) / 2:

@@ -14,6 +14,17 @@ from ._markers import to_annotations, without_rest
 
 _HEADERS = {".fdt": ".set"} | dict.fromkeys([".eeg", ".vmrk", ".dat", ".seg"], ".vhdr")
 _USUAL = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf", ".mat", ".csv")
+# How each format starts. A file's name may mislead: ".dat" and ".txt" are used for anything.
+_STARTS = {
+    rb"BCI2000V=|HeaderLen=": "bci2k",
+    rb"0 {7}[ -~]{160}\d\d\D\d\d\D": ".edf",
+    rb"\xffBIOSEMI": ".bdf",
+    rb"GDF \d": ".gdf",
+    rb"\0\0\0d\0\0\0\x1f": ".fif",
+    rb"XDF:": ".xdf",
+    rb"MATLAB \d": ".mat",
+    rb"\x93NUMPY": ".npy",
+}
 _OTHER_SIGNALS = {
     "eog": r"(?<![a-z])[vhlr]?eog",
     "ecg": r"(?<![a-z])e[ck]g",
@@ -66,6 +77,16 @@ def _stim_to_annotations(raw: mne.io.BaseRaw, notes: list[str]) -> None:
             notes.append(f"The stimulus channel {name!r} became {len(found)} annotations.")
 
 
+def kind_of(path: Path) -> str:
+    """Return the usual ending of a file with this content, or else its own ending."""
+    if not path.is_file():
+        return "a folder"
+    with path.open("rb") as stream:
+        head, suffix = stream.read(256), path.suffix.lower()
+    found = next((kind for start, kind in _STARTS.items() if re.match(start, head)), suffix)
+    return suffix if suffix == ".set" else found  # EEGLAB saves MATLAB files
+
+
 def header_of(path: Path) -> Path:
     """Return the file that describes this one, or else itself."""
     suffix = _HEADERS.get(path.suffix.lower())
@@ -96,13 +117,29 @@ def _advice(path: Path, error: Exception) -> str:
     )
 
 
+def stated_gains(path: Path) -> Array | None:
+    """Return each channel's volts per step from a BCI2000 header, which MNE does not apply."""
+    with path.open("rb") as stream:
+        line = re.search(rb"SourceChGain= *(\d+) (.*)", stream.read(1 << 20))
+    cells = line[2].split()[: int(line[1])] if line else []
+    plain = [re.fullmatch(rb"([\d.]+(?:e-?\d+)?)(?:muV)?", cell) for cell in cells]
+    gains = [1e-6 * float(match[1]) for match in plain if match]
+    return np.array(gains)[:, None] if gains and all(plain) else None
+
+
 def open_format(path: Path) -> mne.io.BaseRaw:
-    if path.suffix.lower() in (".edf", ".bdf"):
+    if (kind := kind_of(path)) in (".edf", ".bdf"):
         _check_edf(path)
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "This filename .* naming conventions")
-            return mne.io.read_raw(path, preload=True, verbose=False)
+            if kind in (path.suffix.lower(), "a folder"):
+                return mne.io.read_raw(path, preload=True, verbose=False)
+            read = getattr(mne.io, f"read_raw_{kind.lstrip('.')}")
+            with path.open("rb") as stream:  # given a name, MNE insists on the usual ending
+                return read(path if kind == "bci2k" else stream, preload=True, verbose=False)
+    except MemoryError:
+        raise
     except Exception as error:  # MNE's readers raise every kind, a bare Exception among them
         raise ValueError(_advice(path, error)) from error
 
@@ -130,11 +167,11 @@ def sort_channels(raw: mne.io.BaseRaw, notes: list[str]) -> None:
         mark_lost(raw, lost[0], [raw.ch_names[i] for i in picks[lost[1]]], notes)
 
 
-def rescale(raw: mne.io.BaseRaw, volts: float | None, name: str) -> None:
+def rescale(raw: mne.io.BaseRaw, volts: float | Array | None, name: str) -> None:
     if not len(picks := mne.pick_types(raw.info, eeg=True, exclude=())):
         return
     if volts is not None:
-        raw.apply_function(lambda signal: signal * volts, picks, verbose=False)
+        raw.apply_function(lambda data: data * volts, picks, channel_wise=False, verbose=False)
     elif (size := usual_size(raw.get_data(picks, stop=min(raw.n_times, 50000)))) > 0.1:
         raise ValueError(
             f"{name} gives EEG that swings by {size:.2g} volts, so its unit is missing or wrong. "

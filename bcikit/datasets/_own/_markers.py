@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..._validation import Array
 from .._text import Table
+from ._columns import role_by_name
+from ._doubts import Doubt
 
 _JOINED = re.compile(r"\d+(?:[:;|+]\d+)+")  # several codes on one sample
 _CODE = re.compile(r"-?\d*")
@@ -82,6 +84,30 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
         else:
             kept.append(name)
     return {name: cells for name, cells in events.items() if name in kept}
+
+
+def check_flags(table: Table, events: dict[str, pd.Series]) -> None:
+    """A nameless column that is 1 but for a few zeros may only say which samples are valid."""
+    for name, cells in events.items():
+        if set(cells) == {"", "0"} and not (table.has_header and role_by_name(name)):
+            seen = f"{name!r} drops to 0 now and then. It may be a flag for bad samples"
+            if others := [other for other in events if other != name]:
+                raise ValueError(
+                    f"{table.name}: {seen}, and {others[0]!r} may hold the events. Pass "
+                    f"markers={others[0]!r} or markers={name!r}."
+                )
+            table.notes.append(Doubt(f"{seen}, and no event. If so, pass markers=[]."))
+
+
+def speller_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, pd.Series]:
+    """In BCI2000's states, StimulusCode marks every flash, and StimulusType only the targets."""
+    named = {name.rpartition(".")[2]: name for name in events}
+    if not {"StimulusCode", "StimulusType"} <= set(named):
+        return events
+    code, kind = named["StimulusCode"], named["StimulusType"]
+    notes.append(f"The flashes are named by {kind!r}. For their codes, pass markers={code!r}.")
+    kinds = events[kind].map({"": "nontarget"}).fillna("target").astype(object)
+    return {code: kinds.where(events[code] != "", "")}
 
 
 def to_annotations(

@@ -1,6 +1,7 @@
 """``read_recording``."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -8,20 +9,23 @@ from typing import Any
 import mne
 import numpy as np
 
-from ..._validation import channel_indices, check_choice, check_number
+from ..._validation import channel_indices, check_number
 from .._layouts import MONTAGE
 from .._text import read_table, report
 from . import _bids
 from ._arrays import from_arrays
-from ._channels import VOLTS, as_in_file, tidy_names
+from ._channels import as_in_file, tidy_names, volts_of
+from ._doubts import Doubt, doubts_about
 from ._export import Columns, from_table
-from ._formats import header_of, open_format, rescale, sort_channels
+from ._formats import header_of, kind_of, open_format, rescale, sort_channels, stated_gains
 from ._runs import join_runs, list_files
+from ._variables import too_large
 from ._xdf import from_xdf
 
 TEXT = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".log", ".easy", ".arff", ".data", "")
 ARRAYS = (".mat", ".npz", ".npy")
 TEXT_OR_NOT = (".txt", ".asc", ".dat")  # MNE has readers for these names too
+_CLOCKS = ("time", "times", "timestamp", "timestamps")  # a header may name nothing else
 
 
 def _name_and_place(
@@ -66,7 +70,8 @@ def _from_format(
     sort_channels(raw, notes)
     if _bids.is_bids(file):
         _bids.add_events(raw, file, markers, notes)
-    rescale(raw, volts, file.name)
+    stated = stated_gains(file) if volts is None and kind_of(file) == "bci2k" else None
+    rescale(raw, volts if stated is None else stated, file.name)
     return raw
 
 
@@ -90,14 +95,14 @@ def _open(
     notes: list[str] = []
     if (main := header_of(file)) != file:
         notes.append(f"Read {main.name}, to which {file.name} belongs.")
-    suffix = main.suffix.lower() if main.is_file() else "a folder"
+    suffix = kind_of(main)
     if variable is not None and suffix not in (*ARRAYS, ".xdf"):
         raise ValueError(f"{file.name} has no variables or streams. Leave variable= out.")
     if suffix in ARRAYS:
         raw = from_arrays(main, variable, sfreq, volts, columns, notes)
     elif suffix in TEXT + TEXT_OR_NOT:
         try:
-            table = read_table(file, may_turn=True, **spelling)
+            table = read_table(file, may_turn=True, known=_CLOCKS, **spelling)
             raw, notes = from_table(table, sfreq, volts, channels, markers, clock), table.notes
         except ValueError as as_text:
             if suffix in TEXT:
@@ -141,7 +146,8 @@ def read_recording(
     """Read continuous EEG from MNE's formats, BIDS, XDF, .mat, .npz, .npy, text, ARFF or xlsx.
 
     It prints what it assumed, and every argument overrides one assumption. If the rate or the unit
-    is unclear, it raises an error that asks for it. Text files may have up to 2 GB.
+    is unclear, it raises an error that asks for it. If the result is hard to believe, it warns.
+    Text and arrays may have up to 2 GB.
 
     Parameters
     ----------
@@ -182,25 +188,26 @@ def read_recording(
     files = list_files(path)
     if sfreq is not None:
         check_number("sfreq", sfreq, above=True)
-    if isinstance(unit, str):
-        check_choice("unit", unit, VOLTS)
-    volts = VOLTS[unit] if isinstance(unit, str) else unit
-    if volts is not None:
-        check_number("unit", volts, above=True)
-
+    volts = volts_of(unit)
     spelling = {"header": header, "delimiter": delimiter, "decimal": decimal}
     spelling |= {"encoding": encoding, "sheet": sheet}
 
     runs, told = [], set[str]()
     for file in files:
-        raw, notes = _open(file, variable, sfreq, volts, (channels, markers, clock), spelling)
+        try:
+            raw, notes = _open(file, variable, sfreq, volts, (channels, markers, clock), spelling)
+        except MemoryError:
+            raise too_large(file) from None
         _name_and_place(raw, rename, montage, notes)
+        notes += doubts_about(raw)
         raw.info["description"] = raw.info["description"] or file.name
         counts = dict(list(raw.annotations.count().items())[:12])
         size = f"{raw.get_channel_types().count('eeg')} EEG channels, {raw.duration:.1f} s"
         if verbose:
             summary = f"{file.name}: {size} at {raw.info['sfreq']:g} Hz; annotations {counts}"
             report(summary, [note for note in notes if note not in told])
+        for doubt in (note for note in notes if isinstance(note, Doubt) and note not in told):
+            warnings.warn(f"{file.name}: {doubt}", stacklevel=2)
         told.update(notes)
         runs.append(raw)
     return join_runs(runs, files)

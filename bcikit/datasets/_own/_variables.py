@@ -1,15 +1,22 @@
 """The arrays inside a MATLAB or NumPy file, each under a name such as "data[0].X"."""
 
+import math
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy.io import whosmat
 
 from ..._validation import Array
 from .._matlab import read_mat
+from .._text._lines import MAX_BYTES
+from ._formats import kind_of
+
+_DEEPEST = 30  # structs and cells inside each other
 
 
 def is_number(array: Array) -> bool:
@@ -40,6 +47,8 @@ def _is_plain(value: Any) -> bool:
 
 
 def _leaves(name: str, value: Any) -> Iterator[tuple[str, Array]]:
+    if name.count(".") + name.count("[") > _DEEPEST:
+        raise RecursionError
     if hasattr(value, "_fieldnames"):  # a struct that SciPy left as an object
         value = {field: getattr(value, field) for field in value._fieldnames}
     if isinstance(value, np.ndarray) and value.dtype.names:
@@ -95,12 +104,42 @@ def _from_matlab(path: Path) -> dict[str, Any]:
 
     try:
         return pymatreader.read_mat(str(path))
+    except MemoryError:
+        raise
     except Exception as error:
         raise ValueError(
             f"{path.name} is damaged, or holds MATLAB objects ({error}). Save arrays with -v7."
         ) from error
 
 
+def _size(path: Path) -> int:
+    """Return the bytes that the file takes once it is unpacked, as far as its index tells."""
+    sizes = [path.stat().st_size]
+    with suppress(Exception), zipfile.ZipFile(path) as archive:  # the reader names any damage
+        sizes.append(sum(part.file_size for part in archive.infolist()))
+    with suppress(Exception):
+        numbers = [(shape, kind) for _, shape, kind in whosmat(path) if kind in np.sctypeDict]
+        sizes.append(sum(math.prod(shape) * np.dtype(kind).itemsize for shape, kind in numbers))
+    return max(sizes)
+
+
+def too_large(path: Path) -> ValueError:
+    return ValueError(
+        f"{path.name} holds {_size(path) / 1e9:.1f} GB, and does not fit into memory. The limit is "
+        f"{MAX_BYTES / 1e9:g} GB, and reading takes about four times a file's size. Save fewer "
+        "channels, a lower rate, or each run in a file of its own."
+    )
+
+
 def read_variables(path: Path, notes: list[str]) -> dict[str, Array]:
-    is_matlab = path.suffix.lower() == ".mat"
-    return dict(_leaves("", _from_matlab(path) if is_matlab else _from_numpy(path, notes)))
+    if _size(path) > MAX_BYTES:
+        raise too_large(path)
+    try:
+        content = _from_matlab(path) if kind_of(path) == ".mat" else _from_numpy(path, notes)
+        return dict(_leaves("", content))
+    except MemoryError:
+        raise too_large(path) from None
+    except RecursionError:
+        raise ValueError(
+            f"{path.name} nests its variables over {_DEEPEST} deep. Save the arrays on their own."
+        ) from None

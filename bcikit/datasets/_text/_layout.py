@@ -125,6 +125,8 @@ def _find_header(
     named = [
         i for i, (_, cells) in enumerate(above) if shape.is_names(cells) and not _is_units(cells)
     ]
+    if not named and above and {cell.casefold() for cell in above[-1][1]} - {""} <= set(known):
+        named = [len(above) - 1] * (len(above[-1][1]) == shape.n_fields)  # it names one column
     if header is False or not (
         named or header or _is_header(rows[first], rows[first + 1 :], known)
     ):

@@ -35,6 +35,13 @@ def _decodes(path: Path, encoding: str) -> bool:
     return True
 
 
+def _binary(path: Path) -> ValueError:
+    return ValueError(
+        f"{path.name} is binary or damaged, and no text. Do not edit it. Give it the ending of its "
+        "format, or export it from the program that wrote it as EDF or CSV."
+    )
+
+
 def _find_encoding(path: Path, head: bytes, notes: list[str]) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
@@ -44,9 +51,11 @@ def _find_encoding(path: Path, head: bytes, notes: list[str]) -> str:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     if even or odd:
-        raise ValueError(
-            f"{path.name} has NUL bytes, so it is binary or damaged. Export it as CSV."
-        )
+        raise _binary(path)
+    with path.open("rb") as stream:  # binary data may follow a long header of text
+        stream.seek(max(path.stat().st_size - 8192, 0))
+        if len(re.findall(rb"[\x01-\x08\x0e-\x19]", stream.read())) > 50:
+            raise _binary(path)
     if _decodes(path, "utf-8"):
         return "utf-8"
     encoding = "cp1252" if _decodes(path, "cp1252") else "latin-1"

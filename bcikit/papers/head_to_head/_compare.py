@@ -13,6 +13,7 @@ from sklearn.base import OneToOneFeatureMixin, clone
 from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import FunctionTransformer
 
 from ..._recorded import Signal
 from ..._scores import quick_score
@@ -28,18 +29,36 @@ Methods = Sequence[str] | Mapping[str, Any] | None
 _COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
 
 
+def _steps(model: Any) -> list[Any]:
+    """Return the fitted steps in order, from inside any searches and pipelines."""
+    model = getattr(model, "best_estimator_", model)
+    if not isinstance(model, Pipeline):
+        return [model]
+    return [step for _, part in model.steps if hasattr(part, "fit") for step in _steps(part)]
+
+
 def _selected(model: Any, n_features: int, own: bool) -> Array | None:
     """Return the columns that a fitted pipeline keeps, or None if it does not select."""
-    for _, step in getattr(model, "steps", ()):
+    for step in _steps(model):
         if isinstance(step, NSGA2Voting):
             return step.support_
         if hasattr(step, "get_support"):
             return np.repeat(mask := step.get_support(), n_features // len(mask))
         if own and not isinstance(step, OneToOneFeatureMixin):
             return None  # from here on, its columns need not be ours
-        if isinstance(step, GridSearchCV):
-            return step.best_estimator_.coef_.any(axis=0)
-    return None
+    is_sparse = not own and isinstance(model[-1], GridSearchCV)
+    return _steps(model)[-1].coef_.any(axis=0) if is_sparse else None
+
+
+def _own_channels(model: Any, n_all: int) -> float:
+    """Count the channels that a user's estimator needs, or return NaN if we cannot tell."""
+    for step in _steps(model)[:-1]:
+        if hasattr(step, "subelec_"):  # pyRiemann's ElectrodeSelection
+            return len(step.subelec_)
+        known = type(step).__module__.startswith(("sklearn", "mne", "pyriemann", "bcikit"))
+        if not known or isinstance(step, FunctionTransformer) or hasattr(step, "get_support"):
+            return np.nan
+    return n_all
 
 
 def prepare(
@@ -75,8 +94,8 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
             mask := _selected(model, n_features, own) if method.takes == "features" else None
         )
         if mask is None:
-            last = model[-1] if isinstance(model, Pipeline) else model
-            n_channels = method.n_channels or len(inputs.channels)
+            last, n_all = _steps(model)[-1], len(inputs.channels)
+            n_channels = _own_channels(model, n_all) if own else method.n_channels or n_all
             sizes.append((getattr(last, "n_features_in_", np.nan), n_channels))
         else:
             sizes.append((mask.sum(), len(set(channels[mask]))))
@@ -161,7 +180,8 @@ def compare(
     DataFrame
         For each subject and ``method``, means over the held-out runs: ``score`` (accuracy for
         imagery, balanced if the classes are unequal; AUC for the P300), ``n_features`` given to
-        the classifier, and ``n_channels`` among them. Also the ``seconds`` for one fit and, for
+        the classifier, and ``n_channels`` among them (NaN if we cannot tell).
+        Also the ``seconds`` for one fit and, for
         selectors, their ``stability`` and the names ``selected``, once for each fold that chose
         them.
 

@@ -1,0 +1,85 @@
+"""The last check behind every reader: is what we read believable?"""
+
+import mne
+import numpy as np
+from scipy import signal, stats
+
+from ..._validation import Array, is_event
+from .._text import Table
+from ._channels import electrode, sizes, usual_size
+
+
+class Doubt(str):
+    """A note that must not be overlooked, so it is also raised as a warning."""
+
+
+def is_believable(sfreq: float) -> bool:
+    return 20 <= sfreq <= 50_000
+
+
+def _is_ramp(values: Array) -> bool:
+    """EEG can drift steadily too, but from one sample to the next it goes down as often as up."""
+    steps = np.diff(values)
+    rising = np.count_nonzero(steps > 0)
+    return bool(rising > max(4 * np.count_nonzero(steps < 0), 20))
+
+
+def _is_heart(values: Array, sfreq: float) -> bool:
+    """Tell whether sharp spikes come evenly, 40 to 180 times a minute."""
+    if sfreq < 80 or len(values) < 15 * sfreq or not np.ptp(values):
+        return False
+    sharp = signal.sosfiltfilt(
+        signal.butter(2, (8, 30), "bandpass", fs=sfreq, output="sos"), values
+    )
+    height = 5 * stats.median_abs_deviation(sharp, scale="normal")
+    beats = np.diff(signal.find_peaks(np.abs(sharp), height, distance=0.3 * sfreq)[0]) / sfreq
+    if len(beats) < len(values) / sfreq / 2:
+        return False
+    return bool(1 / 3 < np.median(beats) < 1.5 and stats.iqr(beats) < 0.15 * np.median(beats))
+
+
+def pulses(values: Array) -> bool:
+    """Tell whether a column stays at a few levels for long, as markers do. A battery only sinks."""
+    values = values[np.isfinite(values)]
+    changes = np.diff(values)[np.diff(values) != 0]
+    few = 0 < len(changes) < 0.06 * len(values) and len(np.unique(values)) <= 256
+    return bool(few and np.abs(changes).max() > 0.05 * np.abs(values).max())
+
+
+def doubt_left_out(
+    table: Table, unexplained: list[str], eeg: Array, *, channels: bool, markers: bool
+) -> None:
+    """Look for channels and markers among columns that were left out for no better reason."""
+    usual, lost, counts = usual_size(eeg), [], not (eeg[:, :1000] % 1).any()
+    for name in filter(table.is_numeric, unexplained):
+        values = table.loose_numbers(name).ffill().fillna(0).to_numpy()
+        if pulses(values):
+            hint = f"Left out {name!r}, which changes like a marker. Pass markers={name!r} if it is."
+            table.notes += [Doubt(hint)] * markers
+        elif usual / 10 < sizes(values[None])[0] < 10 * usual and not _is_ramp(values):
+            lost += [name] * bool(counts or (values % 1).any())  # not bytes beside real numbers
+    if lost and channels:
+        table.notes.append(
+            Doubt(f"Left out {lost}, which swing like the EEG. To choose, pass channels=[…].")
+        )
+
+
+def doubts_about(raw: mne.io.BaseRaw) -> list[Doubt]:
+    found, sfreq = [], raw.info["sfreq"]
+    if not is_believable(sfreq):
+        found.append(f"A rate of {sfreq:g} Hz is hard to believe for EEG. Check the recording.")
+    picks = mne.pick_types(raw.info, eeg=True)
+    data = raw.get_data(picks, stop=min(raw.n_times, round(40 * sfreq))) if len(picks) else []
+    names = [raw.ch_names[i] for i in picks]
+    odd = {
+        "keep rising, like a clock or a counter": list(map(_is_ramp, data)),
+        "have regular spikes, like a heartbeat": [_is_heart(row, sfreq) for row in data],
+        "stay at a few levels, like a marker": [pulses(r) and len(set(r)) < 20 for r in data],
+    }
+    for what, which in odd.items():
+        if suspects := [name for name, is_odd in zip(names, which) if is_odd]:
+            found.append(f"The channels {suspects} {what}. If they are no EEG, leave them out.")
+    events = list(filter(is_event, raw.annotations.description))
+    if len(events) > 7 and len(set(events)) == len(events) and all(map(electrode, events)):
+        found.append("The events are the names of electrodes. Are rows and columns swapped?")
+    return list(map(Doubt, found))

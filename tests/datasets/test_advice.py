@@ -9,6 +9,7 @@ import gzip
 import traceback
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import mne
 import numpy as np
@@ -106,7 +107,13 @@ ROWS = csv(header=False)
 
 # Damaged text: mend it, or export it again.
 for title, name, content, advice in [
-    ("binary", "a.csv", bytes(range(256)), "Export it as CSV"),
+    ("binary", "a.csv", bytes(range(256)), "Do not edit it.* CSV"),
+    (
+        "binary after a header",
+        "a.dat",
+        b"Title line\n" * 999 + bytes(range(1, 256)) * 9,
+        "Do not edit",
+    ),
     ("old Excel", "a.xls", b"\xd0\xcf\x11\xe0", "Save it as xlsx or CSV"),
     ("cut workbook", "a.xlsx", b"PK\x03\x04", "Save the table as CSV"),
     ("empty", "a.csv", "# nothing\n", "Export it again"),
@@ -132,6 +139,7 @@ simple("cut ARFF", "a.arff", ARFF, "whole copy", saving=("a.arff", f"{ARFF}@data
 # Doubtful text: pass the argument that is named.
 BURSTS = (1.6e12 + n // 16 * 16 / 0.231).astype(int)
 for title, content, wrong, passing in [
+    ("hiccups", csv(TABLE.assign(time=n / 250 + n // 15 * 0.0007)), {}, {"sfreq": 250}),
     ("no rate", csv(TABLE.drop(columns="time")), {}, {"sfreq": 250}),
     ("two rates", "# sampling rate 128\n" + csv(), {}, {"sfreq": 250}),
     ("bursts", csv(TABLE.assign(time=BURSTS)), {}, {"sfreq": 250}),
@@ -287,6 +295,41 @@ def runs_that_differ(refused):
     write("b.csv", csv(TABLE.assign(Pz=-EEG[:, 0])))
     message = refused("Pass channels=", read_recording, files)
     right(read_recording(files, channels=ast.literal_eval(message.split("=")[1].split(", or")[0])))
+
+
+@case
+def a_flag_beside_the_markers(refused):
+    table = TABLE.assign(valid=1 * (n % 200 != 9)).set_axis(range(6), axis=1)
+    message = refused("Pass markers='4'", read_recording, write("a.csv", csv(table)))
+    right(raw := read_recording("a.csv", markers=message.split("'")[-4]))
+    assert raw.annotations.count() == {"1": 2, "2": 2}
+
+
+@case
+def arrays_beyond_the_limits(refused):
+    with open("a.npy", "wb") as file:
+        file.truncate(4_000_000_000)  # a sparse file, which takes no room
+    refused("4.0 GB, and does not fit", read_recording, "a.npy")
+    deep = ARRAYS
+    for _ in range(40):
+        deep = {"inner": deep}
+    refused("on their own", read_recording, write("a.mat", deep))
+    for name, content, step in [
+        ("a.mat", ARRAYS, "_matlab.loadmat"),
+        (*GOOD, "_own._read.read_table"),
+    ]:
+        with mock.patch(f"bcikit.datasets.{step}", side_effect=MemoryError):
+            refused("does not fit", read_recording, write(name, content))
+        right(read_recording(name))
+
+
+features(
+    "two matrices",
+    "a.mat",
+    {"X": EEG, "Z": EEG, "y": n % 2},
+    "Save just one",
+    saving=("a.mat", {"X": EEG.T, "y": n % 2}),
+)
 
 
 @cache

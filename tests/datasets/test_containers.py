@@ -165,7 +165,7 @@ def test_nothing_is_unpickled(tmp_path):
 
 def test_cut_trials_are_refused_with_a_call_that_opens_them(tmp_path):
     savemat(tmp_path / "a.mat", {"x": EEG.reshape(10, 100, 3), "fs": 250})
-    with pytest.raises(ValueError, match=r"already cut.*pymatreader\.read_mat"):
+    with pytest.raises(ValueError, match=r"pymatreader\.read_mat.*already cut.*frames"):
         read_recording(tmp_path / "a.mat")
     assert pymatreader.read_mat(tmp_path / "a.mat")["x"].shape == (10, 100, 3)
 

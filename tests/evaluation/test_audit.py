@@ -2,22 +2,28 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from sklearn.base import BaseEstimator
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.feature_selection import SelectKBest
+from sklearn.metrics import f1_score, roc_auc_score
 from sklearn.model_selection import (
     GridSearchCV,
     GroupKFold,
     KFold,
     LeaveOneGroupOut,
+    LeaveOneOut,
+    cross_val_predict,
     cross_val_score,
     permutation_test_score,
 )
 from sklearn.model_selection._validation import _shuffle
+from sklearn.naive_bayes import GaussianNB
 from sklearn.neighbors import KNeighborsClassifier
-from sklearn.pipeline import make_pipeline
+from sklearn.pipeline import Pipeline, make_pipeline
 
 from bcikit.discriminant import CanonicalDiscriminant
 from bcikit.evaluation import _audit, audit
+from bcikit.features import LogVariance
 from bcikit.selection import welch_t_scores
 
 X = np.random.default_rng(0).standard_normal((60, 300))
@@ -122,3 +128,70 @@ def test_p_is_uniform_on_noise_even_where_the_score_leaks():
     assert abs(p.mean() - 0.6) < 0.1
     chance = np.mean([table["chance"] for table in tables], axis=0)
     assert chance[0] > 0.65 and chance[-1] < 0.55
+
+
+def patients_and_controls():
+    person = np.arange(120) // 15
+    X = np.random.default_rng(0).standard_normal((120, 40)) + 0.8 * (person % 2)[:, None]
+    return make_pipeline(SelectKBest(k=5), GaussianNB()), X, person % 2, person
+
+
+@pytest.mark.parametrize(
+    "scoring, metric, method",
+    [("f1", f1_score, "predict"), ("roc_auc", roc_auc_score, "predict_proba")],
+)
+def test_folds_with_one_class_are_scored_together(scoring, metric, method):
+    pipeline, X, y, person = patients_and_controls()
+    for cv, groups in ((LeaveOneGroupOut(), person), (LeaveOneOut(), None)):
+        said = cross_val_predict(pipeline, X, y, groups=groups, cv=cv, method=method)
+        honest = audit(pipeline, X, y, groups=groups, cv=cv, scoring=scoring)["score"].iloc[-1]
+        assert honest == pytest.approx(metric(y, said if said.ndim == 1 else said[:, 1]))
+
+
+def test_labels_in_a_column_or_with_decimals():
+    pipeline, X, y, _ = patients_and_controls()
+    for labels in (y[:, None], np.array([7.5, 8.57])[y]):
+        assert audit(pipeline, X, labels).equals(audit(pipeline, X, y))
+
+
+def test_a_search_around_the_pipeline_is_nested():
+    pipeline, X, y, person = patients_and_controls()
+    search, runs = GridSearchCV(pipeline, {"selectkbest__k": [2, 9]}, cv=2), person // 2
+    expected = cross_val_score(search, X, y, groups=runs, cv=LeaveOneGroupOut()).mean()
+    assert audit(search, X, y, groups=runs, cv=4)["score"].iloc[-1] == pytest.approx(expected)
+
+
+class Doubler(BaseEstimator):
+    def fit_resample(self, X, y):
+        return np.vstack([X, X]), np.append(y, y)
+
+    fit = fit_resample
+
+
+class Resampling(Pipeline):
+    """Like imbalanced-learn's: a sampler works during the fit, and is skipped afterwards."""
+
+    def fit(self, X, y):
+        for _, step in self.steps[:-1]:
+            X, y = (
+                step.fit_resample(X, y)
+                if isinstance(step, Doubler)
+                else (step.fit_transform(X, y), y)
+            )
+        self.steps[-1][1].fit(X, y)
+        return self
+
+    def predict(self, X):
+        return Pipeline([s for s in self.steps if not isinstance(s[1], Doubler)]).predict(X)
+
+
+def test_a_sampler_stays_inside_the_folds():
+    pipeline, X, y, _ = patients_and_controls()
+    doubled = Resampling([pipeline.steps[0], ("twice", Doubler()), pipeline.steps[1]])
+    np.testing.assert_allclose(audit(doubled, X, y)["score"], audit(pipeline, X, y)["score"])
+
+
+def test_swapped_axes_get_a_warning():
+    X, y = np.random.default_rng(0).standard_normal((20, 500, 3)), np.arange(20) % 2
+    with pytest.warns(UserWarning, match="axes look swapped"):
+        audit(make_pipeline(LogVariance(), GaussianNB()), X, y, cv=2)

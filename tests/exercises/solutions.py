@@ -5,6 +5,7 @@
 
 import ast
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -35,7 +36,8 @@ def read(path):
                 parts += [
                     f"{a.id} = {ast.unparse(b)}"
                     for a, b in pairs
-                    if getattr(a, "id", "") in CLASSIFIERS and ".fit(" not in ast.unparse(b)
+                    if getattr(a, "id", "") in CLASSIFIERS
+                    and not re.search("fit|guess", ast.unparse(b))
                 ]
             elif isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):
                 parts.append(ast.unparse(node))

@@ -2,6 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from mne.decoding import CSP
+from pyriemann.channelselection import ElectrodeSelection
+from pyriemann.classification import MDM
 from pyriemann.estimation import Covariances
 from pyriemann.tangentspace import TangentSpace
 from scipy import signal, stats
@@ -12,6 +14,7 @@ from sklearn.feature_selection import SelectKBest, f_classif
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, StratifiedKFold, cross_val_score
+from sklearn.naive_bayes import GaussianNB
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -242,3 +245,19 @@ def test_a_challenge_uses_stored_scores_only_for_an_unchanged_recording(monkeypa
     )
     head_to_head.challenge([people[0].pick(CAP), people[1]], {"mine": shrunk()})
     assert asked.count(()) == 1
+
+
+def test_features_and_channels_are_counted_inside_searches_or_not_at_all():
+    raw, _ = simulate_motor_imagery(30, channels=9, sfreq=80, random_state=0)
+    search = GridSearchCV(
+        make_pipeline(SelectKBest(), GaussianNB()), {"selectkbest__k": [2, 5]}, cv=2
+    )
+    assert 2 <= head_to_head.compare([raw], {"searched": search})["n_features"].item() <= 5
+    first_two = FunctionTransformer(lambda X: np.log(X[:, :2].var(axis=2)))
+    mine = {
+        "three": make_pipeline(Covariances("oas"), ElectrodeSelection(3), MDM()),
+        "unknown": make_pipeline(first_two, GaussianNB()),
+        "all": make_pipeline(Covariances("oas"), MDM()),
+    }
+    counts = head_to_head.compare([raw], mine, "trials")["n_channels"]
+    np.testing.assert_array_equal(counts, [3, np.nan, 9])

@@ -54,7 +54,9 @@ def doubt_left_out(
     for name in filter(table.is_numeric, unexplained):
         values = table.loose_numbers(name).ffill().fillna(0).to_numpy()
         if pulses(values):
-            hint = f"Left out {name!r}, which changes like a marker. Pass markers={name!r} if it is."
+            hint = (
+                f"Left out {name!r}, which changes like a marker. Pass markers={name!r} if it is."
+            )
             table.notes += [Doubt(hint)] * markers
         elif usual / 10 < sizes(values[None])[0] < 10 * usual and not _is_ramp(values):
             lost += [name] * bool(counts or (values % 1).any())  # not bytes beside real numbers
@@ -71,9 +73,11 @@ def doubts_about(raw: mne.io.BaseRaw) -> list[Doubt]:
     picks = mne.pick_types(raw.info, eeg=True)
     data = raw.get_data(picks, stop=min(raw.n_times, round(40 * sfreq))) if len(picks) else []
     names = [raw.ch_names[i] for i in picks]
-    odd = {
+    odd = {  # an electrode near the ear may show the heart too, and is EEG all the same
         "keep rising, like a clock or a counter": list(map(_is_ramp, data)),
-        "have regular spikes, like a heartbeat": [_is_heart(row, sfreq) for row in data],
+        "have regular spikes, like a heartbeat": [
+            not electrode(name) and _is_heart(row, sfreq) for name, row in zip(names, data)
+        ],
         "stay at a few levels, like a marker": [pulses(r) and len(set(r)) < 20 for r in data],
     }
     for what, which in odd.items():

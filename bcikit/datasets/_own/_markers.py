@@ -89,7 +89,10 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
 def check_flags(table: Table, events: dict[str, pd.Series]) -> None:
     """A nameless column that is 1 but for a few zeros may only say which samples are valid."""
     for name, cells in events.items():
-        if set(cells) == {"", "0"} and not (table.has_header and role_by_name(name)):
+        dips = set(cells) == {"", "0"} or (
+            set(cells) == {"1", "0"} and np.mean(cells == "0") < 0.02
+        )
+        if dips and not (table.has_header and role_by_name(name)):
             seen = f"{name!r} drops to 0 now and then. It may be a flag for bad samples"
             if others := [other for other in events if other != name]:
                 raise ValueError(
@@ -106,8 +109,8 @@ def speller_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, 
         return events
     code, kind = named["StimulusCode"], named["StimulusType"]
     notes.append(f"The flashes are named by {kind!r}. For their codes, pass markers={code!r}.")
-    kinds = events[kind].map({"": "nontarget"}).fillna("target").astype(object)
-    return {code: kinds.where(events[code] != "", "")}
+    kinds = events[kind].map({"": "nontarget", "0": "nontarget"}).fillna("target").astype(object)
+    return {code: kinds.where(~events[code].isin(["", "0"]), "")}
 
 
 def to_annotations(

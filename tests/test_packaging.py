@@ -46,14 +46,16 @@ def test_an_intel_mac_gets_the_last_numba_that_has_wheels_for_it():
     assert locked(sys_platform="darwin", platform_machine="x86_64")["numba"].startswith("0.62.")
 
 
-def test_both_conda_files_agree_with_the_project_and_the_lock():
-    binder = TOP / "binder/environment.yml"
-    assert not binder.is_symlink() and binder.read_text() == (TOP / "environment.yml").read_text()
-    python, _, *others = yaml.safe_load(binder.read_text())["dependencies"]
-    pins = dict(entry.replace("-base=", "=").split("=") for entry in others)
-    assert python == "python=3.11"
-    assert set(pins) == {Requirement(text).name for text in PROJECT["dependencies"]}
-    assert all(f"{LOCKED[name]}.".startswith(f"{pin}.") for name, pin in pins.items())
+def test_binder_takes_only_python_from_conda_and_the_other_file_names_every_library():
+    binder, own = (
+        yaml.safe_load((folder / "environment.yml").read_text())["dependencies"]
+        for folder in (TOP / "binder", TOP)
+    )
+    assert binder == own[:2] == ["python=3.11", "pip"]
+    from_pip = own.pop()["pip"]
+    names = {Requirement(text).name.removesuffix("-base") for text in own[2:] + from_pip}
+    assert names == {Requirement(text).name for text in PROJECT["dependencies"]}
+    assert not any("=" in text for text in own[2:])
 
 
 def test_the_citation_has_this_version():

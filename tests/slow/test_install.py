@@ -73,7 +73,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
         for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
             subprocess.run([*git, *step], check=True, capture_output=True)
         tools = fresh_environment(tmp_path / "venv", f"git+{(tmp_path / 'clone').as_uri()}")
-    assert "Copied 10" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path)
+    assert "Copied 11" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path)
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
     run(
         tools,
@@ -87,7 +87,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
 
 def test_binders_post_build_survives_a_failed_download(empty_cache, tmp_path):
     clone = copy_of_the_project(tmp_path)
-    tools = fresh_environment(tmp_path / "venv", "pip", "--requirements", TOP / "pyproject.toml")
+    tools = fresh_environment(tmp_path / "venv", "pip")  # all that conda gives it
     assert "were not cached" in run(tools, "binder/postBuild", cwd=clone)
     assert len({path.name.split(".")[0] for path in clone.rglob("*.nbi")}) == 4
     assert "00_start_here" in (Path.home() / ".jupyter/jupyter_lab_config.py").read_text()

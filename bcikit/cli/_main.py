@@ -66,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     lab.add_argument("--no-open", action="store_true", help="only copy")
 
-    fetch = commands.add_parser("fetch", help="download the course's recordings (about 70 MB)")
+    fetch = commands.add_parser("fetch", help="download the course's recordings (about 90 MB)")
     fetch.add_argument("--check", action="store_true", help="only say what is cached")
     fetch.add_argument(
         "--subjects",

@@ -8,6 +8,7 @@ import mne
 import numpy as np
 import pytest
 
+from bcikit.cli import main
 from bcikit.datasets import DataUnavailableError, cache_dir, load_physionet
 from bcikit.datasets._public import _cache, _physionet
 from bcikit.preprocessing import cut_trials
@@ -77,6 +78,19 @@ def test_mnes_own_folder_is_reused(server):
     shutil.copytree(server.folder, Path.home() / "mne_data")
     assert load_physionet(1, 4).n_times == 1600
     assert not server.served
+
+
+def test_fetching_copies_from_mnes_folder_so_that_the_cache_can_be_carried_away(server):
+    shutil.copytree(server.folder, of_mne := Path.home() / "mne_data")
+    main(["fetch", "--data", "physionet", "--subjects", "1"])  # of its runs, only one is there
+    assert (of_mne / FILE).read_bytes() == (server.folder / FILE).read_bytes()
+    shutil.rmtree(of_mne), shutil.rmtree(server.folder)
+    assert load_physionet(1, 4).n_times == 1600
+
+
+def test_a_mirror_may_be_named_without_its_scheme(server, monkeypatch):
+    monkeypatch.setenv("BCIKIT_MIRROR", os.environ["BCIKIT_MIRROR"].removeprefix("http://"))
+    assert load_physionet(1, 4).n_times == 1600 and server.served
 
 
 def test_a_read_only_cache_is_read_and_the_rest_goes_to_the_user(server, empty_cache, monkeypatch):

@@ -10,7 +10,7 @@ from pathlib import Path
 import mne
 import pooch
 
-from ..._files import can_write, scratch_folder
+from ..._files import can_write, scratch_folder, write_files
 from ..._progress import progress
 from ..._resources import checkout
 from ._http import Client
@@ -28,6 +28,8 @@ class RemoteFile:
 
     def source(self) -> str:
         mirror = os.environ.get("BCIKIT_MIRROR")
+        if mirror and "://" not in mirror:  # as python -m http.server is usually named
+            mirror = f"http://{mirror}"
         return f"{mirror.rstrip('/')}/{self.name}" if mirror else self.url
 
 
@@ -129,3 +131,11 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
             left = [file for file in missing if file.name not in found]
             raise DataUnavailableError(_advice(left, error)) from error
     return [found[file.name] for file in files]
+
+
+def gather(files: Sequence[RemoteFile]) -> None:
+    """Copy what lies only in MNE's folder, so that the cache is whole when it is carried away."""
+    for file in files:
+        target, found = cache_dir() / file.name, find(file)
+        if found and found != target and can_write(target.parent):
+            write_files(target.parent, {target.name: found.read_bytes()})

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ._akimpech import akimpech_files
-from ._cache import RemoteFile, fetch_files, find
+from ._cache import RemoteFile, fetch_files, find, gather
 from ._physionet import HANDS_FEET, LEFT_RIGHT, ODD_SUBJECTS, physionet_file
 from ._speller import speller_file
 
@@ -39,7 +39,8 @@ def course_files(more: Iterable[int] = ()) -> Files:
 
 def fetch_all(wanted: Files) -> None:
     """Download what the cache lacks. The error lists every file that could not be had."""
-    fetch_files([file for files in wanted.values() for file in files])
+    gather(everything := [file for files in wanted.values() for file in files])
+    fetch_files(everything)
 
 
 def cache_status() -> pd.DataFrame:

@@ -13,11 +13,11 @@ jobs:
     env:
       BCIKIT_DATA: ${{ github.workspace }}/build/recordings
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: build/recordings
           key: recordings-${{ hashFiles('bcikit/datasets/_public/_course.py') }}
@@ -39,8 +39,8 @@ jobs:
     env:
       BCIKIT_OFFLINE: "1"
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
       - run: python -m pip install -c requirements.lock -e . edfio hypothesis nbval pytest

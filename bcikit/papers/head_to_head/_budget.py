@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from sklearn.linear_model import LogisticRegression
 from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
@@ -16,7 +15,7 @@ from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
 from ...selection._base import best_first
 from ._inputs import Inputs
-from ._methods import SEARCH, SHRINKAGE
+from ._methods import SEARCH, SHRINKAGE, for_elimination
 
 USUAL, GREEDY, SIZES = "usual electrodes", "greedy channels", (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
@@ -49,7 +48,7 @@ class _Choices:
         left, order = np.arange(self.X.shape[1]), np.arange(self.X.shape[1])
         while len(left) > 2:
             columns = scale(self.X[:, left].reshape(len(self.X), -1))
-            weights = LogisticRegression(C=0.1).fit(columns, self.y).coef_ ** 2
+            weights = for_elimination().fit(columns, self.y).coef_ ** 2
             order[: len(left)] = left[best_first(weights.sum(axis=0).reshape(len(left), -1).sum(1))]
             left = order[: 3 * len(left) // 4].copy()
         return self._first(order)

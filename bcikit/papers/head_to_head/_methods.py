@@ -45,6 +45,24 @@ class Method(NamedTuple):
     blind: int = 0  # how many of the first steps never look at the labels
 
 
+def _penalty(C: float) -> dict[str, float]:
+    """Since scikit-learn 1.10, logistic regression takes the inverse of C."""
+    return {"alpha": 1 / C} if hasattr(LogisticRegression(), "alpha") else {"C": C}
+
+
+def for_elimination() -> LogisticRegression:
+    return LogisticRegression(**_penalty(0.1))
+
+
+def _lasso(scoring: str, seed: int) -> GridSearchCV:
+    solver = "liblinear" if "C" in _penalty(1) else "newton-cd"
+    lasso = LogisticRegression(solver=solver, random_state=seed)
+    # Before scikit-learn 1.8, l1_ratio alone would leave the penalty at L2.
+    lasso.set_params(**({"penalty": "l1"} if lasso.l1_ratio is None else {"l1_ratio": 1}))
+    grid = [{name: [value]} for C in (0.03, 0.2, 1) for name, value in _penalty(C).items()]
+    return GridSearchCV(lasso, grid, scoring=scoring, cv=3)
+
+
 def tangent_space(task: str = "imagery") -> Any:
     # pyRiemann is slow to import.
     from pyriemann.estimation import Covariances, XdawnCovariances
@@ -63,7 +81,7 @@ def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:
     return {
         ALL: [],
         "random subset": [SelectKBest(lambda X, y: rng.random(X.shape[1]), k=k)],
-        "RFE": [StandardScaler(), RFE(LogisticRegression(C=0.1), n_features_to_select=k, step=0.1)],
+        "RFE": [StandardScaler(), RFE(for_elimination(), n_features_to_select=k, step=0.1)],
         "t ranking": [SelectKBest(welch_t_scores, k=k)],
         "S ranking": [SelectKBest(correlation_sum_scores, k=k)],
         "variable subsets": [VariableSubsetSelector()],
@@ -112,11 +130,7 @@ def built_in(inputs: Inputs, seed: int) -> dict[str, Method]:
         name: Method(make_pipeline(*steps, ShrunkLDA()), blind=len(steps) * (name in _BLIND))
         for name, steps in _on_features(inputs, seed).items()
     }
-    lasso = LogisticRegression(solver="liblinear", random_state=seed)
-    # Before scikit-learn 1.8, l1_ratio alone would leave the penalty at L2.
-    lasso.set_params(**({"penalty": "l1"} if lasso.l1_ratio is None else {"l1_ratio": 1}))
-    tuned = GridSearchCV(lasso, {"C": [0.03, 0.2, 1]}, scoring=inputs.scoring, cv=3)
-    l1 = {"L1 logistic": Method(make_pipeline(StandardScaler(), tuned))}
+    l1 = {"L1 logistic": Method(make_pipeline(StandardScaler(), _lasso(inputs.scoring, seed)))}
     if inputs.task == "P300":
         methods |= l1 | {XDAWN: Method(tangent_space("P300"), "trials")}
     else:

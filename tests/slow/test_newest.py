@@ -1,0 +1,58 @@
+"""The course on Python 3.13 and the newest libraries, where a deprecation is an error."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+pytestmark = [pytest.mark.newest, pytest.mark.skipif(os.name == "nt", reason="uses bin/")]
+TOP = Path(__file__).resolve().parents[2]
+# One library may deprecate what another calls. We can mend only our own calls, so a
+# DeprecationWarning counts if it names us. A FutureWarning always counts, since a student sees it.
+STRICT = """import warnings
+warnings.simplefilter("error", FutureWarning)
+warnings.filterwarnings("error", category=DeprecationWarning, module="bcikit|__main__")
+warnings.filterwarnings("error", category=PendingDeprecationWarning, module="bcikit|__main__")
+"""
+
+
+def run(python, *words, cwd):
+    path = {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": ""}
+    done = subprocess.run(
+        [python, *words], cwd=cwd, env=os.environ | path, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
+    return done
+
+
+@pytest.fixture(scope="module")
+def python(tmp_path_factory):
+    newest = shutil.which("python3.13")
+    assert newest, "put python3.13 on the PATH"
+    folder, uv = tmp_path_factory.mktemp("newest"), [sys.executable, "-m", "uv", "--quiet"]
+    subprocess.run([*uv, "venv", "--python", newest, folder], check=True)
+    install = ["pip", "install", "--upgrade", "--compile-bytecode", "--python", folder, TOP]
+    subprocess.run([*uv, *install], check=True, cwd=folder)
+    return folder / "bin/python"
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb")))
+def test_a_lesson_runs_with_its_solutions(python, tmp_path, name):
+    notebook = nbformat.read(TOP / "notebooks" / name, 4)
+    cells = [cell for cell in notebook.cells if "slider" not in cell.metadata.get("tags", [])]
+    notebook.cells = [nbformat.v4.new_code_cell(STRICT), *cells]
+    nbformat.write(notebook, path := tmp_path / name)
+    run(python, "-m", "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=tmp_path)
+    outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
+    assert [out.text for out in outputs if "Warning" in out.get("text", "")] == []
+
+
+def test_every_study_runs(python, tmp_path):
+    command = "raise SystemExit(main(['reproduce', '--subjects', '1', '--out', 'out']))"
+    script = f"from bcikit.cli import main\n{STRICT}{command}"
+    assert "deprecat" not in run(python, "-c", script, cwd=tmp_path).stderr
+    assert (tmp_path / "out/scorecard.html").is_file()

@@ -9,7 +9,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 PACKAGES = install --quiet --constraint requirements.lock --editable "$(1)"
 INSTALL = $(BIN)/uv pip $(PACKAGES) --compile-bytecode --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
 
-.PHONY: lab fetch test lint test-install test-browser test-colab test-older-cpu refresh population bench site lock
+.PHONY: lab fetch test lint test-install test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
 
 lab: $(LEARNER)
 	$(BIN)/bcikit lab notebooks
@@ -29,12 +29,12 @@ lint: $(READY)
 test-install: $(READY)
 	$(PYTEST) -m install tests/slow $(ARGS)
 
-test-browser: $(READY) .venv/.with-browser
+test-browser: $(READY) .venv/.with-browser .venv/.with-site
 	$(BIN)/pytest -m browser tests/slow $(ARGS)
 
-# Needs python3.13 on the PATH.
-test-colab: $(READY)
-	$(BIN)/pytest -m colab tests/slow $(ARGS)
+# These two need python3.13 on the PATH.
+test-colab test-newest: test-%: $(READY)
+	$(BIN)/pytest -m $* tests/slow $(ARGS)
 
 # The stored outputs, with the routines for a processor that lacks AVX-512.
 test-older-cpu: $(READY)
@@ -56,6 +56,9 @@ bench: $(READY) .venv/.with-bench
 site: .venv/.with-site
 	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs --doctree-dir build/doctrees . build/site
 	@echo "Open build/site/index.html"
+
+slides: .venv/.with-site
+	$(BIN)/python docs/slides.py build/slides
 
 lock: $(READY)
 	$(BIN)/uv pip compile pyproject.toml --quiet --all-extras --universal --python-version 3.11 \

@@ -1,6 +1,7 @@
 """Sphinx settings for ``make site``. Neither building the site nor reading it needs a network."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,8 @@ from latex2mathml.converter import convert
 import bcikit
 
 project, release, author = "bcikit", bcikit.__version__, "The bcikit developers"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+sys.path.insert(0, str(Path(__file__).parent))
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "launch"]
 root_doc = "docs/index"
 include_patterns = ["README.md", "data/README.md", "docs/*", "notebooks/*.ipynb", "notebooks/*.md"]
 html_theme, html_title, html_show_copyright = "furo", "bcikit", False
@@ -29,7 +31,7 @@ def write_mathml(translator: Any, node: nodes.Element) -> None:
 
 
 def prepare_cells(app: Any, name: str, source: list[str]) -> None:
-    if name.startswith("notebooks/"):
+    if Path(app.env.doc2path(name)).suffix == ".ipynb":
         notebook = json.loads(source[0])
         for cell in notebook["cells"]:
             if "solution" in (tags := cell["metadata"].get("tags", [])):

@@ -1,7 +1,8 @@
-"""A lesson in real JupyterLab, as a student uses it."""
+"""The lessons, the site and the slides in a real browser, as a student uses them."""
 
 import json
 import os
+import re
 import secrets
 import shutil
 import signal
@@ -9,10 +10,14 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import nbformat
 import pytest
 
 pytestmark = [pytest.mark.browser, pytest.mark.skipif(os.name == "nt", reason="uses killpg")]
+TOP = Path(__file__).resolve().parents[2]
+LESSONS = sorted((TOP / "notebooks").glob("*.ipynb"))
 NO_CALLS_OUT = {
     "ServerApp": {"ip": "127.0.0.1", "open_browser": False},
     "LabApp": {
@@ -25,7 +30,7 @@ NO_CALLS_OUT = {
 
 
 @pytest.fixture
-def lab(empty_cache, tmp_path):
+def lab(request, empty_cache, tmp_path):
     """Start ``bcikit lab``, and give the address of a notebook in it."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port, token = probe.getsockname()[1], secrets.token_hex()
@@ -36,6 +41,7 @@ def lab(empty_cache, tmp_path):
         "JUPYTER_CONFIG_DIR": str(tmp_path),
     }
     command = [sys.executable, "-m", "bcikit", "lab", tmp_path / "course"]
+    command += getattr(request, "param", [])
     server = subprocess.Popen(command, env=os.environ | settings, start_new_session=True)
     try:
         for _ in range(240):
@@ -57,7 +63,9 @@ def page():
     assert chromium, "install Chromium"
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        yield browser.new_page(viewport={"width": 1200, "height": 16000})  # every cell in view
+        page = browser.new_page(viewport={"width": 1200, "height": 24000})  # every cell in view
+        page.context.route(re.compile(r"https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
+        yield page
         browser.close()
 
 
@@ -90,3 +98,68 @@ def test_run_all_move_the_slider_and_unfold_a_solution(lab, page):
         ".jp-Placeholder-content"
     ).click()
     expect(answer).to_be_visible()
+
+
+def sentences(cell):
+    """Return pieces of what a cell shows, long enough to be recognised on a page."""
+    shown = [out.get("text", "") for out in cell.get("outputs", [])] or [cell.source]
+    return re.findall(r"[A-Za-z][\w ,:.]{28,}\w", "\n".join(shown))[:1]
+
+
+@pytest.mark.parametrize("lab", [["--student"]], indirect=True)
+def test_a_handout_gives_no_prediction_away_and_its_links_open(lab, page):
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=60_000)
+    hidden, followed = 0, set()
+    for lesson in LESSONS:
+        page.goto(lab(lesson.name))
+        expect(page.locator(".jp-Notebook h2").last).to_be_visible()
+        text = " ".join(page.locator(".jp-Notebook").inner_text().split())
+        cells = nbformat.read(lesson, 4).cells
+        answers = [cell for cell in cells if "answer" in cell.metadata.get("tags", [])]
+        elsewhere = " ".join(c.source for c in cells if c.cell_type == "code" or c not in answers)
+        for piece in (" ".join(p.split()) for cell in answers for p in sentences(cell)):
+            assert piece in elsewhere or piece not in text
+            hidden += piece not in text
+        for target in set(re.findall(r"\]\((\w+\.(?:md|ipynb))", elsewhere)) - followed:
+            page.goto(lab(lesson.name))
+            with page.context.expect_event(
+                "response", lambda r, t=target: t in r.url and "content=1" in r.url
+            ) as got:
+                page.locator(f".jp-Notebook a[href*='{target}']:visible").first.click()
+            assert got.value.ok
+            followed.add(target)
+    assert hidden > 10 and {"glossary.md", "departures.md"} <= followed
+
+
+def test_a_forks_site_leads_to_the_fork(page, tmp_path):
+    sphinx = [sys.executable, "-m", "sphinx", "-qW", "--conf-dir", TOP / "docs", TOP, tmp_path]
+    subprocess.run(sphinx, env=os.environ | {"GITHUB_REPOSITORY": "a-lab/fork"}, check=True)
+    for lesson in LESSONS:
+        page.goto((tmp_path / "notebooks" / f"{lesson.stem}.html").as_uri())
+        binder, colab, download = (
+            page.get_by_role("link", name=name, exact=True).evaluate("link => link.href")
+            for name in ("Open in Binder", "Open in Colab", "Download")
+        )
+        assert binder.startswith("https://mybinder.org/v2/gh/a-lab/fork/HEAD?")
+        assert binder.endswith(lesson.name)
+        assert colab.endswith(f"/github/a-lab/fork/blob/colab/{lesson.name}")
+        copy = tmp_path / "launch" / lesson.name
+        assert download == copy.as_uri()
+        text = "".join(cell.source for cell in nbformat.read(copy, 4).cells)
+        assert "git+https://github.com/a-lab/fork" in text and "](glossary" not in text
+
+
+def test_every_slide_fits_and_shows_no_answer(page, tmp_path):
+    subprocess.run([sys.executable, TOP / "docs/slides.py", tmp_path], check=True)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    for lesson in LESSONS:
+        page.goto((tmp_path / f"{lesson.stem}.html").as_uri())
+        heights = page.locator("section").evaluate_all("all => all.map(s => s.scrollHeight)")
+        assert 5 <= len(heights) <= 16 and set(heights) == {720}
+        text = page.locator("body").inner_text()
+        assert "Discussion" in text or lesson == LESSONS[0]
+        assert "def " not in text and "Notes" not in text
+        page.keyboard.press("ArrowRight")
+        assert page.evaluate("scrollY") == 720

@@ -89,6 +89,25 @@ def test_a_muscle_that_goes_with_the_class_is_named(tmp_path):
     assert run(**blocks(tmp_path / "a.csv", 20, artefact=1))["suspects"] == ["the muscles"]
 
 
+def cut_already(y, change=lambda X: None):
+    X = np.random.default_rng(0).normal(0, 10, (len(y), 4, 400))
+    change(X)
+    names, runs = ["C3", "C4", "FP1", "FP2"], np.arange(len(y)) // 24
+    return {"TRIALS": epochs_from_array(X, y, 100, runs=runs, ch_names=names, unit="uV")}
+
+
+def test_cut_trials_in_long_series_are_few_units():
+    done = run(**cut_already(np.arange(48) // 12 % 2))
+    assert "4 stretches" in done["text"] and "long series" in done["text"] and done["p"] >= 0.5
+
+
+def test_a_late_blink_that_goes_with_the_class_is_named():
+    def blink(X):
+        X[::2, 2:, 150:250] += 120 * np.hanning(100)
+
+    assert run(**cut_already(np.arange(48) % 2, blink))["suspects"] == ["the eyes"]
+
+
 def test_the_interval_holds_chance_on_noise():
     names, rng, y = namespace(read(NOTEBOOK)), np.random.default_rng(0), np.arange(40) % 2
     units = names["units_of"](y, {"run": np.arange(40) // 10})

@@ -37,6 +37,10 @@ def _plant(Z: Array, y: Array, n_relevant: int, strength: float, rng: np.random.
     return plant(Z, y, n_relevant, rng, strength)
 
 
+def _too_weak(Z: Array, y: Array, k: int, strength: float, rng: np.random.Generator) -> Array:
+    return _plant(Z, y, k, strength / k**0.5, rng)
+
+
 def _all_upwards(Z: Array, y: Array, *rest: Any) -> Array:
     return Z + np.abs(_plant(0 * Z, y, *rest)) * (2 * y[:, None] - 1)
 
@@ -98,7 +102,7 @@ EXERCISES = {
         _to_plant_in,
         _plant,
         {
-            _TOTAL: lambda Z, y, k, strength, rng: _plant(Z, y, k, strength / np.sqrt(k), rng),
+            _TOTAL: _too_weak,
             _SIGNS: _all_upwards,
         },
         "it is an array with the shape of Z.",

@@ -20,8 +20,8 @@ def is_believable(sfreq: float) -> bool:
 def _is_ramp(values: Array) -> bool:
     """EEG can drift steadily too, but from one sample to the next it goes down as often as up."""
     steps = np.diff(values)
-    rising = np.count_nonzero(steps > 0)
-    return bool(rising > max(4 * np.count_nonzero(steps < 0), 20))
+    rising, falling = int(np.sum(steps > 0)), int(np.sum(steps < 0))
+    return rising > max(4 * falling, 20)
 
 
 def _is_heart(values: Array, sfreq: float) -> bool:

@@ -101,5 +101,5 @@ def epochs_from_array(
     events = np.column_stack([np.arange(len(data)) * data.shape[2], 0 * codes, codes + 1])
     ids = {f"{n:g}" if isinstance(n, float) else str(n): i for i, n in enumerate(names.tolist(), 1)}
     table = None if runs is None else pd.DataFrame({"run": _one_each("runs", runs, len(data))})
-    volts = volts or VOLTS[guess_unit(np.hstack(data[:50]))]
+    volts = volts or VOLTS[guess_unit(np.hstack(list(data[:50])))]
     return mne.EpochsArray(volts * data, info, events, tmin, ids, metadata=table, verbose=False)

@@ -7,7 +7,7 @@ evaluation → _study → papers. Submodules load on first use, so ``import bcik
 import importlib
 from types import ModuleType
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "cli",

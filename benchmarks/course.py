@@ -88,11 +88,11 @@ def notebooks() -> Iterator[Row]:
     cores, results = os.sched_getaffinity(0), {}
     os.sched_setaffinity(0, {min(cores)})
     for path in NOTEBOOKS:
-        seconds, megabytes, *_ = results[path.stem[:2]] = _run(path)
+        seconds, megabytes, *_ = results[path.stem.split("_")[0]] = _run(path)
         yield row(path.stem, seconds, megabytes, (75, 900))
     os.sched_setaffinity(0, cores)
     times, peaks, *waits = zip(*results.values())
-    yield row("All ten", sum(times), max(peaks), (420, 900))
+    yield row("All of them", sum(times), max(peaks), (420, 900))
     for name, own, limit in zip(("answer of a slider", "check of an exercise"), waits, (1, 5)):
         slowest, number = max(zip(own, results))
         yield {

@@ -6,6 +6,9 @@ import shlex
 import signal
 import subprocess
 import sys
+from copy import deepcopy
+from pathlib import Path
+from textwrap import dedent
 
 import nbformat
 import pytest
@@ -91,6 +94,10 @@ def test_nbgrader_marks_a_right_a_wrong_and_an_empty_submission(tmp_path, empty_
         assert done.returncode == 0, done.stderr[-3000:]
 
     assert main(["lab", str(tmp_path / "source/lab"), "--nbgrader"]) == 0
+    manual = (Path(__file__).parents[2] / "docs/teaching.md").read_text("utf-8")
+    (tmp_path / "nbgrader_config.py").write_text(
+        dedent(manual.split("```python")[1].split("```")[0])
+    )
     nbgrader("generate_assignment", "lab")
     for path in (tmp_path / "release/lab").iterdir():
         text = path.read_text("utf-8")
@@ -111,9 +118,12 @@ def test_nbgrader_marks_a_right_a_wrong_and_an_empty_submission(tmp_path, empty_
         notebook.cells[last + 1 :] = [
             c for c in notebook.cells[last + 1 :] if c.cell_type != "code"
         ]
+        if student == "right":  # who also copied an answer cell
+            notebook.cells.insert(last - 1, deepcopy(notebook.cells[last - 1]))
+            notebook.cells[last].id = "copy"
         (folder := tmp_path / "submitted" / student / "lab").mkdir(parents=True)
         nbformat.write(notebook, folder / LESSON)
-    nbgrader("autograde", "lab", "--CourseDirectory.notebook_id=04*", "--Execute.timeout=300")
+    nbgrader("autograde", "lab", "--CourseDirectory.notebook_id=04*")
     nbgrader("export")
     with (tmp_path / "grades.csv").open() as grades:
         marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(grades)}

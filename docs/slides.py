@@ -24,7 +24,7 @@ body { margin: 0 } h1, h2 { color: #0b5c8a; margin: 0 0 .4em } li { margin: .4em
 section { height: 100vh; box-sizing: border-box; padding: 4vh 6vw; display: flex;
   flex-direction: column; justify-content: center; scroll-snap-align: start; break-after: page }
 div { flex: 1; min-height: 0; overflow-y: auto } p { margin: .4em 0 }
-img { display: block; margin: auto; width: 75% }
+img { display: block; margin: auto; width: 65% }
 .wide img { width: 100%; height: 100%; object-fit: contain }
 figcaption, blockquote { font-size: .7em; color: #444 } .anchor-link { display: none }
 </style>
@@ -43,7 +43,7 @@ def parts(notebook: NotebookNode) -> Iterator[tuple[str, str]]:
             if png := output.get("data", {}).get("image/png"):
                 width, height = Image.open(BytesIO(b64decode(png))).size
                 picture = f'<img alt="" src="data:image/png;base64,{png.strip()}">'
-                shape = "tall" if height > 0.9 * width else "wide"  # a tall one scrolls
+                shape = "tall" if height > 1.03 * width else "wide"  # a tall one scrolls
                 caption = f"<figcaption>{escape(cell.metadata.alt)}</figcaption>"
                 yield title, f'<div class="{shape}">{picture}</div>\n{caption}'
         if cell.cell_type == "markdown":

@@ -136,6 +136,8 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
 def gather(files: Sequence[RemoteFile]) -> None:
     """Copy what lies only in MNE's folder, so that the cache is whole when it is carried away."""
     for file in files:
-        target, found = cache_dir() / file.name, find(file)
-        if found and found != target and can_write(target.parent):
+        target = cache_dir() / file.name
+        if copies(file.name) == [target]:  # there is nothing to copy, so do not hash it
+            continue
+        if (found := find(file)) and found != target and can_write(target.parent):
             write_files(target.parent, {target.name: found.read_bytes()})

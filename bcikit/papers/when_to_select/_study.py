@@ -20,22 +20,16 @@ from ._methods import standardised
 from ._planting import spread_terms
 from ._protocol import FEWEST, SIZES, curves, planted, training_sets
 
-
-def _has_enough(person: Signal) -> bool:
-    inputs = Inputs(person)
-    y = inputs.y == inputs.labels[1]
-    return any(training_sets(inputs.folds, y, SIZES, np.random.default_rng(0)))
-
-
-_ENOUGH = need.Need(f"{SIZES[0]} training trials, with {FEWEST} of each class", _has_enough)
+_ENOUGH = f"{SIZES[0]} training trials, with {FEWEST} of each class"
 NEEDS = HEAD_TO_HEADS
 
 
 def run(plan: Plan, person: Signal) -> Tables:
-    if reason := need.unmet([_ENOUGH], person):
-        return need.skipped({WHOLE: reason})
     inputs, rng = Inputs(person), own_rng(plan.seed, person, "when to select")
     y = inputs.y == inputs.labels[1]
+    sets = training_sets(inputs.folds, y, SIZES, np.random.default_rng(0))
+    if reason := need.unmet([need.Need(_ENOUGH, lambda _: any(sets))], person):
+        return need.skipped({WHOLE: reason})
     false = false_labels(plan.seed, person, inputs.y, inputs.runs) == inputs.labels[1]
     tables = planted(inputs, false, rng) | curves(inputs, y, rng)
     tables["curves_control"] = curves(inputs, false, rng)["curves"]

@@ -59,7 +59,12 @@ def checked(estimator: Any, X: Any, *y: Any, **options: Any) -> Any:
     plain = type(X) is np.ndarray and X.dtype == np.float64 and X.ndim == 2
     plain = plain and len(X) > 1 and X.size > 0 and np.isfinite([X.min(), X.max()]).all()
     plain = plain and all(_are_plain(labels) and len(labels) == len(X) for labels in y)
-    return validate_data(estimator, X, *y, skip_check_array=plain, dtype=np.float64, **options)
+    if plain and not hasattr(estimator, "feature_names_in_"):
+        if options.get("reset", True):
+            estimator.n_features_in_ = X.shape[1]
+        if getattr(estimator, "n_features_in_", None) == X.shape[1]:
+            return (X, *y) if y else X
+    return validate_data(estimator, X, *y, dtype=np.float64, **options)
 
 
 def as_labels(y: ArrayLike) -> Array:

@@ -15,9 +15,9 @@ from .._validation import Array, check_count, check_number, checked
 def _nearest_density(M: Array) -> Array:
     """Return the nearest matrix that is positive semi-definite with trace 1."""
     values, vectors = np.linalg.eigh(M)
-    level = np.max((np.cumsum(values[::-1]) - 1) / np.arange(1, len(M) + 1))
-    kept = vectors[:, values > level]
-    return kept * (values[values > level] - level) @ kept.T
+    values -= ((values[::-1].cumsum() - 1) / np.arange(1, len(M) + 1)).max()
+    first = values.searchsorted(0, "right")
+    return vectors[:, first:] * values[first:] @ vectors[:, first:].T
 
 
 def _relaxation(S: Array, rho: float, max_iter: int, tol: float) -> tuple[Array, float, int]:
@@ -30,7 +30,7 @@ def _relaxation(S: Array, rho: float, max_iter: int, tol: float) -> tuple[Array,
     for iteration in range(1, max_iter + 1):
         X = _nearest_density(Y - U + S / step)
         U += 1.7 * X - 0.7 * Y  # over-relaxed, which about halves the iterations
-        Y = U - np.clip(U, -rho / step, rho / step)
+        Y = U - U.clip(-rho / step, rho / step)
         U -= Y
         if iteration % 5 == 0 or iteration == max_iter:
             value = np.sum(S * X) - rho * np.abs(X).sum()

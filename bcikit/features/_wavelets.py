@@ -102,6 +102,11 @@ class WaveletVariance(EpochsTransformer):
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Learn the scaling from ``X``, (n_trials, n_channels, n_times)."""
+        self.fit_transform(X)
+        return self
+
+    def fit_transform(self, X: Any, y: Any = None) -> Array:
+        """Learn the scaling and return the features, from one pass over ``X``."""
         check_count("n_segments", self.n_segments)
         check_count("n_levels", self.n_levels)
         check_count("segment_length", self.segment_length, 2 ** (self.n_levels + 1))
@@ -122,7 +127,7 @@ class WaveletVariance(EpochsTransformer):
         variances = self._variances(X)
         self.min_, span = variances.min(axis=0), np.ptp(variances, axis=0)
         self.span_ = np.where(is_flat(span, self.min_), np.inf, span)
-        return self
+        return (variances - self.min_) / self.span_
 
     def _variances(self, X: Array) -> Array:
         grid = self.grid or ((3, 5) if X.shape[1] == 15 else None)

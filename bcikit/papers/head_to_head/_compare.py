@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial, reduce
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -70,9 +70,9 @@ def prepare(
         return X[train], X[test], 0.0
     if key not in inputs.prepared:
         head, start = clone(method.estimator[: method.blind]), time.perf_counter()
-        seen, seconds = head.fit_transform(X[train]), time.perf_counter() - start
-        unseen = reduce(lambda part, step: step.transform(part), head, X[test])
-        inputs.prepared[key] = seen, unseen, seconds
+        for step in head:
+            X = step.fit(X[train]).transform(X)
+        inputs.prepared[key] = X[train], X[test], time.perf_counter() - start
     return inputs.prepared[key]
 
 
@@ -180,10 +180,9 @@ def compare(
     DataFrame
         For each subject and ``method``, means over the held-out runs: ``score`` (accuracy for
         imagery, balanced if the classes are unequal; AUC for the P300), ``n_features`` given to
-        the classifier, and ``n_channels`` among them (NaN if we cannot tell).
-        Also the ``seconds`` for one fit and, for
-        selectors, their ``stability`` and the names ``selected``, once for each fold that chose
-        them.
+        the classifier, and ``n_channels`` among them (NaN if we cannot tell). Also the ``seconds``
+        for one fit and, for selectors, their ``stability`` and the names ``selected``, once for
+        each fold that chose them.
 
     Raises
     ------

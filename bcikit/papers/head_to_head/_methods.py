@@ -1,6 +1,7 @@
 """The entrants."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from sklearn.decomposition import PCA
@@ -66,10 +67,13 @@ def _lasso(scoring: str, seed: int) -> GridSearchCV:
 def tangent_space(task: str = "imagery") -> Any:
     # pyRiemann is slow to import.
     from pyriemann.estimation import Covariances, XdawnCovariances
+    from pyriemann.geometry.mean import mean_riemann
     from pyriemann.tangentspace import TangentSpace
 
+    # The mean is only a point of reference. Its first three digits take a third of the steps.
+    space = TangentSpace({"mean": partial(mean_riemann, tol=0.01), "map": "riemann"})
     first = Covariances("oas") if task == "imagery" else XdawnCovariances(4, estimator="oas")
-    return make_pipeline(first, TangentSpace(), LogisticRegression(max_iter=1000))
+    return make_pipeline(first, space, LogisticRegression(max_iter=1000))
 
 
 def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:

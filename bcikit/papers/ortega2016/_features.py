@@ -2,6 +2,7 @@
 
 import warnings
 
+import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal, is_cut, loaded
@@ -68,6 +69,8 @@ def features_and_runs(
     groups = held_out(sessions_of(small), y, runs)[1]
     is_test = groups > groups.max() // 2
     wavelets = WaveletVariance(wavelet, ch_names=cap).set_output(transform="pandas")
-    X = wavelets.fit(trials[~is_test]).transform(trials)
+    parts = wavelets.fit_transform(trials[~is_test]), wavelets.transform(trials[is_test])
+    X = pd.concat(parts).set_axis(np.argsort(is_test, kind="stable")).sort_index()
+    X = X.reset_index(drop=True)
     X.attrs.update(origin(raw))
     return (X, y, is_test), runs

@@ -192,6 +192,14 @@ def test_xdf_markers_land_on_the_eegs_clock_across_a_gap(tmp_path):
     assert needed == ["variable"] and raw.get_data()[0, 0] == pytest.approx(1e-6 * EEG[0, 0])
 
 
+def test_xdf_time_stamps_that_come_in_bursts_are_no_gaps(tmp_path):
+    n = np.arange(N)
+    stamps = 50 + (n // 100 * 100 + 50) / 250 + 1e-5 * (n % 100)
+    (tmp_path / "a.xdf").write_bytes(START + stream(1, "amp", "EEG", 250, stamps, EEG))
+    raw = read_recording(tmp_path / "a.xdf")
+    assert raw.info["sfreq"] == 250 and not len(raw.annotations)
+
+
 @pytest.mark.filterwarnings("ignore")
 def test_bids_is_read_as_mne_bids_reads_it(tmp_path):
     raw = mne.io.RawArray(1e-6 * EEG.T, mne.create_info(NAMES, 250, ["eeg", "eeg", "eog"]))

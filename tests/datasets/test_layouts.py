@@ -91,7 +91,10 @@ def test_a_recording_is_read_rightly_or_questioned(tmp_path_factory, layout):
         ({"blink_freq": np.repeat([12, 7.5, 15], N // 3)}, "markers='blink_freq'"),
         ({"Ch 5": n + np.sin(n)}, "keep rising"),
         ({"Ch 5": EEG[::-1, 0] + 400 * (n % 50 == 0)}, "heartbeat"),
-        ({"Ch 5": 50.0 * (n % 300 == 0)}, "like a marker"),
+        ({"Ch 5": 50.0 * (n % 300 == 0)}, r"like a marker.*channels=\['C3', 'Cz', 'C4', 'Pz'\]"),
+        ({"b1": EEG[::-1, 0]}, "only their size"),
+        ({"Trigger": EEG[::-1, 0] / 100}, "no codes"),
+        ({"event": n * (n % 100 == 0)}, "occurs twice"),
     ],
 )
 def test_a_doubt_is_a_warning_even_when_nothing_is_printed(tmp_path, columns, doubt):
@@ -99,6 +102,30 @@ def test_a_doubt_is_a_warning_even_when_nothing_is_printed(tmp_path, columns, do
     pd.concat([table] * (1 + 2 * (doubt == "heartbeat"))).to_csv(tmp_path / "a.csv", index=False)
     with pytest.warns(UserWarning, match=doubt):
         read_recording(tmp_path / "a.csv", sfreq=100, verbose=False)
+
+
+@pytest.mark.parametrize("unit", ["mV", "nV"])
+def test_a_unit_that_gives_no_eeg_is_doubted(tmp_path, unit):
+    pd.DataFrame(EEG, columns=[f"{name} ({unit})" for name in NAMES]).to_csv(tmp_path / "a.csv")
+    with pytest.warns(UserWarning, match="Check unit="):
+        read_recording(tmp_path / "a.csv", sfreq=100)
+
+
+def test_a_stated_rate_is_held_to_a_clock_that_has_bursts_and_a_pause(tmp_path):
+    table = pd.DataFrame(EEG, columns=NAMES).assign(time=n // 8 / 16 + 5 * (n > 800), fs=256)
+    table.to_csv(tmp_path / "a.csv", index=False)
+    with pytest.warns(UserWarning, match="averages 12[89] Hz"):
+        read_recording(tmp_path / "a.csv")
+
+
+def test_another_sensors_rows_are_no_samples(tmp_path):
+    motion = pd.DataFrame({"time": n[::5] / 256 + 0.001, "acc_1": EXTRAS["accel x"][::5]})
+    table = pd.concat([pd.DataFrame(EEG, columns=NAMES).assign(time=n / 256), motion])
+    table.sort_values("time").to_csv(tmp_path / "a.csv", index=False)
+    with pytest.warns(UserWarning, match="308 rows without EEG"):
+        raw = read_recording(tmp_path / "a.csv")
+    np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG.T, atol=1e-11)
+    assert raw.info["sfreq"] == 256 and not len(raw.annotations)
 
 
 def test_a_format_is_known_by_its_content(tmp_path):

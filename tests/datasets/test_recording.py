@@ -174,6 +174,10 @@ def test_spellings_of_the_rate_and_a_voltage_that_is_not_the_unit(read, text, sf
     np.testing.assert_allclose(raw.get_data(), 1e-6 * EEG, atol=1e-12)
 
 
+def test_three_decimals_are_no_thousands(read):
+    assert read(C3_C4, "# Sampling rate: 50.000 Hz\n").info["sfreq"] == 50
+
+
 def test_a_quality_column_is_no_rate_and_a_contradiction_is_not_settled_by_guessing(read):
     assert_right(read({"time": n / 256, **C3_C4, "EQ.SampleRateQuality": 1.0}), marks=())
     with pytest.raises(ValueError, match="disagrees"):

@@ -32,7 +32,7 @@ def stated_rate(table: Table, rate_columns: list[str]) -> float | None:
         if len(rates := table.loose_numbers(column).dropna().unique()) == 1 and rates[0] > 0:
             return float(rates[0])
     for match in _STATED.finditer("\n".join([*table.preamble, *table.frame.columns])):
-        kilo = "khz" in match[0].lower() or re.fullmatch(r"\d\d?[.,]\d{3}", match[1])  # 1,024
+        kilo = "khz" in match[0].lower() or re.fullmatch(r"1?\d[.,]\d{3}", match[1])  # 1,024
         if (rate := round(float(match[1].replace(",", ".")) * (1000 if kilo else 1), 6)) >= 16:
             return rate
     return None
@@ -104,7 +104,7 @@ def counter_jumps(table: Table, column: str) -> tuple[Array, int]:
     return np.array([], dtype=int), 0
 
 
-def _is_even(steps: Array) -> bool:
+def is_even(steps: Array) -> bool:
     return bool(
         np.median(steps) > 0 and np.mean(np.abs(steps / np.median(steps) - 1) < 0.51) > 0.99
     )
@@ -113,20 +113,13 @@ def _is_even(steps: Array) -> bool:
 def find_gaps(seconds: Array) -> Array:
     """Return the rows before which samples are missing, or the clock starts again."""
     steps = np.diff(seconds)
-    limit = 1.75 * np.median(steps) if _is_even(steps) else 1.01
+    limit = 1.75 * np.median(steps) if is_even(steps) else 1.01
     return np.flatnonzero((steps > limit) | (steps < -0.1)) + 1
 
 
-def contradicts(seconds: Array, sfreq: float) -> bool:
-    """Tell whether an even clock shows another rate."""
-    steps = np.delete(np.diff(seconds), find_gaps(seconds) - 1)
-    return _is_even(steps) and abs(steps.mean() * sfreq - 1) > 0.05
-
-
-def clock_rate(seconds: Array, column: str, notes: list[str]) -> float:
-    """Return the rate that a clock shows, or say why it cannot be trusted."""
-    steps = np.delete(np.diff(seconds), find_gaps(seconds) - 1)
-    if (typical := np.median(np.diff(seconds))) > 1 / 20:
+def clock_rate(steps: Array, typical: float, column: str, notes: list[str]) -> float:
+    """Return the rate that a clock's steps show, or say why it cannot be trusted."""
+    if typical > 1 / 20:
         raise ValueError(
             f"by the clock {column!r} a row comes every {typical:.2g} s, which is far too slow for "
             "an EEG waveform. Set the recording program to export every sample. Rows of band "
@@ -138,7 +131,7 @@ def clock_rate(seconds: Array, column: str, notes: list[str]) -> float:
     usual = _USUAL_RATES[np.abs(_USUAL_RATES - rate).argmin()]
     if abs(rate / usual - 1) < 0.003:
         return float(usual)
-    if _is_even(steps) and is_believable(rate):
+    if is_even(steps) and is_believable(rate):
         if abs(rate / usual - 1) < 0.03:
             if abs(typical * usual - 1) < 0.003:
                 raise ValueError(

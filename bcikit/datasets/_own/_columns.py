@@ -6,6 +6,7 @@ import numpy as np
 
 from .._text import Table
 from ._channels import electrode, sizes, usual_size, without_unit
+from ._doubts import Doubt, is_stepped
 
 # The first pattern that matches a column's name gives its role.
 _BY_NAME = {
@@ -53,13 +54,7 @@ def _role_by_content(table: Table, column: str) -> str | None:
         straight = np.corrcoef(values, np.arange(len(values)))[0, 1] > 0.99
         if straight and (np.mean(steps > 0) > 0.2 or values.min() > 1e9 or not whole):
             return "clock"
-    if (
-        (whole or np.mean(values == 0) > 0.8)
-        and len(np.unique(values)) <= 256
-        and np.mean(steps != 0) < 0.06
-    ):
-        return "marker"
-    return None
+    return "marker" if (whole or np.mean(values == 0) > 0.8) and is_stepped(values) else None
 
 
 def _eeg_among(table: Table, unknown: list[str]) -> list[str]:
@@ -117,7 +112,9 @@ def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, 
         doubtful = ("clock", "marker", "label", "index")
         others = [n for role in doubtful for n in roles[role] if n not in table.roles] + unknown
         if live := _live_electrodes(table, roles["eeg"], others):
-            table.notes.append(f"Kept as EEG, since they look like it: {', '.join(live)}.")
+            table.notes.append(
+                Doubt(f"Kept {live} as EEG, though only their size says so. Check channels=.")
+            )
             for role in doubtful:
                 roles[role] = [name for name in roles[role] if name not in live]
             roles["eeg"] = [name for name in table.frame if name in {*roles["eeg"], *live}]

@@ -17,6 +17,19 @@ def is_believable(sfreq: float) -> bool:
     return 20 <= sfreq <= 50_000
 
 
+def check_rate(
+    file: str, sfreq: float, measured: float, notes: list[str], limit: float = np.inf
+) -> None:
+    """Doubt a rate that the clock does not bear out, and stop if it is off by over ``limit``."""
+    seen = f"The clock averages {measured:.0f} Hz, which disagrees with the rate of {sfreq:g} Hz"
+    calls = f"Pass sfreq={sfreq:g} or sfreq={measured:.5g}"
+    if (off := abs(measured / sfreq - 1)) > limit:
+        raise ValueError(f"{file}: {seen} that is stated. {calls}.")
+    if off > 0.02:
+        why = "samples may have been lost" if measured < sfreq else "check that rate"
+        notes.append(Doubt(f"{seen}: {why}."))
+
+
 def _is_ramp(values: Array) -> bool:
     """EEG can drift steadily too, but from one sample to the next it goes down as often as up."""
     steps = np.diff(values)
@@ -38,12 +51,16 @@ def _is_heart(values: Array, sfreq: float) -> bool:
     return bool(1 / 3 < np.median(beats) < 1.5 and stats.iqr(beats) < 0.15 * np.median(beats))
 
 
+def is_stepped(values: Array) -> bool:
+    """Tell whether a column stays at a few levels for long."""
+    n_changes = np.count_nonzero(np.diff(values))
+    return bool(0 < n_changes < 0.06 * len(values) and len(np.unique(values)) <= 256)
+
+
 def pulses(values: Array) -> bool:
-    """Tell whether a column stays at a few levels for long, as markers do. A battery only sinks."""
+    """Tell whether a column steps as markers do. A battery only sinks a little."""
     values = values[np.isfinite(values)]
-    changes = np.diff(values)[np.diff(values) != 0]
-    few = 0 < len(changes) < 0.06 * len(values) and len(np.unique(values)) <= 256
-    return bool(few and np.abs(changes).max() > 0.05 * np.abs(values).max())
+    return is_stepped(values) and bool(np.abs(np.diff(values)).max() > 0.05 * np.abs(values).max())
 
 
 def doubt_left_out(
@@ -73,6 +90,8 @@ def doubts_about(raw: mne.io.BaseRaw) -> list[Doubt]:
     picks = mne.pick_types(raw.info, eeg=True)
     data = raw.get_data(picks, stop=min(raw.n_times, round(40 * sfreq))) if len(picks) else []
     names = [raw.ch_names[i] for i in picks]
+    if names and (size := 1e6 * usual_size(np.asarray(data))) and not 0.1 < size < 5000:
+        found.append(f"A swing of {size:.2g} µV is hard to believe for EEG. Check unit=.")
     odd = {  # an electrode near the ear may show the heart too, and is EEG all the same
         "keep rising, like a clock or a counter": list(map(_is_ramp, data)),
         "have regular spikes, like a heartbeat": [
@@ -82,8 +101,15 @@ def doubts_about(raw: mne.io.BaseRaw) -> list[Doubt]:
     }
     for what, which in odd.items():
         if suspects := [name for name, is_odd in zip(names, which) if is_odd]:
-            found.append(f"The channels {suspects} {what}. If they are no EEG, leave them out.")
+            rest = [name for name in names if name not in suspects]
+            call = f": channels={rest}" if 0 < len(rest) <= 16 else " with channels="
+            found.append(
+                f"The channels {suspects} {what}. If they are no EEG, leave them out{call}."
+            )
     events = list(filter(is_event, raw.annotations.description))
-    if len(events) > 7 and len(set(events)) == len(events) and all(map(electrode, events)):
-        found.append("The events are the names of electrodes. Are rows and columns swapped?")
+    if len(events) > 7 and len(set(events)) > 0.9 * len(events):
+        found.append(
+            f"Hardly any event occurs twice, so {events[0]!r} and the rest are names or numbers, "
+            "and no classes. Choose others with markers=, or use raw.annotations.rename."
+        )
     return list(map(Doubt, found))

@@ -10,9 +10,9 @@ import pandas as pd
 from ..._validation import Array
 from .._text import Table
 from ._channels import VOLTS, as_in_file, guess_unit, stated_unit, usual_size
-from ._clock import clock_rate, contradicts, counter_jumps, find_gaps, finest_clock, stated_rate
+from ._clock import clock_rate, counter_jumps, find_gaps, finest_clock, is_even, stated_rate
 from ._columns import role_by_name, sort_columns
-from ._doubts import Doubt, doubt_left_out
+from ._doubts import Doubt, check_rate, doubt_left_out
 from ._lost import bridge, mark_lost
 from ._markers import check_flags, distinct_events, marker_cells, speller_events, to_annotations
 
@@ -30,12 +30,7 @@ def _rate(
 ) -> tuple[float, Array, Array]:
     """Return the sampling rate, the rows after a jump of the clock, and those after a jump back."""
     clock = finest_clock(table, roles["clock"])
-    if sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
-        if clock and contradicts(clock[1], sfreq):
-            raise ValueError(
-                f"{table.name} states {sfreq:g} Hz, but its clock {clock[0]!r} disagrees. "
-                "Pass sfreq=."
-            )
+    if stated := sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, as the file states.")
     if clock is None:
         if sfreq is None:
@@ -44,22 +39,21 @@ def _rate(
             )
         return sfreq, np.array([], dtype=int), np.array([], dtype=int)
     name, seconds = clock
+    steps = np.delete(np.diff(seconds), (gaps := find_gaps(seconds)) - 1)
     if sfreq is None:
         try:
-            sfreq = clock_rate(seconds, name, table.notes)
+            sfreq = clock_rate(steps, np.median(np.diff(seconds)), name, table.notes)
         except ValueError as error:
             raise ValueError(f"{table.name}: {error}") from None
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, from the clock {name!r}.")
-    if len(gaps := find_gaps(seconds)):
+    if steps.sum() > 0:
+        limit = 0.05 if stated and is_even(steps) else np.inf
+        check_rate(table.name, sfreq, 1 / steps.mean(), table.notes, limit)
+    if len(gaps):
         table.notes.append(
             f"The clock jumps {len(gaps)} time(s), first at line {table.frame.index[gaps[0]]}. "
             "Each is annotated 'BAD_gap', so that no trial is cut across it."
         )
-    elif abs((average := (len(seconds) - 1) / seconds[-1]) / sfreq - 1) > 0.02:
-        why = "samples may have been lost" if average < sfreq else f"check the rate of {sfreq:g} Hz"
-        table.notes.append(Doubt(f"The clock averages {average:.0f} Hz: {why}."))
-    if len(gaps) and contradicts(seconds, sfreq):
-        table.notes.append(Doubt(f"The clock {name!r} disagrees with the rate of {sfreq:g} Hz."))
     return sfreq, gaps, gaps[seconds[gaps] < seconds[gaps - 1]]
 
 
@@ -76,19 +70,38 @@ def _counter_gaps(table: Table, counters: list[str]) -> Array:
     return np.array([], dtype=int)
 
 
+def _without_eeg(table: Table, eeg: list[str]) -> Array:
+    """Return which rows have no EEG at all. With one channel, that is as likely to be a slip."""
+    blank = np.full(len(table.frame), len(eeg) > 1)
+    for name in eeg:
+        if not (blank := blank & table.missing(name)).any():
+            break
+    return blank & ~blank.all()
+
+
+def _not_samples(table: Table, eeg: list[str], is_event: Array, any_nan: bool) -> Array:
+    """Some programs write an event, or another sensor's values, on a row of its own."""
+    rows = table.frame[eeg].replace("", np.nan).isna().all(axis=1).to_numpy() & is_event
+    if rows.any():
+        table.notes.append(f"{rows.sum()} rows hold an event and no EEG; they are not samples.")
+    others = _without_eeg(table, eeg) & ~rows
+    if any_nan or np.count_nonzero(np.diff(others[~rows])) <= max(2, len(rows) / 100):
+        return rows  # a few stretches without EEG are samples that were lost
+    table.notes.append(
+        Doubt(
+            f"Left out {others.sum()} rows without EEG, all over the file, as another sensor's. "
+            "If they are lost samples, the rate and the times are wrong."
+        )
+    )
+    return rows | others
+
+
 def _signals(table: Table, eeg: list[str], any_nan: bool) -> Array:
     """Return (n_channels, n_times). In text, only a stretch with no EEG at all may be missing."""
     if any_nan:
         return np.array([table.loose_numbers(name) for name in eeg])
     remedy = ", or leave that column out with channels="
-    blank = np.ones(len(table.frame), dtype=bool)
-    for name in eeg:
-        blank &= table.missing(name)
-        if not blank.any():
-            break
-    # Blank rows all over the file belong to another sensor, and would falsify the rate.
-    rare = np.count_nonzero(np.diff(blank)) <= max(2, len(blank) / 100) and blank.mean() < 0.5
-    if not (blank.any() and rare and len(eeg) > 1):
+    if not 0 < (blank := _without_eeg(table, eeg)).mean() < 0.5:
         return table.numbers(eeg, remedy).T
     data = np.full((len(eeg), len(blank)), np.nan)
     data[:, ~blank] = replace(table, frame=table.frame[~blank]).numbers(eeg, remedy).T
@@ -136,13 +149,8 @@ def from_table(
         for role in ("marker", "label")
         for name in roles[role]
     }
-    # Some programs write an event on a row of its own, with no sample beside it.
-    is_event = pd.DataFrame(events, index=table.frame.index).ne("").any(axis=1)
-    own_row = (
-        table.frame[roles["eeg"]].replace("", np.nan).isna().all(axis=1) & is_event
-    ).to_numpy()
-    if own_row.any():
-        table.notes.append(f"{own_row.sum()} rows hold an event and no EEG; they are not samples.")
+    is_event = pd.DataFrame(events, index=table.frame.index).ne("").any(axis=1).to_numpy()
+    own_row = _not_samples(table, roles["eeg"], is_event, any_nan)
     samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
     if len(samples.frame) <= len(roles["eeg"]) and not (any_nan and table.has_header):
         raise ValueError(

@@ -49,7 +49,7 @@ def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
             and codes.nunique() > len(codes) / 10
             and (codes % 1 > 0).any()
         ):
-            table.notes.append(f"Left out {column!r}: it is a measurement, not a list of codes.")
+            table.notes.append(Doubt(f"Left out {column!r}: it holds a measurement, and no codes."))
             return pd.Series("", codes.index, dtype=object)
         if column.lower() == "status" and codes.max() > 0xFFFF:
             table = replace(table, frame=codes.to_frame() % 0x10000)  # as for BioSemi's channel

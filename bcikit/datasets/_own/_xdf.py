@@ -8,6 +8,7 @@ import mne
 import numpy as np
 
 from ._channels import VOLTS, guess_unit, stated_unit
+from ._doubts import check_rate
 from ._export import Columns
 from ._markers import to_annotations, without_rest
 
@@ -26,12 +27,12 @@ def _says(stream: Stream, key: str) -> str:
     return _field(stream["info"], key) or ""
 
 
-def _streams(path: Path) -> dict[str, Stream]:
+def _streams(path: Path, jitter: float = _BREAK) -> dict[str, Stream]:
     import pyxdf
 
     try:
         found, _ = pyxdf.load_xdf(
-            path, jitter_break_threshold_seconds=_BREAK, jitter_break_threshold_samples=25
+            path, jitter_break_threshold_seconds=jitter, jitter_break_threshold_samples=25
         )
     except Exception as error:
         raise ValueError(
@@ -109,15 +110,12 @@ def from_xdf(
             f"{path.name}: which of the streams {regular} is the EEG? "
             f"Pass variable={regular[0]!r}, for instance."
         )
+    if streams[candidates[0]]["info"]["effective_srate"] > 1.2 * _rate(streams[candidates[0]]):
+        streams = _streams(path, 1.01)  # as in text, a clock that comes in bursts hides short gaps
     eeg = streams.pop(candidates[0])
     notes.append(f"Read the stream {candidates[0]!r}; the others are {list(streams)}.")
-    measured = eeg["info"]["effective_srate"]
-    if sfreq is None and abs(measured / _rate(eeg) - 1) > 0.2:
-        raise ValueError(
-            f"{path.name} states {_rate(eeg):g} Hz, but its clock averages {measured:.0f}. "
-            "Pass sfreq=."
-        )
-    sfreq = sfreq or _rate(eeg)
+    sfreq, limit = sfreq or _rate(eeg), np.inf if sfreq else 0.2
+    check_rate(path.name, sfreq, eeg["info"]["effective_srate"], notes, limit)
     try:
         raw = _signals(eeg, sfreq, volts, notes)
     except ValueError as error:
@@ -127,8 +125,6 @@ def from_xdf(
     if len(gaps := np.flatnonzero(np.abs(np.diff(stamps)) > max(_BREAK, 25 / sfreq)) + 1):
         raw.annotations.append(gaps / sfreq, 0, "BAD_gap")
         notes.append(f"The clock jumps {len(gaps)} time(s). Each is annotated 'BAD_gap'.")
-    if abs(measured / sfreq - 1) > 0.01:
-        notes.append(f"The clock averages {measured:.0f} Hz: samples may have been lost.")
 
     if markers is None:
         markers = [

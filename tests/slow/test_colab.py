@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from commands import run
 
 from bcikit.cli import main
 
@@ -32,15 +33,6 @@ for _value in (_control.options[0], _control.options[-1]):
 """
 
 
-def run(python, *words, cwd=None):
-    path = {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": ""}
-    done = subprocess.run(
-        [python, *words], cwd=cwd, env=os.environ | path, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
-    return done.stdout
-
-
 @pytest.fixture(scope="module")
 def colab(tmp_path_factory):
     """Return its Python and a folder of student copies, once a first cell has installed the kit."""
@@ -55,12 +47,12 @@ def colab(tmp_path_factory):
     options = ["--student", "--no-open", "--install-from", str(*folder.glob("*.whl"))]
     assert main(["lab", str(folder / "course"), *options]) == 0
     first = nbformat.read(folder / "course/00_start_here.ipynb", 4).cells[0].source
-    run(python, "-c", f"{first}\nimport bcikit", cwd=folder)
+    run(python.parent, "python", "-c", f"{first}\nimport bcikit", cwd=folder)
     return python, folder / "course"
 
 
 def test_installing_replaces_nothing(colab):
-    listed = json.loads(run(colab[0], "-m", "pip", "list", "--format=json"))
+    listed = json.loads(run(colab[0].parent, "pip", "list", "--format=json").stdout)
     installed = {each["name"].lower().replace("_", "-"): each["version"] for each in listed}
     assert {name: installed[name] for name in COLAB} == COLAB and "bcikit" in installed
 
@@ -73,7 +65,7 @@ def test_a_student_copy_and_its_slider_run_clean(colab, name):
         if "slider" in cell.metadata.get("tags", []):
             cell.source = MOVE_SLIDER.format(cell.source)
     nbformat.write(notebook, folder / name)
-    run(python, "-m", "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=folder)
+    run(python.parent, "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=folder)
     outputs = [
         out for cell in nbformat.read(folder / name, 4).cells for out in cell.get("outputs", [])
     ]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from commands import run
 
 pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="runs bash scripts")]
 TOP = Path(__file__).resolve().parents[2]
@@ -25,13 +26,6 @@ def fresh_environment(folder, *packages):
 def copy_of_the_project(folder):
     others = shutil.ignore_patterns(".*", "__pycache__", "build", "*.edf", "*.mat")
     return shutil.copytree(TOP, folder / "clone", ignore=others)
-
-
-def run(bin_folder, *command, cwd):
-    path = {"PATH": f"{bin_folder}{os.pathsep}{os.environ['PATH']}"}
-    done = subprocess.run(command, cwd=cwd, env=os.environ | path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +67,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
         for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
             subprocess.run([*git, *step], check=True, capture_output=True)
         tools = fresh_environment(tmp_path / "venv", f"git+{(tmp_path / 'clone').as_uri()}")
-    assert "Copied 11" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path)
+    assert "Copied 11" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path).stdout
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
     run(
         tools,
@@ -88,7 +82,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
 def test_binders_post_build_survives_a_failed_download(empty_cache, tmp_path):
     clone = copy_of_the_project(tmp_path)
     tools = fresh_environment(tmp_path / "venv", "pip")  # all that conda gives it
-    assert "were not cached" in run(tools, "binder/postBuild", cwd=clone)
+    assert "were not cached" in run(tools, "binder/postBuild", cwd=clone).stdout
     assert len({path.name.split(".")[0] for path in clone.rglob("*.nbi")}) == 4
     assert "00_start_here" in (Path.home() / ".jupyter/jupyter_lab_config.py").read_text()
-    assert run(tools, "binder/start", "printenv", "OPENBLAS_NUM_THREADS", cwd=clone) == "1\n"
+    assert run(tools, "binder/start", "printenv", "OPENBLAS_NUM_THREADS", cwd=clone).stdout == "1\n"

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from commands import run
 
 pytestmark = [pytest.mark.newest, pytest.mark.skipif(os.name == "nt", reason="uses bin/")]
 TOP = Path(__file__).resolve().parents[2]
@@ -18,15 +19,6 @@ warnings.simplefilter("error", FutureWarning)
 warnings.filterwarnings("error", category=DeprecationWarning, module="bcikit|__main__")
 warnings.filterwarnings("error", category=PendingDeprecationWarning, module="bcikit|__main__")
 """
-
-
-def run(python, *words, cwd):
-    path = {"PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": ""}
-    done = subprocess.run(
-        [python, *words], cwd=cwd, env=os.environ | path, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
-    return done
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +38,7 @@ def test_a_lesson_runs_with_its_solutions(python, tmp_path, name):
     cells = [cell for cell in notebook.cells if "slider" not in cell.metadata.get("tags", [])]
     notebook.cells = [nbformat.v4.new_code_cell(STRICT), *cells]
     nbformat.write(notebook, path := tmp_path / name)
-    run(python, "-m", "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=tmp_path)
+    run(python.parent, "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=tmp_path)
     outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
     assert [out.text for out in outputs if "Warning" in out.get("text", "")] == []
 
@@ -54,5 +46,5 @@ def test_a_lesson_runs_with_its_solutions(python, tmp_path, name):
 def test_every_study_runs(python, tmp_path):
     command = "raise SystemExit(main(['reproduce', '--subjects', '1', '--out', 'out']))"
     script = f"from bcikit.cli import main\n{STRICT}{command}"
-    assert "deprecat" not in run(python, "-c", script, cwd=tmp_path).stderr
+    assert "deprecat" not in run(python.parent, "python", "-c", script, cwd=tmp_path).stderr
     assert (tmp_path / "out/scorecard.html").is_file()

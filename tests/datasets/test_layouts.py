@@ -95,6 +95,8 @@ def test_a_recording_is_read_rightly_or_questioned(tmp_path_factory, layout):
         ({"b1": EEG[::-1, 0]}, "only their size"),
         ({"Trigger": EEG[::-1, 0] / 100}, "no codes"),
         ({"event": n * (n % 100 == 0)}, "occurs twice"),
+        ({"thermistor": np.where(n % 25, np.nan, 30.5 + n // 100)}, "nothing names it"),
+        ({"marker": 1 * (n % 99 == 0), "level": 4 - n // 400}, r"markers=\['marker'\]"),
     ],
 )
 def test_a_doubt_is_a_warning_even_when_nothing_is_printed(tmp_path, columns, doubt):

@@ -14,7 +14,7 @@ from ._clock import clock_rate, counter_jumps, find_gaps, finest_clock, is_even,
 from ._columns import role_by_name, sort_columns
 from ._doubts import Doubt, check_rate, doubt_left_out
 from ._lost import bridge, mark_lost
-from ._markers import check_flags, distinct_events, marker_cells, speller_events, to_annotations
+from ._markers import check_unnamed, distinct_events, marker_cells, speller_events, to_annotations
 
 Columns = str | int | Sequence[str | int] | None
 
@@ -171,7 +171,7 @@ def from_table(
     events = {name: cells for name, cells in events.items() if (cells != "").any()}
     events = speller_events(events, table.notes)
     if markers is None:
-        check_flags(table, events := distinct_events(events, table.notes))
+        check_unnamed(table, events := distinct_events(events, table.notes))
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
         prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()

@@ -86,20 +86,23 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
     return {name: cells for name, cells in events.items() if name in kept}
 
 
-def check_flags(table: Table, events: dict[str, pd.Series]) -> None:
-    """A nameless column that is 1 but for a few zeros may only say which samples are valid."""
+def check_unnamed(table: Table, events: dict[str, pd.Series]) -> None:
+    """A column that nothing names as a marker may be a flag for bad samples, or a slow sensor."""
     for name, cells in events.items():
-        dips = set(cells) == {"", "0"} or (
-            set(cells) == {"1", "0"} and np.mean(cells == "0") < 0.02
-        )
-        if dips and not (table.has_header and role_by_name(name)):
+        if table.has_header and role_by_name(name):
+            continue
+        codes, others = set(cells), [other for other in events if other != name]
+        if codes == {"", "0"} or (codes == {"1", "0"} and np.mean(cells == "0") < 0.02):
             seen = f"{name!r} drops to 0 now and then. It may be a flag for bad samples"
-            if others := [other for other in events if other != name]:
+            if others:
                 raise ValueError(
                     f"{table.name}: {seen}, and {others[0]!r} may hold the events. Pass "
                     f"markers={others[0]!r} or markers={name!r}."
                 )
             table.notes.append(Doubt(f"{seen}, and no event. If so, pass markers=[]."))
+        elif name not in table.roles and (others or sum("." in code for code in codes) > 8):
+            seen = f"{name!r} became events, but nothing names it as a marker"
+            table.notes.append(Doubt(f"{seen}. If it is none, pass markers={others}."))
 
 
 def speller_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, pd.Series]:

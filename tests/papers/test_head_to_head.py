@@ -27,6 +27,7 @@ from bcikit.papers import head_to_head, population
 from bcikit.papers.head_to_head import _challenge, _checks, _study
 from bcikit.papers.head_to_head._budget import _Choices
 from bcikit.papers.head_to_head._inputs import BANDS, Inputs
+from bcikit.papers.head_to_head._methods import tangent_space
 from bcikit.preprocessing import cut_trials, hamming_bandpass
 
 CAP = ["F7", "F3", "Fz", "F4", "F8", "C3", "Cz", "C4", "P3", "Pz", "P4"]
@@ -50,6 +51,14 @@ def test_on_noise_no_method_beats_chance():
     scores = head_to_head.compare(noise).groupby("method")["score"].mean()
     assert len(scores) == 20 and scores.max() < 0.62  # three standard errors on 180 trials
     assert head_to_head.electrodes(noise).groupby("method")["score"].mean().max() < 0.6
+
+
+def test_the_early_riemannian_mean_is_near_the_converged_one():
+    trials = cut_trials(hamming_bandpass(person()), HANDS, 0.5, 3.5)[0]
+    covariances = Covariances("oas").transform(trials)
+    ours = tangent_space()[1].fit_transform(covariances)
+    theirs = TangentSpace().fit_transform(covariances)
+    assert np.linalg.norm(ours - theirs) < 1e-3 * np.linalg.norm(theirs)
 
 
 def test_rows_equal_plain_pipelines():

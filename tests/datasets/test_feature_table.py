@@ -105,6 +105,11 @@ def test_whatever_is_merged_kept_or_left_out_is_reported(read, capsys):
     assert all(word in report for word in ("'Title'", "only in case", "last line, 7", "['who']"))
 
 
+def test_an_accent_typed_in_two_ways_is_one_class(read):
+    _, y = read("a,label\n1,ferm\u00e9\n2,ferme\u0301\n3,ouvert\n")
+    assert y.tolist() == ["fermé", "fermé", "ouvert"]
+
+
 def test_text_far_down_is_found_across_batches(read, monkeypatch):
     monkeypatch.setattr(_reader, "_BATCH_CELLS", 300)
     _, y = read("a,label\n" + "1.5,1\n" * 900 + "2.5,rest\n")

@@ -200,6 +200,7 @@ CUES = np.where(n % 128 == 64, 1 + n // 128 % 2, 0)
     "other",
     [
         {"Comments": np.where(CUES, "flash", "")},
+        {"Comments": np.where(n == 64, "flsah", np.where(CUES, "flash", ""))},
         {"Event number": np.cumsum(CUES > 0) * (CUES > 0)},
         {"Trigger": np.roll(CUES > 0, 1).astype(int)},
         {"Remarks": np.where(n == 3, "checked", "")},

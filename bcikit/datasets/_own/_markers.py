@@ -67,7 +67,7 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
         starts = _stretches(values := cells.to_numpy())[0]
         onsets[name] = starts[values[starts] != ""]
         marks = pd.Series(values[onsets[name]])
-        kinds[name] = marks.nunique() * marks.duplicated().any()  # what never repeats is no class
+        kinds[name] = marks[marks.duplicated()].nunique()  # what never repeats is no class
     kept: list[str] = []
     for name in sorted(events, key=lambda name: -kinds[name]):
         twins = [

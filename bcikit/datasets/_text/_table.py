@@ -2,6 +2,7 @@
 
 import re
 import sys
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
@@ -17,7 +18,8 @@ def _spell(cell: str | float, decimal: str) -> str:
         return "" if np.isnan(cell) else f"{cell:.15g}"
     if cell.lower() in ("nan", "#n/a"):
         return ""
-    return re.sub(rf"^(-?\d+)[{decimal}]0*$", r"\1", " ".join(cell.split()))  # 2.0 is 2
+    cell = unicodedata.normalize("NFC", " ".join(cell.split()))  # é can be typed in two ways
+    return re.sub(rf"^(-?\d+)[{decimal}]0*$", r"\1", cell)  # 2.0 is 2
 
 
 @dataclass

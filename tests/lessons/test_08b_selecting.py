@@ -75,5 +75,5 @@ def test_plain_lda_catches_up_with_l1_and_the_spellers_planted_signals_are_too_e
 
 @pytest.mark.recordings
 def test_the_notes_on_the_three_cases(lesson):
-    mean = lesson["three_cases"]("select", "select", "select")["gain from selecting", "mean"]
+    mean = lesson["three_cases"]("select", "select", "select")["gain_from_selecting"]
     assert mean["a"] < -0.05 and mean["b"] > 0 and mean["c"] > 0, mean

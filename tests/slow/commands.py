@@ -1,6 +1,7 @@
-"""Run a command in another environment."""
+"""Run a command, or a lesson, in another environment."""
 
 import os
+import re
 import subprocess
 
 
@@ -10,3 +11,11 @@ def run(tools, *command, cwd=None):
     done = subprocess.run(command, cwd=cwd, env=os.environ | path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-4000:]
     return done
+
+
+def make_the_call(notebook):
+    """A lab's call is left open in the notebook, so fill it in with the cell's example."""
+    for cell in notebook.cells:
+        if "call" in cell.metadata.get("tags", []):
+            trial = re.search(r"try_once\((\w+)", cell.source)[1]
+            cell.source += f"\n{trial}({cell.metadata.example})"

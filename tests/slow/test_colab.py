@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from commands import run
+from commands import make_the_call, run
 
 from bcikit.cli import main
 
@@ -58,9 +58,10 @@ def test_installing_replaces_nothing(colab):
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb")))
-def test_a_student_copy_and_its_slider_run_clean(colab, name):
+def test_a_student_copy_its_slider_and_its_call_run_clean(colab, name):
     python, folder = colab
     notebook = nbformat.read(folder / name, 4)
+    make_the_call(notebook)
     for cell in notebook.cells:
         if "slider" in cell.metadata.get("tags", []):
             cell.source = MOVE_SLIDER.format(cell.source)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from commands import run
+from commands import make_the_call, run
 
 pytestmark = [pytest.mark.newest, pytest.mark.skipif(os.name == "nt", reason="uses bin/")]
 TOP = Path(__file__).resolve().parents[2]
@@ -18,6 +18,13 @@ STRICT = """import warnings
 warnings.simplefilter("error", FutureWarning)
 warnings.filterwarnings("error", category=DeprecationWarning, module="bcikit|__main__")
 warnings.filterwarnings("error", category=PendingDeprecationWarning, module="bcikit|__main__")
+"""
+# nbclient can hang on a widget, so call a slider's function at both ends without one.
+NO_WIDGET = """import bcikit.plotting
+def _at_both_ends(function, **values):
+    for name, options in values.items():
+        function(**{name: options[0]}), function(**{name: options[-1]})
+bcikit.plotting.slider = _at_both_ends
 """
 
 
@@ -33,10 +40,10 @@ def python(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb")))
-def test_a_lesson_runs_with_its_solutions(python, tmp_path, name):
+def test_a_lesson_runs_with_its_solutions_slider_and_call(python, tmp_path, name):
     notebook = nbformat.read(TOP / "notebooks" / name, 4)
-    cells = [cell for cell in notebook.cells if "slider" not in cell.metadata.get("tags", [])]
-    notebook.cells = [nbformat.v4.new_code_cell(STRICT), *cells]
+    make_the_call(notebook)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(STRICT + NO_WIDGET))
     nbformat.write(notebook, path := tmp_path / name)
     run(python.parent, "jupyter", "execute", "--timeout=300", "--inplace", name, cwd=tmp_path)
     outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]

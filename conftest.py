@@ -1,7 +1,6 @@
 """Test set-up shared by the unit tests, the doctests and the notebooks."""
 
 import os
-import re
 
 # Set before NumPy loads, and inherited by the notebooks' kernels.
 os.environ.update(
@@ -11,6 +10,7 @@ os.environ.pop("MPLBACKEND", None)  # a kernel that inherits it shows no figures
 
 import matplotlib
 import pytest
+from commands import example_call
 from hypothesis import settings
 
 from bcikit.datasets import cache_status
@@ -31,7 +31,7 @@ for _value in (_control.options[0], _control.options[-1]):
 # A lab's call is left open in the notebook, so make it here with the cell's example.
 TRY_CALL = """{}
 with __import__("IPython").utils.io.capture_output():
-    {}({})
+    {}
     __import__("matplotlib.pyplot").pyplot.close("all")
 """
 
@@ -48,8 +48,7 @@ def pytest_collection_modifyitems(items):
         if "slider" in tags:
             item.cell.source = TRY_SLIDER.format(item.cell.source)
         if "call" in tags:
-            trial = re.search(r"try_once\((\w+)", item.cell.source)[1]
-            item.cell.source = TRY_CALL.format(item.cell.source, trial, item.cell.metadata.example)
+            item.cell.source = TRY_CALL.format(item.cell.source, example_call(item.cell))
         if "real-data" in tags and not HAVE_RECORDINGS:
             item.options["check"] = False
             item.user_properties.append(NOT_COMPARED)

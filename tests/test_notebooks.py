@@ -119,7 +119,8 @@ def test_nbval_fails_on_a_changed_number_and_on_a_broken_slider(tmp_path, empty_
         cell("slider(lambda x: 1 / x, x=[1, 0])", "", "slider", "nbval-ignore-output"),
     ]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "lesson.ipynb")
-    shutil.copy(TOP / "conftest.py", tmp_path)
+    for name in ("conftest.py", "tests/slow/commands.py"):
+        shutil.copy(TOP / name, tmp_path)
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "lesson.ipynb"]
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert re.findall(r"^FAILED lesson.ipynb::Cell (\d)", report, re.MULTILINE) == ["1", "3"]

@@ -13,9 +13,13 @@ def run(tools, *command, cwd=None):
     return done
 
 
+def example_call(cell):
+    """A lab's call is left open in the notebook. Return it as made with the cell's example."""
+    trial = re.search(r"try_once\((\w+)", cell.source)[1]
+    return f"{trial}({cell.metadata.example})"
+
+
 def make_the_call(notebook):
-    """A lab's call is left open in the notebook, so fill it in with the cell's example."""
     for cell in notebook.cells:
         if "call" in cell.metadata.get("tags", []):
-            trial = re.search(r"try_once\((\w+)", cell.source)[1]
-            cell.source += f"\n{trial}({cell.metadata.example})"
+            cell.source += f"\n{example_call(cell)}"

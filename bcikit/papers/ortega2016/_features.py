@@ -70,7 +70,6 @@ def features_and_runs(
     is_test = groups > groups.max() // 2
     wavelets = WaveletVariance(wavelet, ch_names=cap).set_output(transform="pandas")
     parts = wavelets.fit_transform(trials[~is_test]), wavelets.transform(trials[is_test])
-    X = pd.concat(parts).set_axis(np.argsort(is_test, kind="stable")).sort_index()
-    X = X.reset_index(drop=True)
+    X = pd.concat(parts).set_axis(np.argsort(is_test, kind="stable")).sort_index(ignore_index=True)
     X.attrs.update(origin(raw))
     return (X, y, is_test), runs

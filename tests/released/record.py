@@ -103,7 +103,8 @@ def stored_tables():
 
 
 def people_in(table):
-    return table.groupby("data")["subject" if "subject" in table else "draw"].nunique().to_dict()
+    cases = [name for name in ("subject", "draw") if name in table]
+    return table.groupby("data")[cases[0]].nunique().to_dict() if cases else {}
 
 
 def write(path, entries):

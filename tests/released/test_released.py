@@ -24,7 +24,7 @@ RECORD = runpy.run_path(str(HERE / "record.py"))
 FIVE = ["majkowski2012", "dias2009", "yu2014", "lan2010", "ortega2016"]
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
 def release(request):
     return HERE / request.param
 
@@ -67,16 +67,19 @@ def test_saved_pipelines_predict_as_they_did_and_can_be_fitted_again(release):
         np.testing.assert_array_equal(model.fit(X, y).predict(X[::-1] + X), predicted)
 
 
-def test_pickles_find_every_function_and_class_where_it_was():
-    for name, home in json.loads((HERE / "0.2.0/homes.json").read_text()).items():
+@pytest.mark.parametrize("version", ["0.2.0", "0.3.0"])
+def test_pickles_find_every_function_and_class_where_it_was(version):
+    for name, home in json.loads((HERE / version / "homes.json").read_text()).items():
         module, _, inside = home.partition(":")
         found = pickle.loads(f"\x80\x04c{module}\n{inside}\n.".encode("latin-1"))
         assert found is pkgutil.resolve_name(name)
     assert pkgutil.resolve_name("bcikit.papers._csp:FilterBankCSP") is FilterBankCSP
 
 
-def test_the_stored_tables_keep_their_columns_and_their_people():
-    for path, (columns, people) in json.loads((HERE / "0.2.0/population.json").read_text()).items():
+@pytest.mark.parametrize("version", ["0.2.0", "0.3.0"])
+def test_the_stored_tables_keep_their_columns_and_their_people(version):
+    stored = json.loads((HERE / version / "population.json").read_text())
+    for path, (columns, people) in stored.items():
         table = papers.population(path.split("/")[0])[path.split("/")[1]]
         assert list(table)[: len(columns)] == columns and RECORD["people_in"](table) == people, path
 

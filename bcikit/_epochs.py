@@ -62,8 +62,9 @@ def check_epochs(X: Any) -> Array:
 
 def _check_order(ours: Sequence[str], theirs: Sequence[str] | None, strict: bool) -> None:
     """Unless ``strict``, channels may have been renamed, but none may have moved."""
-    moved = any(a != b and b in ours for a, b in zip(ours, theirs or ()))
-    if moved or (strict and theirs is not None and list(ours) != list(theirs)):
+    fitted, given = ([name.lower() for name in names] for names in (ours, theirs or ()))
+    moved = any(a != b and b in fitted for a, b in zip(fitted, given))
+    if moved or (strict and given and fitted != given):
         raise ValueError(
             f"Fitted on the channels {list(ours)}, but got {theirs}. Pick the same ones, in the "
             "same order, with epochs.reorder_channels."

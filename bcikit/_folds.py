@@ -4,10 +4,11 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.model_selection import LeaveOneGroupOut, StratifiedGroupKFold, StratifiedKFold
 
-from ._validation import Array, check_count
+from ._validation import Array, as_groups, check_count
 
 Fold = tuple[Array, Array]
 
@@ -19,9 +20,10 @@ def make_folds(
 
     A number gives at most that many folds: stratified, and by group where there are groups.
     """
-    if groups is not None and np.shape(groups) != y.shape:
-        raise ValueError(f"groups needs one entry a trial ({len(y)}); got {np.shape(groups)}.")
+    groups = None if groups is None else as_groups(groups, len(y))
     if isinstance(cv, Integral | float | str | None):
+        # Numbered as they come, so that the groups' names play no part.
+        groups = None if groups is None else pd.factorize(groups)[0]
         cv = _splitter(cv, y, groups, shuffle)
     splits = cv.split(np.zeros(len(y)), y, groups) if hasattr(cv, "split") else cv
     rows = np.arange(len(y))
@@ -57,3 +59,8 @@ def _splitter(
     if n_groups <= n_folds:
         return LeaveOneGroupOut()
     return StratifiedGroupKFold(min(n_folds, smallest), **order)
+
+
+def holds_out(folds: list[Fold], groups: Array) -> bool:
+    """Tell whether no group has trials on both sides of any fold."""
+    return not any(np.isin(groups[test], groups[train]).any() for train, test in folds)

@@ -1,10 +1,11 @@
 """Input checks that name the cause and the remedy."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import validate_data
@@ -35,11 +36,23 @@ def check_choice(name: str, value: object, choices: Collection[Any]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
 
 
+def as_spelled(wanted: Iterable[str], available: Sequence[str]) -> list[str]:
+    """Return the wanted channels that are there, in the recording's own upper and lower case."""
+    spellings = {name.lower(): name for name in available}
+    found = [name if name in available else spellings.get(str(name).lower()) for name in wanted]
+    return [name for name in found if name is not None]
+
+
 def channel_indices(wanted: Sequence[str], available: Sequence[str]) -> list[int]:
     wanted = [wanted] if isinstance(wanted, str) else wanted
-    if unknown := [name for name in wanted if name not in available]:
+    if unknown := [name for name in wanted if not as_spelled([name], available)]:
         raise ValueError(f"Unknown channels {unknown}. Choose from: {', '.join(available)}.")
-    return [available.index(name) for name in wanted]
+    return [available.index(name) for name in as_spelled(wanted, available)]
+
+
+def event_names(labels: Any) -> list[str]:
+    """Take one label or several. MNE's are text, so the code 769 is the label "769"."""
+    return [str(label) for label in ([labels] if np.isscalar(labels) else labels)]
 
 
 def is_event(label: str) -> bool:
@@ -75,7 +88,27 @@ def as_labels(y: ArrayLike) -> Array:
         raise ValueError(f"Give one label for each trial; got the shape {labels.shape}.")
     if labels.dtype.kind == "f":
         check_finite(labels, "y")
-    return labels.astype(str) if labels.dtype.kind == "f" and (labels % 1).any() else labels
+        return labels.astype(str) if (labels % 1).any() else labels
+    return _of_one_type(labels, "y")
+
+
+def _of_one_type(values: Array, name: str) -> Array:
+    """Refuse gaps, and turn the objects of a pandas column into numbers or text."""
+    missing = np.flatnonzero(pd.isna(values))
+    if len(missing):
+        raise ValueError(
+            f"{name} is missing for {len(missing)} trials, first at index {missing[0]}. "
+            "Fill it in, or drop those trials."
+        )
+    return np.array(values.tolist()) if values.dtype == object else values
+
+
+def as_groups(groups: ArrayLike, n_trials: int) -> Array:
+    """Return each trial's group by position, whatever index it came with."""
+    members = np.squeeze(np.asarray(groups))
+    if members.shape != (n_trials,):
+        raise ValueError(f"groups needs one entry a trial ({n_trials}); got {members.shape}.")
+    return _of_one_type(members, "groups")
 
 
 def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:

@@ -13,14 +13,15 @@ from sklearn import config_context
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import check_scoring, get_scorer
+from sklearn.model_selection import PredefinedSplit, TimeSeriesSplit
 from sklearn.pipeline import Pipeline
-from sklearn.utils import check_consistent_length
 from sklearn.utils.validation import has_fit_parameter
 
 from .._epochs import EpochsTransformer, check_epochs, good_eeg, known
-from .._folds import Fold, make_folds
+from .._folds import Fold, holds_out, make_folds
 from .._progress import map_jobs
-from .._validation import Array, Seed, as_labels, check_count, encode_labels
+from .._validation import Array, Seed, check_count
+from ._input import checked_input
 from ._permute import permute_in_groups
 
 
@@ -72,11 +73,14 @@ def _schemes(
     if hasattr(cv, "split") or not isinstance(cv, Iterable) or isinstance(cv, str):
         by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
         shuffled = make_folds(10 if _needs_groups(cv) else cv, y, None, rng)
-        return {"shuffled": shuffled} | {
+        in_order = isinstance(cv, TimeSeriesSplit | PredefinedSplit) or not getattr(
+            cv, "shuffle", True
+        )
+        return {"given" if in_order and not _needs_groups(cv) else "shuffled": shuffled} | {
             k: make_folds(by_group, y, g, rng) for k, g in named.items()
         }
     given = make_folds(cv, y, None)
-    whole = [k for k, g in named.items() if not any(np.isin(g[a], g[b]).any() for a, b in given)]
+    whole = [k for k, g in named.items() if holds_out(given, g)]
     first = {"shuffled": make_folds(10, y, None, rng)} if whole else {"given": given}
     return first | {
         k: given if [k] == whole[-1:] else make_folds(10, y, g, rng) for k, g in named.items()
@@ -183,7 +187,8 @@ def audit(
     """Score a pipeline with and without two common leaks.
 
     The first leak is to select features on all data and cross-validate only the classifier. The
-    second is to shuffle trials, so that neighbours in time fall on both sides of a split.
+    second is to shuffle trials, so that neighbours in time fall on both sides of a split. It warns
+    of trials that are copies, and of accuracy with unequal classes.
 
     Parameters
     ----------
@@ -200,6 +205,7 @@ def audit(
         The most folds of each kind; with fewer groups, they are left out one at a time. A splitter
         replaces the shuffled folds or, if it splits by group, the others; the rest are then ten.
         A list of splits serves the grouping that it holds out whole; if none, it is called "given".
+        So are the folds of a splitter that does not shuffle.
     scoring : str or callable
         Any scikit-learn scorer. If a fold lacks a class, as when each person is a patient or a
         control, any score but accuracy is computed over all folds together, and has no ``std``.
@@ -244,8 +250,8 @@ def audit(
             "audit needs a Pipeline of at least two steps, the classifier last: "
             "make_pipeline(selector, classifier). A search may go around that pipeline."
         )
-    labels, trials = as_labels(y), check_epochs(X) if hasattr(X, "get_data") else X
-    check_consistent_length(trials, labels)
+    trials = check_epochs(X) if hasattr(X, "get_data") else X
+    labels, given = checked_input(trials, y, groups, scoring, min_per_class=2)
     if (info := known(X, "info")) is not None and not (good := good_eeg(info)).all():
         warnings.warn(
             f"The decoder may use {np.array(info['ch_names'])[~good].tolist()}, which are bad or "
@@ -253,12 +259,9 @@ def audit(
             stacklevel=2,
         )
     X = X if _takes_epochs(inner) else trials  # ours check the epochs' rate, times and channels
-    encode_labels(labels, min_per_class=2)
-
     check_count("n_permutations", n_permutations, 0)
 
-    given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
-    named = {f"by {name}": np.squeeze(members) for name, members in given.items()}
+    named = {f"by {name}": members for name, members in given.items()}
     if _needs_groups(cv) and not named:
         raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
     cv, rng = list(cv) if isinstance(cv, Iterator) else cv, np.random.default_rng(random_state)

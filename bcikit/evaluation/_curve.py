@@ -1,5 +1,6 @@
 """Should I select features, and how many?"""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,22 +10,22 @@ from numpy.typing import ArrayLike
 from scipy import stats
 from sklearn.base import clone
 from sklearn.pipeline import Pipeline
-from sklearn.utils.validation import check_X_y
+from sklearn.utils.validation import check_array
 
-from .._folds import make_folds
+from .._folds import holds_out, make_folds
 from .._validation import (
     Array,
     Seed,
-    as_labels,
     check_choice,
     check_count,
     check_finite,
     encode_labels,
 )
+from ..discriminant._core import inverse_spread
 from ..discriminant._shrunk import ShrunkLDA
 from ..selection import welch_t_scores
-from ..selection._base import best_first
 from ._audit import group_arguments
+from ._input import checked_input
 
 
 def _scores_of(model: Any) -> Any:
@@ -36,7 +37,7 @@ def _scores_of(model: Any) -> Any:
     return getattr(model, "scores_", getattr(model, "feature_importances_", None))
 
 
-def _order(ranking: Any, X: Any, y: Array, groups: Array | None) -> Array:
+def _order(ranking: Any, X: Any, y: Array, groups: Array | None, sizes: list[int]) -> Array:
     """Return the columns, best first."""
     if not hasattr(ranking, "fit"):
         scores = ranking(X, y)
@@ -48,9 +49,24 @@ def _order(ranking: Any, X: Any, y: Array, groups: Array | None) -> Array:
             f"ranking must give one score for each of the {X.shape[1]} features. Pass a function "
             "of X and y, or an estimator with scores_, ranking_, coef_ or feature_importances_."
         )
-    scores = np.asarray(scores, dtype=float)
-    places = stats.rankdata(np.where(np.isnan(scores), -np.inf, scores))
-    return best_first(scores if np.isfinite(scores).all() else places)
+    data, scores = np.asarray(X), np.asarray(scores, dtype=float)
+    scale = inverse_spread(data - data.mean(axis=0), data)
+    scores = np.where(np.isnan(scores) | (scale == 0), -np.inf, scores)  # flat columns come last
+    order = np.argsort(-scores, kind="stable")
+    for size in sizes[:-1]:
+        tied = scores == scores[order[size]]
+        # It does not matter which of several flat columns, or of several copies, is kept.
+        if (
+            tied[order[size - 1]]
+            and np.linalg.matrix_rank((data - data[0])[:, tied] * scale[tied]) > 1
+        ):
+            warnings.warn(
+                "The ranking gives several features the same score, so the order of the columns "
+                "decides which are kept. For RFE, pass n_features_to_select=1.",
+                stacklevel=3,
+            )
+            break
+    return order
 
 
 def _credit(scoring: str, model: Any, X: Any, y: Array) -> Array:
@@ -128,7 +144,8 @@ def selection_curve(
     n_features : list of int, optional
         The numbers to try. The default is 1, 2, 4, 8 and so on. All features are always added.
     cv : int, splitter or list of splits
-        The most folds. With fewer groups than that, each group is one fold.
+        The most folds. With fewer groups than that, each group is one fold. Folds that split a
+        group are refused.
     scoring : "balanced_accuracy", "accuracy" or "roc_auc"
         Accuracies are counted over the held-out trials of all folds together. AUC needs two
         classes, and compares trials within a fold.
@@ -155,20 +172,26 @@ def selection_curve(
     ([2, 200, 300], [True, False, False])
     """
     check_choice("scoring", scoring, ("balanced_accuracy", "accuracy", "roc_auc"))
-    data, labels = check_X_y(X, as_labels(y), dtype=np.float64, ensure_all_finite=False)
+    data = check_array(X, dtype=np.float64, ensure_all_finite=False)
     check_finite(data)
-    classes, codes = encode_labels(labels, min_per_class=3)
+    labels, groupings = checked_input(data, y, groups, scoring, min_per_class=3)
+    classes, codes = encode_labels(labels)
     if scoring == "roc_auc" and len(classes) > 2:
         raise ValueError(f"An AUC needs two classes; y has {len(classes)}. Leave scoring out.")
-    members = None if groups is None else np.asarray(groups)
+    members = [None, *groupings.values()][-1]
     folds = make_folds(cv, labels, members, np.random.default_rng(random_state))
+    if members is not None and not holds_out(folds, members):
+        raise ValueError(
+            "cv puts trials of one group on both sides of a split, so the groups are not held out. "
+            "Pass a number of folds, or a splitter such as GroupKFold."
+        )
     if len(folds) < 2:
         raise ValueError("cv gave a single fold, and an interval needs at least two.")
     sizes, credits = _sizes(n_features, data.shape[1]), []
     for train, test in folds:
         seen, unseen, own = data[train], data[test], None if members is None else members[train]
         named = pd.DataFrame(seen, columns=X.columns) if hasattr(X, "columns") else seen
-        order, columns = _order(ranking, named, labels[train], own), []
+        order, columns = _order(ranking, named, labels[train], own, sizes), []
         for size in sizes:
             keep = np.sort(order[:size])
             model = ShrunkLDA() if classifier is None else clone(classifier)

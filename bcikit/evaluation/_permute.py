@@ -61,7 +61,8 @@ def redraw_labels(
 def permute_in_groups(y: Array, groupings: Iterable[Array], rng: np.random.Generator) -> Array:
     """As ``permute_labels``, and tell trials from runs by whether a group holds one class."""
     trials, mixed = None, []
-    for members in groupings:
+    for names in groupings:
+        members = pd.factorize(names)[0]  # so that the draw does not depend on the names
         if pd.Series(y).groupby(members).nunique().max() > 1:
             mixed.append(members)
         elif trials is None or len(np.unique(members)) < len(np.unique(trials)):

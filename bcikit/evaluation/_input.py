@@ -1,0 +1,49 @@
+"""What every tool does first with ``X``, ``y`` and ``groups``."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from sklearn.utils import check_consistent_length
+
+from .._validation import Array, as_groups, as_labels, encode_labels
+
+
+def _count_copies(X: Any) -> int:
+    """Count the trials that repeat an earlier one, if chance cannot explain that."""
+    if hasattr(X, "tocsr") or isinstance(X, list | tuple):  # as an array, these may be huge
+        X = X.tocsr()[:, :64].toarray() if hasattr(X, "tocsr") else [np.ravel(x)[:64] for x in X]
+    values = np.asarray(pd.DataFrame(X) if isinstance(X, list) else X)
+    values = values.reshape(len(values), -1)
+    some = pd.DataFrame(values[:, :: 1 + values.shape[1] // 64])
+    # A few columns of ratings or counts give equal rows by themselves.
+    possible_rows = some.nunique().astype(float).prod()
+    return int(some.duplicated().sum()) if possible_rows > len(some) ** 2 else 0
+
+
+def checked_input(
+    X: Any, y: ArrayLike, groups: Any, scoring: Any, min_per_class: int
+) -> tuple[Array, dict[str, Array]]:
+    """Return the labels and each named grouping as arrays. Warn of what would inflate a score."""
+    labels = as_labels(y)
+    check_consistent_length(X, labels)
+    shares = np.bincount(encode_labels(labels, min_per_class)[1]) / len(labels)
+    given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
+    named = {name: as_groups(members, len(labels)) for name, members in given.items()}
+
+    if n_copies := _count_copies(X):
+        warnings.warn(
+            f"{n_copies} of the {len(labels)} trials are copies of others. A decoder that is "
+            "tested on a copy of a training trial scores far too high. Keep each trial once.",
+            stacklevel=3,
+        )
+    if scoring in (None, "accuracy") and shares.max() > 1 / len(shares) + 0.1:
+        warnings.warn(
+            f"The classes are unequal: always naming the commonest has an accuracy of "
+            f"{shares.max():.2f}. Compare with that, or pass scoring='balanced_accuracy'.",
+            stacklevel=3,
+        )
+    return labels, named

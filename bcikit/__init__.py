@@ -7,6 +7,10 @@ evaluation → _study → papers. Submodules load on first use, so ``import bcik
 import importlib
 from types import ModuleType
 
+from ._files import give_numba_a_cache
+
+give_numba_a_cache()
+
 __version__ = "0.3.0"
 
 __all__ = [

@@ -2,9 +2,12 @@
 
 import os
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import nullcontext
 from contextvars import ContextVar
+from functools import cache
 from typing import Any
 
 from joblib import Parallel, delayed
@@ -39,7 +42,21 @@ def progress(items: Iterable[Any] | None, label: str, **options: Any) -> Any:
     return tqdm(items, desc=label, disable=hidden, **{"delay": 2.0, "leave": False, **options})
 
 
-def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool) -> Any:
+@cache
+def _end_with(parent: int) -> None:
+    """Let a worker stop when its parent is killed, which joblib's would not notice for minutes."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    if os.getppid() == parent:  # a cluster's workers have other parents
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool, parent: int) -> Any:
+    _end_with(parent)
     # The number of BLAS threads changes the order of sums, and so now and then a tie. Finding the
     # libraries takes longer than a small job, so a job within a job leaves that to the outer one.
     limit = nullcontext() if _in_job.get() else threadpool_limits(1)
@@ -64,7 +81,7 @@ def each_result(
 
     ``quiet`` hides the jobs' own bars.
     """
-    jobs = (delayed(_as_a_job)(function, item, quiet) for item in items)
+    jobs = (delayed(_as_a_job)(function, item, quiet, os.getpid()) for item in items)
     # joblib would keep a file of every large array until the end: gigabytes, for many recordings.
     kind = "generator" if ordered else "generator_unordered"
     return Parallel(n_jobs=n_jobs, return_as=kind, max_nbytes=None)(jobs)

@@ -1,16 +1,20 @@
 """What a continuous ``Raw`` and ready-cut ``Epochs`` both can tell."""
 
+import hashlib
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeAlias
 
 import mne
 import numpy as np
 import pandas as pd
 
-from ._validation import Array, is_event
+from ._validation import Array, channel_indices, is_event
 
 Signal: TypeAlias = mne.io.BaseRaw | mne.BaseEpochs
-SESSION = "EDGE session"  # the annotation at which a Raw's next session starts
+# The annotation at which a Raw's next session starts. A second "EDGE" there breaks MNE's filters.
+SESSION = "BAD session"
+LEFT_OUT = "Left out"  # how a note on something that was dropped starts
 
 
 def is_cut(signal: Signal) -> bool:
@@ -19,8 +23,9 @@ def is_cut(signal: Signal) -> bool:
 
 def loaded(signal: Signal, channels: Sequence[str] | None = None) -> Signal:
     """Return a copy in memory, which may be filtered."""
+    picks = channel_indices(channels or signal.ch_names, signal.ch_names)
     with mne.use_log_level("WARNING"):
-        return signal.copy().load_data().pick(list(channels or signal.ch_names))
+        return signal.copy().load_data().pick(picks)
 
 
 def labels_of(signal: Signal) -> Array:
@@ -43,3 +48,22 @@ def design_of(epochs: mne.BaseEpochs) -> pd.DataFrame:
     return pd.DataFrame(
         {name: given.groupby(by, sort=False, dropna=False).ngroup() for name, by in keys.items()}
     )
+
+
+def notes_of(signal: Signal) -> list[str]:
+    """Return what was assumed in reading a signal. MNE keeps ``info["temp"]`` for such things."""
+    notes = signal.info.get("temp")
+    return notes if isinstance(notes, list) else []
+
+
+def fingerprints(signal: Signal) -> list[bytes]:
+    """Hash each run's samples, so that a copy is known under any name and with any labels."""
+    if is_cut(signal):
+        runs = design_of(signal).groupby("run").indices.values()
+        parts = (signal.get_data(item=rows) for rows in runs)
+    else:
+        joins = signal.annotations.onset[signal.annotations.description == "EDGE boundary"]
+        starts = np.round((joins - signal.first_time) * signal.info["sfreq"]).astype(int)
+        edges = np.unique([0, *starts, signal.n_times])
+        parts = (signal.get_data(start=a, stop=min(b, a + 20_000)) for a, b in pairwise(edges))
+    return [hashlib.sha256(part.tobytes()).digest() for part in parts if np.ptp(part, -1).any()]

@@ -130,3 +130,15 @@ def test_a_recording_that_cannot_be_scored_gets_a_sentence(tmp_path, marks, sent
     with pytest.raises(ValueError, match=sentence) as refusal:
         run(PATH=tmp_path / "a.csv", OPTIONS={"sfreq": 100})
     assert len(refusal.value._render_traceback_()) == 1
+
+
+def test_flashes_with_the_settings_for_a_rhythm_are_stopped():
+    with pytest.raises(ValueError, match='KIND = "erp"'):
+        run(PATH=export("muse_p300/*.csv"))
+
+
+def test_its_lda_keeps_powers_in_volts_beside_a_flat_column():
+    shrunk = run(**cut_already(np.arange(48) % 2))["shrunk"]
+    X, y = np.random.default_rng(0).standard_normal((80, 6)), np.arange(80) % 2
+    X[:, 0] += 3 * y
+    assert cross_val_score(shrunk, np.c_[1e-12 * X, np.zeros(80), np.arange(80)], y).mean() > 0.85

@@ -1,7 +1,8 @@
 """What every study's package has. The engine finds it by name, and imports none itself.
 
 ``_study`` has ``NEEDS``, ``run`` and ``reproduce``, and perhaps ``simulations``, ``repeats`` and
-``summaries``. ``_claims`` has ``claims`` and ``verdicts``. ``_figures`` has ``FIGURES``.
+``summaries``. ``_claims`` has ``claims`` and ``verdicts``. ``_figures`` has ``FIGURES``, and
+``HEADLINE``: the title, table, column and query of the score that stands beside each person.
 """
 
 import importlib

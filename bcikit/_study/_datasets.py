@@ -4,11 +4,13 @@ A person is a ``Raw`` or ``Epochs``, which carries its own runs, sessions and ch
 ``_needs`` reads what the data set has. Two of the papers' own sets have only features.
 """
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._files import readable
 from .._recorded import labels_of
 from .._validation import is_event
 from ..datasets import (
@@ -44,6 +46,7 @@ class DataSet(NamedTuple):
     files: Callable[[Any], Sequence[RemoteFile]] | None = None  # if bcikit downloads them
     paper: str = ""  # the paper that published on these very data
     classes: Sequence[str] = ()  # that everyone must have
+    notes: Sequence[str] = ()  # on the set as a whole
 
     def load(self, who: Any) -> Any:
         person = self.read(who)
@@ -77,7 +80,9 @@ def from_runs(
             f"and perhaps rest. No name may start with bad or edge. Got {classes}: check --events."
         )
     kind, read = P300 if "target" in classes else IMAGERY, partial(_joined, runs, events)
-    return DataSet(title, kind, lambda: people, read, files, classes=classes)
+    meanings = [name if code == name else f"{name} ({code})" for code, name in events.items()]
+    notes = [f"The classes are {', '.join(meanings)}."]
+    return DataSet(title, kind, lambda: people, read, files, classes=classes, notes=notes)
 
 
 def physionet(title: str, people: Sequence[int], runs: Sequence[int]) -> DataSet:
@@ -123,15 +128,18 @@ DATASETS = {
 
 
 def _folder(folder: Path, events: Mapping[str, str] | None) -> DataSet:
-    people, runs = people_in(folder), partial(folder_runs, folder)
-    return from_runs(folder.name, people, runs, events or _usual_events(people, runs))
+    folders, notes = people_in(folder)
+    people, runs = list(folders), partial(folder_runs, folders)
+    data = from_runs(readable(folder.name), people, runs, events or _usual_events(people, runs))
+    return data._replace(notes=[*data.notes, *notes])
 
 
 def _usual_events(people: Sequence[str], runs: Callable[[str], Iterable[Run]]) -> Sequence[str]:
     """Tell from the first readable person whether the files use the P300's names or the hands'."""
     for who in people:
         try:
-            found = {label for run in runs(who) for label in labels_of(run.signal)}
+            with warnings.catch_warnings(action="ignore"):
+                found = {label for run in runs(who) for label in labels_of(run.signal)}
         except (OSError, ValueError):
             continue  # the survey names the cause
         return FLASHES if found & set(FLASHES) else HANDS

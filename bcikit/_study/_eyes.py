@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._recorded import Signal, is_cut
-from .._validation import Array
+from .._validation import Array, as_spelled
 from ..preprocessing._trials import cut_trials, find_trials, is_usable, pick_channels
 
 EYES = "eyes only"
@@ -17,9 +17,10 @@ FRONTAL = r"(?i)AF|F(?!C)"  # the rows Fp, AF, F and FT; FC lies over the motor 
 _PAIRS = (("F7", "F8"), ("AF7", "AF8"), ("F9", "F10"))
 
 
-def beside_the_eyes(raw: Signal) -> tuple[str, str] | None:
-    usable = {raw.ch_names[i] for i in pick_channels(raw, None)}
-    return next((pair for pair in _PAIRS if usable >= set(pair)), None)
+def beside_the_eyes(raw: Signal) -> list[str] | None:
+    usable = [raw.ch_names[i] for i in pick_channels(raw, None)]
+    found = (as_spelled(pair, usable) for pair in _PAIRS)
+    return next((pair for pair in found if len(pair) == 2), None)
 
 
 def glance(raw: Signal, labels: Sequence[str], tmin: float, tmax: float) -> Array:

@@ -24,6 +24,7 @@ class Figure(NamedTuple):
     plot: Callable[..., Axes]  # takes the rows, title= and ax=
     where: str = ""  # a query that narrows the table
     size: tuple[float, float] = (7.5, 3.8)
+    plot_needs: str = ""  # a column that not every data set gives
 
 
 def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
@@ -47,13 +48,15 @@ def _draw(figure: Figure, rows: pd.DataFrame, ax: Axes) -> None:
         ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 
 
-def other_pngs(name: str, tables: Tables) -> Iterator[tuple[str, bytes]]:
-    """Yield a title and a picture for each figure whose table is there, and each data set."""
+def drawings(name: str, tables: Tables) -> Iterator[tuple[str, Callable[[], bytes]]]:
+    """Yield a title and what draws it: the claims, then each figure for each data set."""
+    yield "The core claims", partial(claims_png, name, part(name, "_claims").claims(tables))
     for figure in part(name, "_figures").FIGURES:
         table = figure.table(tables) if callable(figure.table) else tables.get(figure.table)
-        if table is not None:
+        if table is not None and figure.plot_needs in (*table, ""):
             table = table.query(figure.where) if figure.where else table
             for (source, *_), rows in table.groupby(
                 [k for k in ("data", "task") if k in table], sort=False
             ):
-                yield f"{figure.title} ({source})", _png(figure.size, partial(_draw, figure, rows))
+                draw = partial(_draw, figure, rows)
+                yield f"{figure.title} ({source})", partial(_png, figure.size, draw)

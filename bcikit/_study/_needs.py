@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.signal import welch
 
 from .._recorded import Signal, is_cut, labels_of
+from .._validation import as_spelled
 from ..preprocessing._held_out import trial_span
 from ..preprocessing._trials import pick_channels
 from ._eyes import beside_the_eyes
@@ -41,7 +42,7 @@ def cap_of(signal: Signal) -> list[str]:
 def nearest_cap(signal: Signal, papers: Sequence[str]) -> list[str]:
     """Return the whole cap if it is smaller than the paper's, else the paper's electrodes in it."""
     cap = cap_of(signal)
-    shared = [name for name in papers if name in cap]
+    shared = as_spelled(papers, cap)
     return cap if len(cap) < len(papers) else shared if len(shared) > 1 else list(papers)
 
 
@@ -51,7 +52,7 @@ def takes_average_reference(signal: Signal) -> bool:
     pairs = [
         re.fullmatch(r"(?i)[a-z]{1,2}[\dz]-(?!a\d|m\d)([a-z]{1,2}[\dz])", name) for name in cap
     ]
-    return len(cap) > 3 and len({pair[1] for pair in pairs if pair}) < 2
+    return len(cap) > 3 and len({pair[1].lower() for pair in pairs if pair}) < 2
 
 
 def _spectrum(signal: Signal) -> pd.Series:
@@ -93,7 +94,8 @@ def rate(hz: float) -> Need:
 
 
 def channels(names: Sequence[str]) -> Need:
-    return Need(f"channels named {', '.join(names)}", lambda s: set(names) <= set(cap_of(s)))
+    text = f"channels named {', '.join(names)}"
+    return Need(text, lambda signal: len(as_spelled(names, cap_of(signal))) == len(names))
 
 
 def cap_like(papers: Sequence[str]) -> Need:

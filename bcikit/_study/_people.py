@@ -1,8 +1,9 @@
 """Whose data these are, and a protocol for each of several people."""
 
 import os
+import warnings
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,9 +12,10 @@ import mne
 import numpy as np
 import pandas as pd
 
+from .._files import readable
 from .._progress import map_jobs
-from .._recorded import Signal, labels_of
-from ._datasets import find_dataset
+from .._recorded import LEFT_OUT, Signal, fingerprints, labels_of, notes_of
+from ._datasets import DataSet, find_dataset
 
 Raw: TypeAlias = mne.io.BaseRaw
 
@@ -46,8 +48,31 @@ def labelled(table: pd.DataFrame, subject: Any) -> pd.DataFrame:
     return table.assign(**origin(subject))[["data", "subject", *table.columns]]
 
 
-def _labelled(protocol: Callable[[Any], pd.DataFrame], subject: Any) -> pd.DataFrame:
-    return labelled(protocol(subject), subject)
+def originals(names: Iterable[str], prints: Iterable[Sequence[bytes]]) -> list[str]:
+    """For each person, name an earlier one who has one of the very same runs, or else ""."""
+    owners, found = dict[bytes, str](), []
+    for name, marks in zip(names, prints):
+        found.append(next((owners[mark] for mark in marks if mark in owners), ""))
+        owners = dict.fromkeys(marks, name) | owners
+    return found
+
+
+def _labelled(
+    protocol: Callable[[Any], pd.DataFrame], subject: Any
+) -> tuple[pd.DataFrame, list[bytes]]:
+    prints = [] if isinstance(subject, tuple) else fingerprints(subject)
+    return labelled(protocol(subject), subject), prints
+
+
+def _everyone_in(data: DataSet) -> Iterator[Any]:
+    notes = list(data.notes)
+    for who in data.people():
+        person = data.load(who)
+        own = [] if isinstance(person, tuple) else notes_of(person)
+        notes += [f"{note} ({who})" for note in own]
+        yield person
+    if dropped := [note for note in notes if note.startswith(LEFT_OUT)]:
+        warnings.warn(readable(" ".join(dropped)), stacklevel=2)
 
 
 def for_each(
@@ -57,16 +82,26 @@ def for_each(
 
     ``subjects`` may also be the name or the folder of a data set.
     """
+    is_data_set = isinstance(subjects, str | os.PathLike)
     if isinstance(subjects, str | os.PathLike):
-        data = find_dataset(subjects if isinstance(subjects, str) else Path(subjects))
-        subjects = map(data.load, data.people())
+        subjects = _everyone_in(
+            find_dataset(subjects if isinstance(subjects, str) else Path(subjects))
+        )
     elif isinstance(subjects, Signal):
         subjects = [subjects]
-    tables = map_jobs(partial(_labelled, protocol), subjects, "Subjects", n_jobs)
-    if not tables:
+    results = map_jobs(partial(_labelled, protocol), subjects, "Subjects", n_jobs)
+    if not results:
         raise ValueError("There are no recordings. Give a list of at least one.")
+    tables = [table for table, _ in results]
     # Results are paired by subject, so recordings without distinct names get their positions.
     names = [tuple(table[["data", "subject"]].iloc[0]) for table in tables]
     if len(set(names)) < len(names) or not all(subject for _, subject in names):
         tables = [table.assign(subject=f"#{i}") for i, table in enumerate(tables, start=1)]
-    return pd.concat(tables, ignore_index=True)
+
+    people = [table["subject"].iloc[0] for table in tables]
+    twins = originals(people, [prints for _, prints in results])
+    if copies := [f"{who} is a copy of {twin}" for who, twin in zip(people, twins) if twin]:
+        outcome = "left out" if is_data_set else "no further people: an interval over them is wrong"
+        warnings.warn(f"{'; '.join(copies)}. Copies are {outcome}.", stacklevel=3)
+    kept = [table for table, twin in zip(tables, twins) if not (twin and is_data_set)]
+    return pd.concat(kept, ignore_index=True)

@@ -1,23 +1,18 @@
 """Everything that a results folder holds about one paper."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
 from ._catalogue import citation, part, short_name
 from ._datasets import IMAGERY
-from ._figures import claims_png, other_pngs
+from ._figures import drawings
 from ._needs import SKIPPED
 from ._resume import versions
 from ._rules import Tables
+from ._survey import Person, cause, overview
 from ._verdicts import verdict_table
-
-
-class Report(NamedTuple):
-    record: dict[str, Any]
-    tables: dict[str, pd.DataFrame]
-    pictures: dict[str, bytes]
 
 
 def own_settings(name: str, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -34,36 +29,58 @@ def what_was_skipped(tables: Tables) -> list[dict[str, Any]]:
     return groups.agg(list).rename("subjects").reset_index().to_dict("records")
 
 
-def _pictures(name: str, tables: Tables) -> tuple[dict[str, bytes], list[str]]:
-    claims = part(name, "_claims").claims(tables)
-    pictures, titles = {"claims.png": claims_png(name, claims)}, ["The core claims"]
-    for title, content in other_pngs(name, tables):
-        pictures[f"figure{len(pictures)}.png"] = content
-        titles.append(title)
-    return pictures, titles
+def _scores_of_each(name: str, tables: Tables) -> dict[str, Any]:
+    """Return the study's main score for each person, on true labels and on false ones."""
+    title, table, value, where = part(name, "_figures").HEADLINE
+    found: dict[str, Any] = {"title": title, "scores": []}
+    if table in tables:
+        both = [tables[key].query(where) for key in (table, f"{table}_control")]
+        true, false = (rows.groupby(["data", "subject"])[value].mean() for rows in both)
+        found["scores"] = [(*who, true[who], false[who]) for who in true.index]
+    return found
 
 
-def report(name: str, everything: Tables, settings: Mapping[str, Any]) -> Report:
+def report(
+    name: str, everything: Tables, settings: Mapping[str, Any], people: Sequence[Person]
+) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
+    """Return the record and the tables to save. ``pictures`` adds the figures."""
     tables = {key: table for key, table in everything.items() if key != SKIPPED}
     verdicts = part(name, "_claims").verdicts(tables) if tables else verdict_table([])
-    pictures, titles = _pictures(name, tables) if tables else ({}, [])
     saved = {"verdicts": verdicts} if tables else {}
     for key, table in tables.items():
         # Times go in a table of their own, so that all the others repeat exactly.
         saved[key] = table.drop(columns="seconds", errors="ignore")
         if "seconds" in table:
-            saved[f"{key}_timing"] = table[
-                ["data", "subject", "method", "seconds"]
-            ].drop_duplicates()
+            times = table[["data", "subject", "method", "seconds"]]
+            saved[f"{key}_timing"] = times.drop_duplicates()
+    titles = dict.fromkeys(one.data.title for one in people if name in one.studies)
     record = {
         "name": short_name(name),
         "citation": citation(name),
         "settings": own_settings(name, settings),
         "versions": versions(),
         "data": sorted({source for table in everything.values() for source in table["data"]}),
-        "figures": list(pictures),
-        "titles": titles,
+        "figures": [],
+        "titles": [],
         "verdicts": verdicts.astype(object).where(verdicts.notna(), None).to_dict("records"),
         SKIPPED: what_was_skipped(everything),
+        "people": [overview(people, title) for title in titles],
+        "headline": _scores_of_each(name, tables),
     }
-    return Report(record, saved, pictures)
+    return record, saved
+
+
+def pictures(name: str, everything: Tables, record: dict[str, Any]) -> dict[str, bytes]:
+    """Draw the figures, and list them on the record. One that fails costs nothing else."""
+    tables = {key: table for key, table in everything.items() if key != SKIPPED}
+    drawn = {}
+    for number, (title, draw) in enumerate(drawings(name, tables) if tables else ()):
+        file = f"figure{number}.png" if number else "claims.png"
+        try:
+            drawn[file] = draw()
+        except Exception as error:
+            record.setdefault("not drawn", []).append(f"{title} could not be drawn. {cause(error)}")
+        else:
+            record["figures"].append(file)
+            record["titles"].append(title)
+    return drawn

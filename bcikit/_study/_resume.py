@@ -3,6 +3,7 @@
 import hashlib
 import json
 import platform
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from importlib.metadata import version
@@ -85,7 +86,12 @@ def _person(study: str, kind: str, plan: Plan, data: Any) -> Tables:
 def _run(job: _Job) -> tuple[dict[Path, bytes | str], dict[str, str]]:
     """Return each file's content, or else in words what went wrong."""
     done: dict[Path, bytes | str] = {}
-    load = cache(job.load)
+
+    @cache
+    def load() -> Any:
+        with warnings.catch_warnings(action="ignore"):  # the survey has reported them
+            return job.load()
+
     for number, (path, run) in enumerate(job.work.items()):
         try:
             if number == 0 and job.digest and digest_of(load()) != job.digest:

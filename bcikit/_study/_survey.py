@@ -3,24 +3,27 @@
 import hashlib
 import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._files import readable
 from .._progress import each_result, progress
-from .._recorded import design_of, is_cut, labels_of
+from .._recorded import LEFT_OUT, Signal, design_of, fingerprints, is_cut, labels_of, notes_of
 from ..datasets._public._cache import find
-from ..preprocessing._held_out import design
+from ..preprocessing._held_out import design, trial_span
 from ._cases import why_not
 from ._datasets import DataSet, subject_name
 from ._needs import cap_of
-from ._people import tasks_in
+from ._people import originals, tasks_in
 from ._recordings import missing_people
 
 _FEWEST = 6  # trials of each class: a search needs three folds inside the training data
+_ARTEFACT = 300  # µV
 
 
 class Person(NamedTuple):
@@ -32,6 +35,9 @@ class Person(NamedTuple):
     digest: str = ""
     facts: dict[str, Any] | None = None
     refused: dict[str, str] | None = None  # each study that cannot take them, and why
+    notes: Sequence[str] = ()  # what was assumed or left out
+    doubts: Sequence[str] = ()
+    prints: Sequence[bytes] = ()
 
 
 def digest_of(person: Any) -> str:
@@ -51,7 +57,10 @@ def digest_of(person: Any) -> str:
 
 def _facts(person: Any, classes: Sequence[str]) -> dict[str, Any]:
     if isinstance(person, tuple):
-        return {**pd.Series(person[1]).astype(str).value_counts(), "features": person[0].shape[1]}
+        return {
+            **pd.Series(person[1]).astype(str).value_counts().to_dict(),
+            "features": person[0].shape[1],
+        }
     y, tasks = labels_of(person), tasks_in(person, rest=False)
     counts = {name: int(np.sum(y == name)) for name in sorted({*classes, *y.tolist()})}
     if few := [name for name in counts if counts[name] < _FEWEST and name != "rest"]:
@@ -60,25 +69,56 @@ def _facts(person: Any, classes: Sequence[str]) -> dict[str, Any]:
         )
     unit, groups = design(person, tasks)
     shape = {"channels": len(cap_of(person)), "Hz": f"{person.info['sfreq']:.4g}"}
-    return {**counts, **shape, "held out": f"{groups.max() + 1} {unit}s"}
+    if "target" not in tasks:
+        shape["trial"] = "{:g} to {:.3g} s".format(*trial_span(person))
+    units = "blocks of time" if unit == "block" else f"{unit}s"
+    return {**counts, **shape, "held out": f"{groups.max() + 1} {units}"}
+
+
+def _artefacts(person: Signal) -> list[str]:
+    """Say how often the signal swings more than EEG does, within an epoch or a second."""
+    cap, swings = cap_of(person), []
+    for name in cap:
+        data = person.get_data([name]).ravel()
+        length = len(person.times) if is_cut(person) else round(person.info["sfreq"])
+        swings.append(
+            1e6 * np.ptp(data[: len(data) // length * length].reshape(-1, length), axis=1)
+        )
+    share = np.mean(np.max(swings, axis=0) > _ARTEFACT)
+    worst = cap[np.argmax(np.max(swings, axis=1))]
+    doubt = (
+        f"The signal swings by over {_ARTEFACT} µV in {max(share, 0.01):.0%} of the "
+        f"{'epochs' if is_cut(person) else 'seconds'}, and by up to {np.max(swings):.0f} µV at "
+        f"{worst}. Those are artefacts, and no study rejects them."
+    )
+    return [doubt] if share else []
 
 
 def cause(error: Exception) -> str:
     plain = isinstance(error, OSError | ValueError)
-    return " ".join(f"{'' if plain else f'{type(error).__name__}: '}{error}".split())
+    text = str(error) if plain else f"{type(error).__name__}: {error}"
+    return readable(" ".join(text.split()))
 
 
 def _look_at(person: Person) -> dict[str, Any]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # the run gives them, and once is enough
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
             loaded = person.load()
-        facts = _facts(loaded, person.data.classes)
+            facts = _facts(loaded, person.data.classes)
         reasons = {name: why_not(name, person.data.kind, loaded) for name in person.studies}
-        return {
+        found: dict[str, Any] = {
             "facts": facts,
             "refused": {name: reason for name, reason in reasons.items() if reason},
             "digest": digest_of(loaded),
+            "doubts": list(dict.fromkeys(readable(str(each.message)) for each in caught)),
         }
+        if not isinstance(loaded, tuple):
+            found["doubts"] += _artefacts(loaded)
+            found |= {
+                "notes": list(map(readable, notes_of(loaded))),
+                "prints": fingerprints(loaded),
+            }
+        return found
     except Exception as error:  # readers raise every kind, and one person must not stop the rest
         return {"fault": cause(error)}
 
@@ -90,7 +130,7 @@ def choose(data: DataSet, subjects: Sequence[int | str] | None) -> list[Any]:
         raise ValueError(f"The cache has no files of {data.title}. See data/README.md for them.")
     chosen = [] if subjects else everyone
     for wanted in subjects or ():
-        found = [who for who in everyone if subject_name(who) == str(wanted)] or [
+        found = [who for who in everyone if subject_name(who) == readable(str(wanted))] or [
             who for who in everyone if list(map(int, re.findall(r"\d+", str(who)))) == [wanted]
         ]
         if not found and data.files and isinstance(wanted, int):
@@ -123,25 +163,57 @@ def survey(people: Sequence[Person], n_jobs: int | None) -> list[Person]:
     """Load everyone once, and note what they have."""
     results = each_result(_look_at, [one for one in people if not one.fault], n_jobs, quiet=True)
     seen = iter(list(progress(results, "Reading", total=sum(not one.fault for one in people))))
-    return [one if one.fault else one._replace(**next(seen)) for one in people]
+    found = [one if one.fault else one._replace(**next(seen)) for one in people]
+    twins = originals((one.name for one in found), (one.prints for one in found))
+    return [
+        one._replace(fault=f"A run is a copy of {twin}'s, so this is no other person.")
+        if twin
+        else one
+        for one, twin in zip(found, twins)
+    ]
+
+
+def _by_text(people: Sequence[Person], texts: Callable[[Person], Iterable[str]]) -> list[str]:
+    """Say each thing once, after the names of all of whom it is true."""
+    whose: dict[str, list[str]] = {}
+    for one in people:
+        for text in texts(one):
+            whose.setdefault(
+                shorten(text, 70 if text.startswith("Renamed") else 900, placeholder=" …"), []
+            ).append(one.name)
+    return [
+        f"{'Everyone' if len(names) == len(people) > 1 else ', '.join(names)}: {text}"
+        for text, names in whose.items()
+    ]
+
+
+def overview(people: Sequence[Person], title: str) -> dict[str, Any]:
+    """Return who was found in one data set, and what a reader should know of them."""
+    own = [one for one in people if one.data.title == title]
+    good = [one for one in own if not one.fault]
+    return {
+        "data": title,
+        "found": f"{len(good)} of {len(own)} people can be used.",
+        "facts": {one.name: one.facts for one in good},
+        "left out": [f"{LEFT_OUT} {one.name}: {one.fault}" for one in own if one.fault],
+        "assumed": [*own[0].data.notes, *_by_text(good, lambda one: one.notes)],
+        "doubts": _by_text(good, lambda one: one.doubts),
+        "skipped": _by_text(
+            good, lambda one: (f"{k} is skipped. {why}" for k, why in (one.refused or {}).items())
+        ),
+    }
 
 
 def describe(people: Sequence[Person]) -> str:
     """Say who was found, with their trials of each class, and what will be left out."""
     lines = []
     for title in dict.fromkeys(one.data.title for one in people):
-        own = [one for one in people if one.data.title == title]
-        good = {one.name: one.facts for one in own if not one.fault}
-        lines.append(f"{title}: {len(good)} of {len(own)} people can be used.")
-        if good:
-            table = pd.DataFrame(good.values(), list(good), dtype=object)
+        seen = overview(people, title)
+        lines.append(f"{title}: {seen['found']}")
+        if seen["facts"]:
+            table = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
             lines.append(table.where(table.notna(), 0).to_string())
-        reasons: dict[tuple[str, str], list[str]] = {}
-        for one in own:
-            for key in [("Left out", one.fault)] if one.fault else (one.refused or {}).items():
-                reasons.setdefault(key, []).append(one.name)
-        for (what, reason), names in reasons.items():
-            who = "everyone" if len(names) == len(own if what == "Left out" else good) > 1 else ""
-            lead = what if what == "Left out" else f"{what} is skipped for"
-            lines.append(f"{lead} {who or ', '.join(names)}: {reason}")
+        lines += [*seen["left out"], *seen["assumed"], *seen["skipped"], *seen["doubts"][:10]]
+        if len(seen["doubts"]) > 10:
+            lines.append(f"The scorecard lists all {len(seen['doubts'])} doubts about the signal.")
     return "\n".join(lines)

@@ -13,10 +13,10 @@ import joblib
 import pandas as pd
 from tqdm import tqdm
 
-from .._files import write_files
+from .._files import readable, write_files
 from .._study._cases import WHOLE, Plan, cases, each_study, with_summaries
 from .._study._datasets import DATASETS, find_dataset
-from .._study._report import report
+from .._study._report import pictures, report
 from .._study._resume import FAILED, everyone, run_people
 from .._study._survey import Person, describe, people_of, survey
 from ._scorecard import MARK, scorecard
@@ -98,15 +98,19 @@ def reproduce(
             results = ((p, with_summaries(p, tables)) for p, tables in each_study(studies, n_jobs))
         failed = False
         for number, (paper, tables) in enumerate(results, start=1):
-            save(folders[paper], *(made := report(paper, tables, settings)))
+            record, saved = report(paper, tables, settings, people)
+            save(folders[paper], record, saved, {})  # a figure must never cost the tables
+            save(folders[paper], record, saved, pictures(paper, tables, record))
             write_files(out, {_SCORECARD: scorecard(out).encode()})
-            for row in made.record["skipped"]:
+            for row in record["skipped"]:
                 if row["part"] == WHOLE and row["reason"].startswith(FAILED):
                     tqdm.write(f"{paper}, for {', '.join(row['subjects'])}: {row['reason']}")
                     failed = True
-            done = "saved" if made.tables else "skipped"
+            for note in record.get("not drawn", ()):
+                tqdm.write(f"{paper}: {note}")
+            done = "saved" if saved else "skipped"
             elapsed = time.perf_counter() - start
             tqdm.write(f"[{number}/{len(papers)}] {paper} {done} after {elapsed:.0f} s")
-    print(f"Open {out / _SCORECARD}")
+    print(readable(f"Open {out / _SCORECARD}"))
     if failed:
         raise ValueError("A study failed for some people. The others' results have been saved.")

@@ -1,6 +1,7 @@
 """One self-contained HTML page, from every finished paper in an output folder."""
 
 import base64
+import json
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -25,6 +26,7 @@ _HEAD = f"""<!doctype html>
 body {{ font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 78rem; margin: 2rem auto;
   padding: 0 1rem; }}
 h2 {{ margin: 2.5rem 0 0; border-top: 1px solid #ccc; padding-top: 1.2rem; }}
+h3 {{ margin: 1.2rem 0 0; font-size: 1rem; }}
 table {{ border-collapse: collapse; display: block; overflow-x: auto; }}
 th, td {{ text-align: left; padding: .3rem .6rem; border-bottom: 1px solid #ddd; }}
 img {{ width: 36rem; max-width: 100%; }}
@@ -120,6 +122,34 @@ def _skipped(record: dict[str, Any]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
 
 
+def _list(heading: str, items: Sequence[str]) -> str:
+    content = f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
+    if len(items) > 12:
+        return _folded(f"<b>{heading}</b> ({len(items)})", content)
+    return f"<h3>{heading}</h3>{content}" if items else ""
+
+
+def _people(records: Sequence[dict[str, Any]], seen: dict[str, Any]) -> list[str]:
+    """Say who was found in one data set, with each study's score beside its control."""
+    table = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
+    for record in records:
+        title = f"{record['name']}: {record['headline']['title']}"
+        for data, who, true, false in record["headline"]["scores"]:
+            if data == seen["data"] and who in table.index:
+                table.loc[who, title] = f"{true:z.2f} ({false:z.2f})"
+    people = table.to_html(na_rep="–", border=0, justify="left")
+    return [
+        f"<h2>The people of {escape(seen['data'])}</h2>",
+        f"<p>{seen['found']} Under each class stands its number of trials. A part that is held "
+        "out plays no part in the training. Each score has its control in brackets: the same "
+        "protocol on false labels. With few trials, the two can differ widely by luck.</p>",
+        people if len(table) < 30 else _folded("Each person", people),
+        _list("Who was left out", seen["left out"]),
+        _list("What was assumed", seen["assumed"]),
+        _list("Doubts about the signal", seen["doubts"]),
+    ]
+
+
 def _section(folder: Path, record: dict[str, Any]) -> list[str]:
     verdicts, names = pd.DataFrame(record["verdicts"]), record["figures"]
     titles = record.get("titles", names)
@@ -143,6 +173,7 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
         *head,
         f'<div class="core">{_images(folder, names[:1], titles)}<div>{sentences}</div></div>',
         f"<p><small>{_VETO}</small></p>" * (record["format"] == 2) + _skipped(record),
+        _list("Missing figures", record.get("not drawn", ())),
         _folded(f"All {len(verdicts)} checks, with their rules", _table(verdicts, notes)),
         _folded("More figures", _images(folder, names[1:], titles[1:])),
         _provenance(record),
@@ -150,5 +181,12 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
 
 
 def scorecard(out: Path) -> str:
-    sections = [line for each in records_in(out).items() for line in _section(*each)]
-    return "\n".join([_HEAD, *sections, "</html>\n"])
+    records = records_in(out)
+    runs: dict[str, list[dict[str, Any]]] = {}  # the studies that saw the same people
+    for record in records.values():
+        for seen in record.get("people", ()):
+            runs.setdefault(json.dumps(seen | {"skipped": []}), []).append(record)
+    lines = [line for seen, own in runs.items() for line in _people(own, json.loads(seen))]
+    for folder in sorted(records, key=lambda folder: not records[folder]["verdicts"]):
+        lines += _section(folder, records[folder])
+    return "\n".join([_HEAD, *lines, "</html>\n"])

@@ -1,6 +1,5 @@
 """One person's runs, from any source, as one ``Raw`` or one ``Epochs`` with the kit's labels."""
 
-import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -10,13 +9,21 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._recorded import SESSION, Signal, design_of, is_cut, labels_of
+from .._recorded import (
+    LEFT_OUT,
+    SESSION,
+    Signal,
+    design_of,
+    fingerprints,
+    is_cut,
+    labels_of,
+    notes_of,
+)
 from .._validation import Array, check_finite, is_event
 from ._own._runs import join_runs
+from ._shrinking import shrink
 
-# A protocol makes several copies of a person's signal, and a process should stay under 1 GB.
-_MOST_BYTES = 120e6
-_RATES = (256, 128)  # no protocol looks above 60 Hz
+_GDF_CUES = ("769", "770", "771", "772")  # their duration is the arrow's, and not the task's
 
 
 class Run(NamedTuple):
@@ -35,7 +42,8 @@ def _relabel_raw(raw: Signal, names: Mapping[str, str]) -> None:
     labels = ["EDGE boundary" if old == "boundary" else old for old in notes.description.tolist()]
     labels = [names.get(_tidy(old), "") if is_event(old) else old for old in labels]
     events = np.flatnonzero([bool(label) and is_event(label) for label in labels])
-    durations = notes.duration.copy()
+    is_arrow = np.isin(notes.description.tolist(), _GDF_CUES) & (notes.duration < 1.5)
+    durations = np.where(is_arrow, 0, notes.duration)
     if "target" not in names.values() and len(events):
         lengths = _lengths(notes.onset[events], durations[events], raw.first_time + raw.duration)
         durations[events], rest = lengths, np.array(labels)[events] == "rest"
@@ -70,25 +78,6 @@ def _relabel(signal: Signal, names: Mapping[str, str]) -> Signal | None:
     found, signal.events[:, 2] = np.unique(labels[labels != ""], return_inverse=True)
     signal.event_id = {name: code for code, name in enumerate(found.tolist())}
     return signal
-
-
-def _size(signal: Signal, flashes: bool) -> float:
-    copies = len(signal) if is_cut(signal) else 3 if flashes else 1  # flashes' trials overlap
-    return 8 * copies * len(signal.ch_names) * len(signal.times)
-
-
-def _shrink(runs: list[Run], flashes: bool) -> None:
-    """Lower the rate as far as memory demands."""
-    for rate in (*_RATES, *[64] * flashes):
-        for run in runs:
-            if run.signal.info["sfreq"] > rate:
-                run.signal.resample(rate, verbose=False)
-        if sum(_size(run.signal, flashes) for run in runs) <= _MOST_BYTES:
-            return
-    raise ValueError(
-        f"Even at {rate} Hz, the runs up to {runs[-1].name} are too large for 1 GB of memory. "
-        "Give fewer runs or fewer channels."
-    )
 
 
 def _form(run: Run) -> dict[str, Any]:
@@ -135,13 +124,20 @@ def _join_epochs(runs: list[Run]) -> Signal:
 
 
 def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
-    """Join the runs that have a task. ``events`` maps the files' labels to the kit's."""
+    """Join the runs that have a task. ``events`` maps the files' labels to the kit's.
+
+    What was assumed or left out on the way is in the result's ``notes_of``.
+    """
     names = {"rest": "rest"} | {_tidy(code): name for code, name in events.items()}
-    flashes, seen, prints = "target" in names.values(), set[str](), dict[bytes, str]()
+    flashes = "target" in names.values()
     kept: list[Run] = []
+    signals: list[Signal] = []
+    notes, idle, seen, prints = list[str](), list[str](), set[str](), dict[bytes, str]()
     for session, name, signal in runs:
+        notes += notes_of(signal)
         seen.update(labels_of(signal).tolist())
         if (signal := _relabel(signal, names)) is None:
+            idle.append(name)
             continue
         if "eeg" not in signal:
             raise ValueError(f"{name} has no channel of the type EEG.")
@@ -149,18 +145,30 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
         if not kept:
             form = _form(run)
         _check_alike(kept[0].name if kept else name, form, run)
-        mark = hashlib.sha256(signal.get_data([0, len(signal.ch_names) - 1]).tobytes()).digest()
-        if (twin := prints.setdefault(mark, name)) != name:
-            raise ValueError(f"{name} is a copy of {twin}, and would be tested on itself.")
+        for mark in fingerprints(signal):
+            if (twin := prints.setdefault(mark, name)) != name:
+                raise ValueError(f"{name} is a copy of {twin}, and would be tested on itself.")
         if kept and session != kept[-1].session and not is_cut(signal):
             signal.annotations.append(signal.first_time, 0, SESSION)
-        kept.append(run)
-        _shrink(kept, flashes)
+        signals.append(signal)
+        kept.append(run._replace(signal=None))
+        if shrink(signals, flashes):
+            notes.append("The pauses between the trials were cut out, to save memory.")
     if not kept:
         raise ValueError(
             f"No file has the events {list(events)}. They have {sorted(seen)[:20]}. "
             "Say which is which, as in --events T1=left_hand,T2=right_hand,T0=rest."
         )
-    if is_cut(kept[0].signal):
-        return _join_epochs(kept)
-    return join_runs([run.signal for run in kept], [Path(run.name) for run in kept])
+
+    if is_cut(signals[0]):
+        person = _join_epochs([run._replace(signal=each) for run, each in zip(kept, signals)])
+    else:
+        person = join_runs(signals, [Path(run.name) for run in kept])
+    if idle:
+        notes.append(f"{LEFT_OUT} {', '.join(idle)}, in which neither task occurs.")
+    if others := sorted(label for label in seen if _tidy(label) not in names):
+        notes.append(f"These events are not used: {', '.join(others)}.")
+    if person.info["sfreq"] < form["rate"]:
+        notes.append(f"Resampled from {form['rate']:g} Hz, to save memory.")
+    person.info["temp"] = list(dict.fromkeys(notes))
+    return person

@@ -8,6 +8,8 @@ import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 
+from .._validation import Array
+
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 _PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 STYLE: dict[Any, Any] = {
@@ -51,3 +53,11 @@ def titled(title: str, table: pd.DataFrame) -> str:
 
 def label_of(column: str) -> str:
     return _LABELS.get(column, column.replace("_", " ").capitalize())
+
+
+def size_ticks(ax: Axes, sizes: Array) -> None:
+    """Mark rising sizes on a log axis, and call the last "all"."""
+    ax.set_xscale("log")
+    ticks = sizes[sizes < sizes[-1] / 1.6]  # a closer one would overprint the last
+    ax.set_xticks([*ticks, sizes[-1]], [*map(str, ticks), f"all {sizes[-1]}"])
+    ax.minorticks_off()

@@ -7,7 +7,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ._style import axes_or_new, label_of, titled
+from ._style import axes_or_new, label_of, size_ticks, titled
 
 
 def _finish(ax: Axes, x: str, y: str, title: str, chance: float | None, outside: bool) -> Axes:
@@ -99,10 +99,8 @@ def plot_selection_curve(curve: pd.DataFrame, title: str = "", ax: Axes | None =
     ax.fill_between(sizes, curve["low"], curve["high"], alpha=0.2, lw=0, label="95% interval")
     ax.plot(sizes, curve["gain"], "o-")
     ax.axhline(0, color="0.4", ls=":", label=f"all features, score {curve['score'].iloc[-1]:.2f}")
-    ax.set(xscale="log", xlabel="Number of features kept", ylabel="Gain over all features")
-    ticks = sizes[sizes < sizes[-1] / 1.6]  # a closer one would overprint the last
-    ax.set_xticks([*ticks, sizes[-1]], [*map(str, ticks), f"all {sizes[-1]}"])
-    ax.minorticks_off()
+    ax.set(xlabel="Number of features kept", ylabel="Gain over all features")
+    size_ticks(ax, sizes)
     ax.set_title(title)
     ax.legend()
     return ax

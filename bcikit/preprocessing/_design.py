@@ -1,6 +1,5 @@
 """Trials from a recording that nobody has checked yet."""
 
-import warnings
 from collections.abc import Sequence
 
 import mne
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._recorded import is_cut, labels_of
-from .._validation import Array, is_event
+from .._validation import Array, event_names
 from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
 from ._windows import sliding_windows
@@ -27,7 +26,7 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
     if labels is None:
         others = ("rest", "bad", "edge", "boundary", "new segment")
         labels = [name for name in raw.annotations.count() if not name.lower().startswith(others)]
-    labels = [labels] if isinstance(labels, str) else list(map(str, labels))
+    labels = event_names(labels)
     events = find_trials(raw, labels)
     counts = events["label"].value_counts().sort_index().to_dict()
     if len(counts) < 2:
@@ -49,17 +48,6 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
     return events
 
 
-def _without_echoes(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
-    """Drop a marker that repeats within 20 ms: its trial would be a copy of the first."""
-    onsets = pd.Series(raw.annotations.onset)
-    echoes = onsets.groupby(raw.annotations.description.tolist()).diff() < 0.02
-    echoes &= np.array([is_event(label) for label in raw.annotations.description], dtype=bool)
-    if echoes.any():
-        warnings.warn(f"Left out {echoes.sum()} markers that repeat within 20 ms.", stacklevel=3)
-        (raw := raw.copy()).annotations.delete(np.flatnonzero(echoes))
-    return raw
-
-
 def _cut(
     raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
 ) -> tuple[Array, Array, dict[str, Array]]:
@@ -77,6 +65,11 @@ def _cut(
             f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next "
             f"one's data. The shortest lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
         )
+    elif tmax - tmin >= 1.5 and (apart := np.median(np.diff(start)) / sfreq) < 0.75 * (tmax - tmin):
+        raise ValueError(
+            f"The markers come every {apart:.2g} s, so trials of {tmax - tmin:g} s would overlap. "
+            'If they mark flashes or tones, cut under a second (in notebook 09, KIND = "erp").'
+        )
     else:
         X, y, runs = cut_trials(raw, names, tmin, tmax)
         which, groups = np.arange(len(y)), {}
@@ -89,7 +82,7 @@ def _cropped(
     names = (
         sorted(set(labels_of(epochs).tolist()) - {"rest"})
         if labels is None
-        else list(map(str, labels))
+        else event_names(labels)
     )
     if len(names) < 2:
         raise ValueError(
@@ -118,7 +111,7 @@ def checked_trials(
     """Cut trials, and groups to hold out, or say in one sentence why no honest score can be had.
 
     It refuses a recording with no events, one class, too few trials, two labels for the same
-    moments, or classes that were recorded one after the other.
+    moments, long trials that overlap, or classes that were recorded one after the other.
 
     Parameters
     ----------
@@ -149,6 +142,6 @@ def checked_trials(
     try:
         if is_cut(raw):
             return _cropped(raw, labels, tmin, tmax)
-        return _cut(_without_echoes(raw) if len(raw.annotations) else raw, labels, tmin, tmax)
+        return _cut(raw, labels, tmin, tmax)
     except ValueError as error:
         raise _Unfit(error) from None

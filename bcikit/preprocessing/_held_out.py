@@ -52,18 +52,25 @@ def held_out(
 
 def design(signal: Signal, labels: Sequence[str]) -> tuple[str, Array]:
     """Return what ``held_out`` does for the events with these labels, without cutting them."""
-    y = labels_of(signal)
-    keep = np.isin(y, labels)
-    runs = design_of(signal)["run"][keep] if is_cut(signal) else find_trials(signal, labels)["run"]
-    return held_out(sessions_of(signal), y[keep], runs.to_numpy())
+    if is_cut(signal):
+        trials = design_of(signal).assign(label=labels_of(signal))
+        trials = trials[trials["label"].isin(labels)]
+    else:
+        trials = find_trials(signal, labels)
+    return held_out(sessions_of(signal), trials["label"].to_numpy(), trials["run"].to_numpy())
 
 
 def trial_span(signal: Signal) -> tuple[float, float]:
-    """Return the seconds from a task's cue in which, in most trials, no other event comes."""
+    """Return the seconds from a task's cue in which most trials go on.
+
+    A trial ends at the next event, or with its stated duration. One under a second is a marker's.
+    """
     sfreq = signal.info["sfreq"]
     if is_cut(signal):
         return max(float(signal.tmin), 0.0), float(signal.tmax) + 1 / sfreq
     notes = annotations_of(signal)
     notes = notes[notes["label"].map(is_event).astype(bool)]
-    gaps = np.diff(notes["start"], append=signal.n_times)[notes["label"] != "rest"]
+    gaps = np.diff(notes["start"], append=signal.n_times)
+    stated = (notes["stop"] - notes["start"]).to_numpy()
+    gaps = np.where(stated < sfreq, gaps, np.minimum(gaps, stated))[notes["label"] != "rest"]
     return 0.0, round(float(np.quantile(gaps, 0.2)) / sfreq, 1) if len(gaps) else np.inf

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from .._epochs import EpochsFilter, good_eeg, known
-from .._validation import Array, check_choice
+from .._validation import Array, as_spelled, channel_indices, check_choice
 
 _CONE = np.cos(np.radians(30))
 _REACH = 2.5  # times the cap's usual spacing
@@ -105,8 +105,8 @@ class Laplacian(EpochsFilter):
 
     def _matching_info(self, X: Any) -> mne.Info:
         ours, theirs, good = self.info["ch_names"], known(X, "ch_names"), good_eeg(self.info)
-        if theirs is not None and set(theirs) <= set(ours):
-            return mne.pick_info(self.info, [ours.index(name) for name in theirs])
+        if theirs is not None and len(as_spelled(theirs, ours)) == len(theirs):
+            return mne.pick_info(self.info, channel_indices(theirs, ours))
         if theirs is None and np.shape(X)[1:2] == (good.sum(),) and not good.all():
             return mne.pick_info(self.info, np.flatnonzero(good))
         return self.info

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._recorded import Signal, design_of, is_cut, labels_of
-from .._validation import Array, channel_indices, is_event
+from .._validation import Array, channel_indices, event_names, is_event
 
 
 def pick_channels(raw: Signal, channels: Sequence[str] | None) -> list[int]:
@@ -39,7 +39,7 @@ def run_edges(raw: mne.io.BaseRaw) -> Array:
 def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     """Return label, start, stop and run of the annotations with these labels, in time order."""
     notes = annotations_of(raw)
-    labels = [labels] if isinstance(labels, str) else list(labels)
+    labels = event_names(labels)
     present = sorted(set(notes["label"]))
     if not any(map(is_event, present)):
         raise ValueError(
@@ -50,7 +50,12 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
         raise ValueError(
             f"The recording does not have all of the labels {labels}. Choose from {present}."
         )
-    trials = notes[notes["label"].isin(labels)].reset_index(drop=True)
+    trials = notes[notes["label"].isin(labels)]
+    # A marker that is sent twice would give two copies of one trial.
+    echoes = trials.groupby("label")["start"].diff() <= round(0.02 * raw.info["sfreq"])
+    if echoes.any():
+        warnings.warn(f"Left out {echoes.sum()} markers that repeat within 20 ms.", stacklevel=3)
+    trials = trials[~echoes].reset_index(drop=True)
     return trials.assign(run=np.searchsorted(run_edges(raw)[1:-1], trials["start"], side="right"))
 
 
@@ -91,8 +96,8 @@ def _crop(
         raise ValueError(
             f"The epochs last from {epochs.tmin:g} to {epochs.tmax:g} s. Choose a stretch inside."
         )
-    y = labels_of(epochs)
-    if not set(np.atleast_1d(labels)) <= set(y):
+    y, labels = labels_of(epochs), event_names(labels)
+    if not set(labels) <= set(y):
         present = np.unique(y).tolist()
         raise ValueError(
             f"The epochs do not have all of the labels {labels}. Choose from {present}."
@@ -112,13 +117,14 @@ def cut_trials(
     """Cut out the same stretch of time around every annotation that has one of the labels.
 
     A trial that would leave its run, or that overlaps a span annotated as bad, is left out
-    with a warning. It also warns of trials that run on into the stretch of another label.
+    with a warning. So is one whose marker repeats within 20 ms.
+    It also warns of trials that run on into the stretch of another label.
 
     Parameters
     ----------
     raw : mne.io.Raw or mne.Epochs
         Epochs are one run, unless their ``metadata`` has a column "run" or "session".
-    labels : sequence of str
+    labels : sequence of str or int
     tmin, tmax : float
         Seconds from the annotation's onset; ``tmax`` is not included.
     channels : sequence of str, optional

@@ -6,6 +6,7 @@ fails if a ``raise`` in the readers has no case.
 
 import ast
 import gzip
+import textwrap
 import traceback
 from functools import cache
 from pathlib import Path
@@ -327,9 +328,26 @@ features(
     "two matrices",
     "a.mat",
     {"X": EEG, "Z": EEG, "y": n % 2},
-    "Save just one",
-    saving=("a.mat", {"X": EEG.T, "y": n % 2}),
+    "variable='X'",
+    passing={"variable": "X"},
 )
+
+
+@case
+def options_that_do_not_fit(refused):
+    refused("Leave variable= out", read_feature_table, write("a.csv", csv(FEATURES)), variable="X")
+    right(read_feature_table("a.csv"))
+    refused("each of the 1 files", read_recording, write(*GOOD), labels=["a", "b"])
+    right(read_recording(GOOD[0], labels=["a"]))
+
+
+@case
+def one_row_for_each_channel_and_sample(refused):
+    long = TABLE.melt(["time", "marker"], var_name="sensor", value_name="reading")
+    message = refused("pivot", read_recording, write("a.csv", csv(long)))
+    exec(textwrap.dedent(message.split("\n", 1)[1]), {"pd": pd})
+    right(raw := read_recording("wide.csv", channels=NAMES))
+    assert raw.annotations.count() == {"1": 2, "2": 2}
 
 
 @cache

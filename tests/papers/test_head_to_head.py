@@ -110,9 +110,26 @@ def test_the_check_of_the_folds_equals_plain_cross_validation():
     assert pd.crosstab(inputs.runs[kept], inputs.y[kept]).eq(sizes, axis=0).all(axis=None)
 
 
-def test_csp_refuses_a_third_class():
-    with pytest.raises(ValueError, match="CSP needs two classes"):
-        head_to_head.compare([person(classes=(*HANDS, "feet"))], ["CSP"])
+def test_with_four_classes_the_methods_for_two_are_skipped_with_the_reason():
+    cap = {"channels": 9, "sfreq": 64, "classes": (*HANDS, "feet", "word"), "random_state": 0}
+    raw, _ = simulate_motor_imagery(48, n_runs=2, **cap)
+    with pytest.raises(ValueError, match="needs two tasks"):
+        head_to_head.compare([raw], ["CSP"])
+    with pytest.warns(UserWarning, match="L1 logistic: It needs two tasks"):
+        table = head_to_head.compare([raw]).set_index("method")
+    assert "CSP" not in table.index and table["score"].between(0, 1).all()
+    by_fold = table.loc["t ranking", "selected_by_fold"]
+    assert list(map(len, by_fold)) == [20, 20]
+    assert table.loc["t ranking", "selected"] == ", ".join(by_fold[0] + by_fold[1])
+    assert "CSP patterns" not in set(head_to_head.electrodes([raw], sizes=[2])["method"])
+
+
+def test_people_with_equal_scores_can_be_drawn_and_a_skipped_way_is_not():
+    rows = [(who, "RFE", k, 2 / 3) for who in "abc" for k in (2, 8, 9)] + [("a", "usual", 9, 2 / 3)]
+    table = pd.DataFrame(rows, columns=["subject", "method", "n_channels", "score"])
+    ax = head_to_head.plot_electrodes(table)
+    assert ax.get_legend_handles_labels()[1] == ["chance", "RFE"]
+    assert [tick.get_text() for tick in ax.get_xticklabels()] == ["2", "all 9"]
 
 
 @pytest.mark.parametrize("scoring", ["accuracy", "roc_auc"])

@@ -36,12 +36,14 @@ def test_all_129_samples_give_the_same_numbers_every_time():
     np.testing.assert_array_equal(first, second)
 
 
-def test_trials_need_the_letters():
+def test_only_the_vote_needs_the_letters():
     raw, _ = simulate_rsvp(2, n_sequences=4, channels=8, random_state=0)
     assert np.bincount(lan2010.trials(raw)[2]).tolist() == [30, 30]
     raw.annotations.extras = None
+    X, y, blocks = lan2010.trials(raw)
+    assert len(X) == 80 and y.sum() == 8 and ((blocks >= 5) == (np.arange(80) >= 40)).all()
     with pytest.raises(ValueError, match="extras"):
-        lan2010.trials(raw)
+        lan2010.audit_subjects([raw])
 
 
 @pytest.mark.parametrize("method", ["LDA", "PCA 5"])

@@ -9,6 +9,7 @@ import importlib
 import inspect
 import json
 import pkgutil
+import re
 import shutil
 import sys
 import tempfile
@@ -26,9 +27,13 @@ from bcikit.cli import main
 from bcikit.evaluation import VoteScorer
 
 
+def without_address(text):
+    return re.sub(r" at 0x\w+", "", text)
+
+
 def parameters(function):
     return [
-        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+        [p.name, p.kind.name, None if p.default is p.empty else without_address(repr(p.default))]
         for p in inspect.signature(function).parameters.values()
     ]
 

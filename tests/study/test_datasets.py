@@ -15,6 +15,8 @@ from bcikit.datasets import cache_dir, load_physionet
 from bcikit.datasets._public import _akimpech
 from bcikit.datasets._public._cache import checksums, sha256
 from bcikit.papers import head_to_head
+from bcikit.preprocessing import cut_trials
+from bcikit.preprocessing._held_out import trial_span
 
 
 def need(name):
@@ -100,12 +102,15 @@ def test_moabbs_fake_set_is_the_same_each_time_and_leaves_no_trace(empty_cache, 
 @pytest.mark.recordings
 def test_physionet_through_moabb_gives_our_trials(request, monkeypatch):
     need("MNE-eegbci-data/files/eegmmidb/1.0.0/S001/S001R14.edf")
-    cache, ours = cache_dir(), head_to_head.features(load_physionet(1))
+    cache, ours = cache_dir(), load_physionet(1)
     request.getfixturevalue("empty_cache")
     monkeypatch.setenv("BCIKIT_DATA", str(cache))
-    theirs = head_to_head.features(find_dataset("moabb:PhysionetMI").load(1))
-    np.testing.assert_allclose(theirs[0], ours[0])
-    assert (theirs[1] == ours[1]).all() and (theirs[2] == ours[2]).all()
+    theirs = find_dataset("moabb:PhysionetMI").load(1)
+    assert trial_span(theirs) == (0, 3)  # the interval that MOABB states
+    for a, b in zip(
+        *(cut_trials(raw, ["left_hand", "right_hand"], 0, 3) for raw in (ours, theirs))
+    ):
+        np.testing.assert_array_equal(a, b)
 
 
 def test_moabb_looks_up_no_host_when_offline(empty_cache, monkeypatch, capsys):

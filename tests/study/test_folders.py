@@ -1,7 +1,10 @@
 """``--data FOLDER``, on simulated people who are written to files as a lab would have them."""
 
 import json
+import os
+import re
 import shutil
+import sys
 
 import mne
 import numpy as np
@@ -14,7 +17,7 @@ from bcikit._recorded import labels_of
 from bcikit._study._datasets import find_dataset
 from bcikit._study._survey import digest_of
 from bcikit.cli import main
-from bcikit.datasets import _person, simulate_motor_imagery
+from bcikit.datasets import _shrinking, simulate_motor_imagery, simulate_rsvp
 from bcikit.datasets._own._runs import by_name
 from bcikit.papers import dias2009, head_to_head
 from bcikit.preprocessing import cut_trials
@@ -81,7 +84,7 @@ def test_a_folder_gives_what_the_same_recordings_give_in_python(lab, tmp_path, c
     rows, plain = table(tmp_path / "out", "windows"), dias2009.time_windows([raw])
     assert set(rows["data"]) == {"lab"} and rows["subject"].unique().tolist() == ["anna", "ben"]
     assert rows["selected"][:8].tolist() == plain["selected"].tolist()
-    assert "anna 12 24 12 9 64 3 runs" in " ".join(capsys.readouterr().out.split())
+    assert "anna 12 24 12 9 64 0 to 4 s 3 runs" in " ".join(capsys.readouterr().out.split())
     assert not list(tmp_path.rglob("synthetic*"))
     page = (tmp_path / "out/scorecard.html").read_text("utf-8")
     assert "Skipped for everyone (lab): eyes only. It needs F7" in page and str(lab) not in page
@@ -273,10 +276,10 @@ def test_a_large_recording_gets_a_lower_rate_or_a_refusal(tmp_path, monkeypatch)
     raw = one_run(0, 12, sfreq=500)
     write(tmp_path / "p/a.fif", raw)
     assert load(tmp_path, "p").info["sfreq"] == 256
-    monkeypatch.setattr(_person, "_MOST_BYTES", 8 * 9 * 200 * raw.duration)
+    monkeypatch.setattr(_shrinking, "_MOST_BYTES", 8 * 9 * 200 * raw.duration)
     small = load(tmp_path, "p")
     assert small.info["sfreq"] == 128 and len(labels_of(small)) == len(labels_of(raw))
-    monkeypatch.setattr(_person, "_MOST_BYTES", 1000)
+    monkeypatch.setattr(_shrinking, "_MOST_BYTES", 1000)
     with pytest.raises(ValueError, match="fewer runs"):
         load(tmp_path, "p")
 
@@ -295,3 +298,130 @@ def test_a_large_recording_gets_a_lower_rate_or_a_refusal(tmp_path, monkeypatch)
 def test_mistakes_are_named_before_any_work(lab, tmp_path, capsys, options, named):
     assert main(["reproduce", "--data", str(lab), "--out", str(tmp_path / "out"), *options]) == 1
     assert named in "".join(capsys.readouterr()) and not list(tmp_path.rglob("*.json"))
+
+
+def said(lab, out, capsys, *more):
+    """Run a study, and return what it printed and its scorecard."""
+    assert reproduce(lab, out, *more) == 0
+    return capsys.readouterr().out, (out / "scorecard.html").read_text("utf-8")
+
+
+def test_copies_of_a_person_are_one_person(lab, tmp_path, capsys):
+    shutil.copytree(lab / "anna", lab / "carl")
+    write(lab / "carl/run11.fif", one_run(55))
+    for text in said(lab, tmp_path / "out", capsys):
+        assert "2 of 3 people" in text and "Left out carl: A run is a copy of anna" in text
+    assert set(table(tmp_path / "out", "honest")["subject"]) == {"anna", "ben"}
+
+
+def test_compare_leaves_out_a_folders_copies_and_names_those_of_a_list(tmp_path):
+    raw, _ = simulate_motor_imagery(12, n_runs=2, channels=9, sfreq=64, random_state=0)
+    for name in ("anna", "ben"):
+        write(tmp_path / f"lab/{name}/run.fif", raw)
+    with pytest.warns(UserWarning, match="ben is a copy of anna"):
+        assert head_to_head.compare(tmp_path / "lab", ["CSP"])["subject"].tolist() == ["anna"]
+    with pytest.warns(UserWarning, match="#2 is a copy of #1"):
+        head_to_head.compare([raw, raw], ["CSP"])
+
+
+def test_every_subfolder_is_used_or_named(lab, tmp_path, capsys):
+    shutil.move(lab / "ben", lab / "sub-03")
+    write(tmp_path / "elsewhere/run.fif", one_run(9, 16))
+    (lab / "anna/day2").symlink_to(tmp_path / "elsewhere")
+    for folder in ("anna/day3", "derivatives", "dora", "emil"):
+        (lab / folder).mkdir()
+    (lab / "anna/day3/run.csv").write_text("1,2")
+    write(lab / "anna/baseline.fif", one_run(8).set_annotations(None))
+    (lab / "dora/day1").symlink_to(tmp_path / "unplugged")
+    (lab / "emil/again").symlink_to(lab / "emil")
+    for text in said(lab, tmp_path / "out", capsys):
+        assert "2 of 4 people" in text and "2 sessions" in text and "sub-03" in text
+        assert "Left out the folder day3" in text and "Left out baseline.fif" in text
+        assert "Left out derivatives" in text and "day1 is a link to something" in text
+        assert "again is a link to a folder above" in text
+
+
+def test_a_locked_session_is_named(lab, monkeypatch):
+    usual = type(lab).iterdir
+
+    def iterdir(folder):
+        if folder.name == "day2":
+            raise PermissionError(13, "Permission denied")
+        return usual(folder)
+
+    (lab / "anna/day2").mkdir()
+    monkeypatch.setattr(type(lab), "iterdir", iterdir)
+    with pytest.raises(ValueError, match="day2 cannot be read: Permission denied"):
+        load(lab, "anna")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux takes any bytes as a name")
+def test_names_in_latin_1_and_with_the_accents_of_macos(lab, tmp_path, capsys):
+    (lab / "anna").rename(lab / os.fsdecode("Zoë".encode("latin-1")))
+    (lab / "ben").rename(lab / "Jose\u0301")
+    odd = lab.rename(lab.with_name(os.fsdecode("Köln".encode("latin-1"))))
+    said(odd, tmp_path / "out", capsys, "--subjects", "José,Zoë")
+    rows = table(tmp_path / "out", "honest")
+    assert set(rows["subject"]) == {"José", "Zoë"} and set(rows["data"]) == {"Köln"}
+
+
+def test_the_scorecard_opens_with_the_people_and_their_scores(lab, tmp_path):
+    raw = one_run(1)
+    raw[3, 640:650] = 877e-6
+    write(lab / "anna/run1.fif", raw)
+    out = tmp_path / "out"
+    assert main(["reproduce", "lan", "dias", "--data", str(lab), "--out", str(out), *EVENTS]) == 0
+    people, dias, lan = (out / "scorecard.html").read_text("utf-8").split("<h2>")[1:]
+    assert dias.startswith("Dias") and lan.startswith("Lan")
+    true, false = (
+        table(out, name).query("subject == 'ben' and window == 0 and method == 'steps 1+2'")
+        for name in ("honest", "honest_control")
+    )
+    assert f"{true['error'].item():.2f} ({false['error'].item():.2f})" in people
+    assert "left_hand (T1)" in people and "3 runs" in people
+    assert re.search(r"anna: The signal swings .* up to [89]\d\d µV at C3", people)
+
+
+def test_a_figure_that_fails_costs_no_table_and_no_other_figure(lab, tmp_path, capsys, monkeypatch):
+    from bcikit.papers.dias2009._figures import FIGURES
+
+    broken = FIGURES[1]._replace(plot=lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("bcikit.papers.dias2009._figures.FIGURES", [broken, FIGURES[2]])
+    for text in said(lab, tmp_path / "out", capsys):
+        assert "could not be drawn. ZeroDivisionError" in text
+    assert len(table(tmp_path / "out", "honest")) and len(list(tmp_path.rglob("*.png"))) == 2
+
+
+def test_later_runs_are_lowered_to_the_rate_of_the_earlier_ones(tmp_path, monkeypatch):
+    for run in range(5):
+        write(tmp_path / f"p/run{run}.fif", raw := one_run(run, sfreq=160))
+    monkeypatch.setattr(_shrinking, "_MOST_BYTES", 8 * 9 * 128 * 5.01 * raw.duration)
+    assert load(tmp_path, "p").info["sfreq"] == 128
+
+
+def test_pauses_are_cut_out_and_the_trials_stay_as_they_were(tmp_path, monkeypatch):
+    for run in (1, 2):
+        raw = one_run(run, sfreq=128, rest_duration=10)
+        raw.annotations.delete(np.flatnonzero(raw.annotations.description == "T0"))
+        write(tmp_path / f"p/day{run}/run.fif", raw)
+    whole = load(tmp_path, "p")
+    monkeypatch.setattr(_shrinking, "_MOST_BYTES", whole.get_data().nbytes / 2)
+    short = load(tmp_path, "p")
+    assert short.duration < whole.duration / 2 and what_is_held_out(short) == ("session", [8, 8])
+    for ours, theirs in zip(cut_trials(short, HANDS, -0.5, 4), cut_trials(whole, HANDS, -0.5, 4)):
+        np.testing.assert_array_equal(ours, theirs)
+
+
+def test_lan_needs_only_targets_and_nontargets(tmp_path):
+    for day in (1, 2):
+        person = {"channels": ["Pz", "Fz"], "sfreq": 100, "effect": 3, "random_state": 0}
+        raw, _ = simulate_rsvp(8, n_letters=6, session=day, **person)
+        raw.set_annotations(mne.Annotations(raw.annotations.onset, 0, raw.annotations.description))
+        write(tmp_path / f"lab/p/day{day}/run.fif", raw)
+    out = tmp_path / "out"
+    assert main(["reproduce", "lan", "--data", str(tmp_path / "lab"), "--out", str(out)]) == 0
+    (record,) = [json.loads(path.read_text()) for path in out.glob("*/*/run.json")]
+    assert [row["part"] for row in record["skipped"]] == ["the vote"] and "not drawn" not in record
+    assert table(out, "verdicts").query("core")["n"].tolist() == [1] * 5
+    true, false = (table(out, name).query("chosen")["auc"] for name in ("honest", "honest_control"))
+    assert true.mean() > 0.6 and abs(false.mean() - 0.5) < 0.08

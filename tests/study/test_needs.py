@@ -11,7 +11,7 @@ from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 from bcikit._study import _needs as need
 from bcikit._study._cases import Plan, run_person, stack, why_not
 from bcikit._study._people import named
-from bcikit._study._report import report
+from bcikit._study._report import pictures, report
 from bcikit.datasets import simulate_motor_imagery, simulate_rsvp
 from bcikit.papers import STUDIES, head_to_head, majkowski2012, ortega2016, yu2014
 from bcikit.preprocessing import cut_trials, sliding_windows
@@ -121,13 +121,14 @@ def test_people_with_different_caps_are_judged_on_what_they_share(study):
     people = [person(0), person(1, n_runs=1), nameless(person(2, sfreq=125))]
     people[1].info["bads"] = ["F7"]
     plan = Plan("population", 0)
-    made = report(study, stack(run_person(study, "imagery", plan, raw) for raw in people), {})
-    refused = {
-        s for row in made.record["skipped"] if "whole" in row["part"] for s in row["subjects"]
-    }
+    tables = stack(run_person(study, "imagery", plan, raw) for raw in people)
+    record, _ = report(study, tables, {}, [])
+    pictures(study, tables, record)
+    assert "not drawn" not in record
+    refused = {s for row in record["skipped"] if "whole" in row["part"] for s in row["subjects"]}
     expected = {"dias2009": {"P2"}, "yu2014": {"P2"}, "lan2010": {"P0", "P1", "P2"}}
     assert refused == expected.get(study, set())
-    sizes = {row["n"] for row in made.record["verdicts"]}
+    sizes = {row["n"] for row in record["verdicts"]}
     assert sizes - {0} == {3 - len(refused)} - {0}
 
 

@@ -16,6 +16,8 @@ import pandas as pd
 
 from ..._validation import is_event
 from .._text import Table, read_table
+from ._channels import electrode
+from ._doubts import Doubt
 from ._export import Columns
 
 _TYPES = {"trig": "stim", "ecg": "ecg", "emg": "emg"} | dict.fromkeys(
@@ -56,6 +58,10 @@ def _side_file(path: Path, kind: str, notes: list[str]) -> Table | None:
     return None
 
 
+def _plain(name: str) -> str:
+    return (electrode(name) or name).strip(" .").lower()
+
+
 def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
     if (table := _side_file(path, "channels", notes)) is None:
         return
@@ -64,12 +70,13 @@ def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
         table.labels(column).str.lower() if column in table.frame else blank
         for column in ("type", "status")
     )
-    spellings = {name.lower(): name for name in raw.ch_names}
+    spellings = {_plain(name): name for name in raw.ch_names}
     names = names.map(
-        lambda name: name if name in raw.ch_names else spellings.get(name.lower(), name)
+        lambda name: name if name in raw.ch_names else spellings.get(_plain(name), name)
     )
     if strangers := sorted(set(names) - set(raw.ch_names)):
-        notes.append(f"{table.name} lists channels that the recording lacks: {strangers}.")
+        lacking = f"{table.name} lists channels that the recording lacks: {strangers}."
+        notes.append(Doubt(lacking) if (status[names.isin(strangers)] == "bad").any() else lacking)
     here = names.isin(raw.ch_names)
     other = here & (kind != "") & ~kind.str.startswith(_BRAIN)
     kinds = {name: _TYPES.get(word, "misc") for name, word in zip(names[other], kind[other])}

@@ -53,7 +53,11 @@ def electrode(name: str) -> str | None:
 
 def tidy_names(names: list[str]) -> dict[str, str]:
     """Return the renamings that make names standard without making two alike."""
-    tidy = [electrode(name) or name.strip() for name in names]
+    pairs = [re.fullmatch(r"(.+)-(\w+)", name.strip()) for name in names]
+    references = [pair[2] for pair in pairs if pair and electrode(pair[2])]
+    # "C3-Pz" is C3 if all share that reference. Bipolar channels have several, and keep them.
+    shared = f"-{references[0]}" if len(references) > 1 == len(set(references)) else ""
+    tidy = [electrode(name.strip().removesuffix(shared)) or name.strip() for name in names]
     return {old: new for old, new in zip(names, tidy) if old != new and tidy.count(new) == 1}
 
 

@@ -10,9 +10,11 @@ from .._text import Table
 from ._doubts import Doubt, is_believable
 
 _USUAL_RATES = np.array(
-    [50, 64, 100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200]
+    [50, 64, 100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600, 1000, 1024]
 )
-_USUAL_RATES = np.append(_USUAL_RATES, [2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000])
+_USUAL_RATES = np.append(
+    _USUAL_RATES, [1200, 2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000]
+)
 _STATED = re.compile(
     r"(?:\btime(?=:\d+hz)|sampl\w*[ _]?(?:rate|freq\w*)|"
     r"\b(?:fs|srate|sfreq|sampling(?=\s*[:=])|sampled at|rate)\b)"

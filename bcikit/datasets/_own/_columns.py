@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from .._text import Table
+from .._text._layout import TIME_OF_DAY
 from ._channels import electrode, sizes, usual_size, without_unit
 from ._doubts import Doubt, is_stepped
 
@@ -23,7 +24,6 @@ _BY_NAME = {
     "eeg": r"^(eeg|exg|raw|ch|chan|channel|electrode|e)( ?(ch|chan|channel))? ?\d*$|^(eeg|exg) "
     r"|^(cb|sp|pg|[fcpot]) ?\d\d?$",
 }
-_TIME_TEXT = r"\d:\d\d:\d\d"
 
 
 def role_by_name(name: str) -> str | None:
@@ -39,7 +39,7 @@ def role_by_name(name: str) -> str | None:
 def _role_by_content(table: Table, column: str) -> str | None:
     if not table.is_numeric(column):
         cells = table.frame[column].head(100)
-        return "clock" if cells.str.contains(_TIME_TEXT).mean() > 0.9 else "marker"
+        return "clock" if cells.str.contains(TIME_OF_DAY).mean() > 0.9 else "marker"
     values = table.loose_numbers(column).to_numpy()
     if np.isnan(values).mean() > 0.5:
         return "marker"

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
-from ._channels import VOLTS, as_in_file, guess_unit, stated_unit, usual_size
+from ._channels import VOLTS, as_in_file, electrode, guess_unit, stated_unit, usual_size
 from ._clock import clock_rate, counter_jumps, find_gaps, finest_clock, is_even, stated_rate
 from ._columns import role_by_name, sort_columns
 from ._doubts import Doubt, check_rate, doubt_left_out
@@ -124,6 +124,29 @@ def _volts(table: Table, eeg: list[str], data: Array) -> Array:
     return np.array([[VOLTS[unit]] for unit in filled])
 
 
+def _refuse_long_format(table: Table) -> None:
+    """Stop if one column names the electrodes, so that each sample has a row for each of them."""
+    frame = table.frame
+    if sum(bool(electrode(column)) for column in frame) > 1:
+        return
+    for name in filter(table.is_text, frame):
+        cells = frame[name].unique()[:300]
+        if sum(bool(electrode(cell)) for cell in cells) <= max(1, len(cells) / 2):
+            continue
+        by_sample = frame.groupby(frame.groupby(name).cumcount()).nunique().max()
+        shared = [column for column in frame if by_sample[column] == 1]  # a clock, the labels
+        falls = {c: table.loose_numbers(c).groupby(frame[name]).diff().lt(0).sum() for c in frame}
+        raise ValueError(
+            f"{table.name} has one row for each channel and sample, since {name!r} names "
+            "electrodes. Give each channel a column, and read the new file:\n"
+            f"  long = pd.read_csv({table.name!r})\n"
+            f"  long['nr'] = long.groupby({name!r}).cumcount()\n"
+            f"  wide = long.pivot(index={['nr', *shared]}, columns={name!r}, "
+            f"values={max(falls, key=falls.__getitem__)!r})\n"
+            "  wide.to_csv('wide.csv')"
+        )
+
+
 def from_table(
     table: Table,
     sfreq: float | None,
@@ -133,6 +156,8 @@ def from_table(
     clock: Columns,
     any_nan: bool = False,
 ) -> mne.io.RawArray:
+    if markers is None:
+        _refuse_long_format(table)
     given = {"eeg": eeg, "marker": markers, "clock": clock}
     roles = sort_columns(table, {role: _given(table, names) for role, names in given.items()})
     if not roles["eeg"]:

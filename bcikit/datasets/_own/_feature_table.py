@@ -50,22 +50,27 @@ def _find_label(table: Table) -> str:
     )
 
 
-def _from_arrays(path: Path) -> Table:
-    """Return the one matrix, with every vector that has an entry for each row as a column."""
+def _from_arrays(path: Path, variable: str | None) -> Table:
+    """Return one matrix, with every vector that has an entry for each row as a column."""
     arrays = read_variables(path, notes := list[str]())
     matrices = [name for name, array in arrays.items() if array.ndim == 2 and is_number(array)]
-    if len(matrices) != 1:
+    chosen = [name for name in matrices if variable in (None, name)]
+    if len(chosen) != 1:
+        remedy = f"Pass variable={matrices[0]!r}, for instance" if matrices else "Save just one"
         raise ValueError(
-            f"{path.name} has {listing(arrays)}, and a table of features is one matrix. Save "
-            "just one, with its labels. For trials with three axes, use epochs_from_array."
+            f"{path.name} has {listing(arrays)}, and a table of features is one matrix. {remedy}. "
+            "For trials with three axes, use epochs_from_array."
         )
-    X = arrays[matrices[0]]
+    X = arrays[chosen[0]]
     lengths = {len(a) for n, a in arrays.items() if a.ndim == 1 and len(set(a)) < len(a)}
     X = X.T if len(X) not in lengths and X.shape[1] in lengths else X
-    notes.append(f"Features: {matrices[0]!r}, as {len(X)} trials of {X.shape[1]} features.")
+    notes.append(f"Features: {chosen[0]!r}, as {len(X)} trials of {X.shape[1]} features.")
     frame = pd.DataFrame(X, np.arange(1, len(X) + 1), dtype=float).add_prefix("column ")
     beside = {own_name(name): array for name, array in arrays.items() if array.shape == (len(X),)}
-    return Table(path.name, frame.assign(**beside), bool(beside), ".", [], notes)
+    table = Table(path.name, frame.assign(**beside), bool(beside), ".", [], notes)
+    if variable is not None:  # the vectors may be another matrix's labels, and are no features
+        table.roles = dict.fromkeys(beside, "label")
+    return table
 
 
 def _classes(table: Table, column: str) -> Array:
@@ -93,6 +98,7 @@ def read_feature_table(
     encoding: str | None = None,
     sheet: str | None = None,
     verbose: bool = True,
+    variable: str | None = None,
 ) -> tuple[pd.DataFrame, Any]:
     """Read one row for each trial from text, ARFF, xlsx, .mat, .npz or .npy.
 
@@ -116,6 +122,8 @@ def read_feature_table(
         Of a workbook. By default the longest.
     verbose : bool
         Whether to print what was assumed or left out.
+    variable : str, optional
+        The matrix of features in a .mat or .npz that has several.
 
     Returns
     -------
@@ -131,18 +139,23 @@ def read_feature_table(
     >>> X, y = read_feature_table("features.xlsx", label="class")  # doctest: +SKIP
     """
     if kind_of(file := Path(path).expanduser()) in (".mat", ".npy", ".npz"):
-        table = _from_arrays(file)
+        table = _from_arrays(file, variable)
         if label is None and not any(_could_be_classes(table, name) for name in table.frame):
             warnings.warn(f"{table.name} holds no labels, so y is None.", stacklevel=2)
             return pd.DataFrame(
                 table.numbers(table.frame.columns), columns=table.frame.columns
             ), None
+    elif variable is not None:
+        raise ValueError(f"{file.name} has no variables. Leave variable= out.")
     else:
         known = [label.strip()] if isinstance(label, str) else _LABEL_NAMES
         spelling: dict[str, Any] = {"header": header, "delimiter": delimiter, "decimal": decimal}
         table = read_table(path, encoding=encoding, sheet=sheet, known=known, **spelling)
     column = _find_label(table) if label is None else table.find(label)
     y, others = _classes(table, column), [name for name in table.frame if name != column]
+    if variable is not None and (vectors := [name for name in others if name in table.roles]):
+        table.notes.append(f"Left out {vectors}, which are no part of {variable!r}.")
+        others = [name for name in others if name not in vectors]
     if len(y) > 10 and len(np.unique(y)) > len(y) / 2:
         warnings.warn(
             f"{table.name}: {column!r} has {len(np.unique(y))} different values in {len(y)} rows. "

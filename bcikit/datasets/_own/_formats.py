@@ -8,7 +8,9 @@ import mne
 import numpy as np
 
 from ..._validation import Array
-from ._channels import usual_size
+from ._channels import electrode, sizes, tidy_names, usual_size
+from ._columns import role_by_name
+from ._doubts import Doubt
 from ._lost import bridge, mark_lost
 from ._markers import to_annotations, without_rest
 
@@ -144,14 +146,55 @@ def open_format(path: Path) -> mne.io.BaseRaw:
         raise ValueError(_advice(path, error)) from error
 
 
+def _no_electrodes(raw: mne.io.BaseRaw, names: list[str]) -> list[str]:
+    """As in a table: beside named electrodes, a channel needs such a name or the EEG's size."""
+    tidy = tidy_names(names)
+    electrodes = [name for name in names if electrode(tidy.get(name, name))]
+    others = [name for name in names if name not in electrodes]
+    if not (electrodes and others):
+        return []
+    stop = min(raw.n_times, 20000)
+    usual = usual_size(np.nan_to_num(raw.get_data(electrodes, stop=stop)))
+    swings = sizes(np.nan_to_num(raw.get_data(others, stop=stop)))
+    # EDF starts a label with "EEG " whatever is plugged in.
+    roles = [role_by_name(name.removeprefix("EEG ")) for name in others]
+    return [
+        name
+        for name, role, swing in zip(others, roles, swings)
+        if role == "auxiliary" or (role != "eeg" and not usual / 5 < swing < 5 * usual)
+    ]
+
+
+def heed_gdf_codes(raw: mne.io.BaseRaw, notes: list[str]) -> None:
+    """MNE gives GDF's events as bare numbers. They stay, beside the marks that MNE understands."""
+    events = raw.annotations.copy()
+    starts = events.onset[events.description == "32766"]
+    starts = starts[starts > raw.first_time]
+    raw.annotations.append(starts, 0, "EDGE boundary")
+    rejected = events.description == "1023"
+    # Where the file gives no duration, the rejected trial lasts until the next one starts (768).
+    trials = np.append(events.onset[events.description == "768"], raw.first_time + raw.duration)
+    for onset, duration in zip(events.onset[rejected], events.duration[rejected]):
+        until_next = min(trials[trials > onset], default=onset) - onset
+        span = until_next if duration < 1 and len(trials) > 1 else duration
+        raw.annotations.append(onset, span, "BAD_rejected")
+    if len(starts):
+        notes.append(f"GDF's code 32766 starts a new run, {len(starts)} time(s).")
+    if rejected.any():
+        notes.append(
+            Doubt(
+                f"GDF's code 1023 rejects {rejected.sum()} trial(s). The time that it spans is "
+                "annotated 'BAD_rejected', so that no trial is cut from it."
+            )
+        )
+
+
 def sort_channels(raw: mne.io.BaseRaw, notes: list[str]) -> None:
     """Tell other sensors from the EEG, turn triggers into annotations, and mark what is NaN."""
-    kinds = {
-        name: kind
-        for name, old in zip(raw.ch_names, raw.get_channel_types())
-        for kind, pattern in _OTHER_SIGNALS.items()
-        if old == "eeg" and re.search(pattern, name, re.I)
-    }
+    eeg = [name for name, kind in zip(raw.ch_names, raw.get_channel_types()) if kind == "eeg"]
+    kinds = dict.fromkeys(_no_electrodes(raw, eeg), "misc")
+    for kind, pattern in _OTHER_SIGNALS.items():
+        kinds |= {name: kind for name in eeg if re.search(pattern, name, re.I)}
     if kinds:
         raw.set_channel_types(kinds, on_unit_change="ignore", verbose=False)
         notes.append(f"Not EEG, by their names: {kinds}.")

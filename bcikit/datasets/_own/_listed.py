@@ -67,7 +67,7 @@ def _to_samples(
         return np.interp(times, clock, np.arange(n_times)), "on the recording's clock"
     counts = asked or re.fullmatch(f"{_SAMPLES}|{_MATRIX}", own, re.I)
     far = max(n_times / 10, 2 * len(times), n_times / sfreq) < high <= n_times + 1
-    if counts and (whole or own == "latency") and far and low >= first - 1:
+    if counts and (whole or asked or own == "latency") and far and low >= first - 1:
         return times - first, f"as samples counted from {first}"
     timed = asked or re.fullmatch(f"{_SECONDS}|{_MATRIX}", own, re.I)
     numbering = len(known) > 1 and np.all(np.diff(known) == 1)

@@ -55,7 +55,8 @@ def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
             table = replace(table, frame=codes.to_frame() % 0x10000)  # as for BioSemi's channel
     cells = table.labels(column)
     # In a marker column 0 means "nothing". If it is only one state among others, it is a label.
-    if is_label or (not table.has_header and 0 < (cells == "0").mean() < 0.6):
+    nameless = not table.has_header and role_by_name(column) != "marker"
+    if is_label or (nameless and 0 < (cells == "0").mean() < 0.6):
         return cells
     return pd.Series(without_rest(cells.to_numpy(), column, table.notes), cells.index, dtype=object)
 

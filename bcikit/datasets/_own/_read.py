@@ -9,7 +9,7 @@ from typing import Any
 import mne
 import numpy as np
 
-from ..._validation import channel_indices, check_number
+from ..._validation import channel_indices, check_number, event_names, is_event
 from .._layouts import MONTAGE
 from .._text import read_table, report
 from . import _bids
@@ -17,7 +17,15 @@ from ._arrays import from_arrays
 from ._channels import as_in_file, tidy_names, volts_of
 from ._doubts import Doubt, doubts_about
 from ._export import Columns, from_table
-from ._formats import header_of, kind_of, open_format, rescale, sort_channels, stated_gains
+from ._formats import (
+    header_of,
+    heed_gdf_codes,
+    kind_of,
+    open_format,
+    rescale,
+    sort_channels,
+    stated_gains,
+)
 from ._runs import join_runs, list_files
 from ._variables import too_large
 from ._xdf import from_xdf
@@ -40,7 +48,8 @@ def _name_and_place(
         if len(rename) != len(eeg):
             raise ValueError(f"Got {len(rename)} new names. Pass rename= one for each of {eeg}.")
         rename = dict(zip(eeg, rename))
-    channel_indices(list(rename := dict(rename or {})), raw.ch_names)
+    renamed = channel_indices(list(rename or {}), raw.ch_names)
+    rename = {raw.ch_names[i]: new for i, new in zip(renamed, dict(rename or {}).values())}
     tidy = tidy_names([name for name in eeg if name not in rename])
     tidy = {old: new for old, new in tidy.items() if new not in {*raw.ch_names, *rename.values()}}
     if tidy:
@@ -70,6 +79,7 @@ def _from_format(
     sort_channels(raw, notes)
     if _bids.is_bids(file):
         _bids.add_events(raw, file, markers, notes)
+    heed_gdf_codes(raw, notes)  # a GDF that was converted to another format keeps them
     stated = stated_gains(file) if volts is None and kind_of(file) == "bci2k" else None
     rescale(raw, volts if stated is None else stated, file.name)
     return raw
@@ -78,8 +88,7 @@ def _from_format(
 def _pick(raw: mne.io.BaseRaw, channels: Columns) -> None:
     if channels is not None:
         wanted = as_in_file(channels, raw.ch_names)
-        channel_indices([name for name in wanted if isinstance(name, str)], raw.ch_names)
-        raw.pick(wanted)
+        raw.pick([channel_indices(c, raw.ch_names)[0] if isinstance(c, str) else c for c in wanted])
 
 
 def _open(
@@ -142,6 +151,7 @@ def read_recording(
     sheet: str | None = None,
     verbose: bool = True,
     variable: str | None = None,
+    labels: Sequence[str | int] | None = None,
 ) -> mne.io.BaseRaw:
     """Read continuous EEG from MNE's formats, BIDS, XDF, .mat, .npz, .npy, text, ARFF or xlsx.
 
@@ -174,6 +184,10 @@ def read_recording(
         Whether to print the assumptions.
     variable : str, optional
         The array of signals in a .mat or .npz, such as ``"data[0].X"``, or the stream of an XDF.
+    labels : list, optional
+        One class for each file, in the order in which they are read. It becomes an event that
+        lasts for that file. Each file is still a run, so hold out blocks of files, as
+        ``preprocessing.checked_trials`` does.
 
     Returns
     -------
@@ -186,13 +200,19 @@ def read_recording(
     >>> raw = read_recording("session.csv", sfreq=250, rename=["C3", "C4"])  # doctest: +SKIP
     """
     files = list_files(path)
+    classes = [] if labels is None else event_names(labels)
+    if labels is not None and (len(classes) != len(files) or not all(map(is_event, classes))):
+        raise ValueError(
+            f"labels needs one class for each of the {len(files)} files, and none may start with "
+            f"bad or edge; got {classes}. The files are {[file.name for file in files]}."
+        )
     if sfreq is not None:
         check_number("sfreq", sfreq, above=True)
     volts = volts_of(unit)
     spelling = {"header": header, "delimiter": delimiter, "decimal": decimal}
     spelling |= {"encoding": encoding, "sheet": sheet}
 
-    runs, told = [], set[str]()
+    runs, told = list[mne.io.BaseRaw](), set[str]()
     for file in files:
         try:
             raw, notes = _open(file, variable, sfreq, volts, (channels, markers, clock), spelling)
@@ -200,6 +220,9 @@ def read_recording(
             raise too_large(file) from None
         _name_and_place(raw, rename, montage, notes)
         notes += doubts_about(raw)
+        if classes:
+            raw.annotations.append(raw.first_time, raw.duration, classes[len(runs)])
+        raw.info["temp"] = [note for note in notes if not isinstance(note, Doubt)]  # for --data
         raw.info["description"] = raw.info["description"] or file.name
         counts = dict(list(raw.annotations.count().items())[:12])
         size = f"{raw.get_channel_types().count('eeg')} EEG channels, {raw.duration:.1f} s"

@@ -2,10 +2,14 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Sequence
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
 
 import mne
 import pooch
@@ -33,6 +37,13 @@ class RemoteFile:
         return f"{mirror.rstrip('/')}/{self.name}" if mirror else self.url
 
 
+def _users_cache() -> Path:
+    try:
+        return Path(pooch.os_cache("bcikit"))
+    except RuntimeError:  # this user has no home folder, as in many containers
+        return Path(tempfile.gettempdir(), f"bcikit-{os.getuid()}")
+
+
 def cache_dir() -> Path:
     """Return the folder for recordings.
 
@@ -47,20 +58,22 @@ def cache_dir() -> Path:
     if chosen := os.environ.get("BCIKIT_DATA"):
         return Path(chosen).expanduser().absolute()
     top = checkout()
-    return top / "data" if top else Path(pooch.os_cache("bcikit"))
+    return top / "data" if top else _users_cache()
 
 
 def _download_dir() -> Path:
     """Return the cache, or the user's own folder when a class shares a read-only cache."""
-    return cache_dir() if can_write(cache_dir()) else Path(pooch.os_cache("bcikit"))
+    return cache_dir() if can_write(cache_dir()) else _users_cache()
 
 
 def copies(name: str) -> list[Path]:
     """Return the existing copies of a file: in the cache first, then in MNE's own folder."""
     of_mne = mne.get_config("MNE_DATASETS_EEGBCI_PATH") or mne.get_config("MNE_DATA")
-    spare = [_download_dir()] if Path(pooch.os_cache("bcikit"), name).is_file() else []
+    spare = [_download_dir()] if (_users_cache() / name).is_file() else []
     folders = dict.fromkeys([cache_dir(), *spare, Path(of_mne or "~/mne_data")])
-    return [path for folder in folders if (path := folder.expanduser() / name).is_file()]
+    return [
+        path for folder in folders if (path := Path(os.path.expanduser(folder), name)).is_file()
+    ]
 
 
 def find(file: RemoteFile) -> Path | None:
@@ -103,8 +116,9 @@ def _download(file: RemoteFile, client: Client) -> Path:
     return target
 
 
-def _advice(files: Sequence[RemoteFile], cause: Exception) -> str:
-    reason = str(cause) if str(cause).endswith((".", "?")) else f"{cause}."
+def _advice(files: Sequence[RemoteFile], faults: Iterable[OSError]) -> str:
+    causes = dict.fromkeys(map(str, faults))
+    reason = " ".join(cause if cause.endswith((".", "?")) else f"{cause}." for cause in causes)
     lines = [
         f"Recordings are missing, and could not be downloaded: {reason}",
         "Get these files another way, or set BCIKIT_DATA to a folder that has them:",
@@ -119,17 +133,22 @@ def _advice(files: Sequence[RemoteFile], cause: Exception) -> str:
 def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
     """Return a checked local copy of each file, downloading those that have none."""
     found = {file.name: path for file in files if (path := find(file))}
-    if missing := [file for file in files if file.name not in found]:
-        try:
-            if is_offline():
-                raise ConnectionError("BCIKIT_OFFLINE forbids downloads")
-            client = Client()
-            for file in (bar := progress(missing, "Downloading EEG", unit="file", delay=0)):
-                bar.set_postfix_str(Path(file.name).name)
-                found[file.name] = _download(file, client)
-        except OSError as error:
-            left = [file for file in missing if file.name not in found]
-            raise DataUnavailableError(_advice(left, error)) from error
+    missing = [file for file in files if file.name not in found]
+    if missing and is_offline():
+        raise DataUnavailableError(_advice(missing, [OSError("BCIKIT_OFFLINE forbids downloads")]))
+    clients, faults = defaultdict[str, Client](Client), dict[str, OSError]()
+    bar: Any = progress(missing, "Downloading EEG", unit="file", delay=0) if missing else []
+    for file in bar:
+        bar.set_postfix_str(Path(file.name).name)
+        server = urlsplit(file.url).netloc
+        if server not in faults:  # one server that is down does not stop the others
+            try:
+                found[file.name] = _download(file, clients[server])
+            except OSError as error:
+                faults[server] = error
+    if faults:
+        left = [file for file in missing if file.name not in found]
+        raise DataUnavailableError(_advice(left, faults.values()))
     return [found[file.name] for file in files]
 
 

@@ -17,9 +17,11 @@ from unittest.mock import patch
 
 import mne
 import numpy as np
+import pandas as pd
 
 from .._own._runs import by_name
 from .._person import Run
+from .._shrinking import rejoined, spans_of
 from ._cache import DataUnavailableError, cache_dir, is_offline
 
 _NO_MIRROR = {"MOABB_DOWNLOAD_PROVIDER": "upstream"}  # else it asks one even for cached files
@@ -85,9 +87,23 @@ def _contained() -> Iterator[None]:
         yield
 
 
+def _in_turn(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+    """Take the first trial of each class, then the second of each, and so on."""
+    labels = pd.Series(raw.annotations.description.tolist())
+    order = np.argsort(labels.groupby(labels).cumcount().to_numpy(), kind="stable")
+    mixed = rejoined(raw.pick("eeg"), spans_of(raw)[order])
+    mixed.info["temp"] = [
+        "The file lists one hand's trials after the other's, and the recorded order is lost. They "
+        "are taken in turn, so a block of time is a guess, and a drift may pass for the task."
+    ]
+    return mixed
+
+
 def moabb_runs(name: str, subject: int) -> Iterator[Run]:
     with _contained():
         sessions = moabb_dataset(name).get_data([subject])[subject]
     for session in sorted(sessions, key=by_name):
         for run in sorted(sessions[session], key=by_name):
-            yield Run(session, f"session {session}, run {run}", sessions[session].pop(run))
+            raw = sessions[session].pop(run)
+            raw = _in_turn(raw) if name == "Cho2017" else raw
+            yield Run(session, f"session {session}, run {run}", raw)

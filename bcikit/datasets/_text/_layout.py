@@ -15,6 +15,7 @@ SEP = re.compile(r'"?sep=(.)"?[\s,;]*', re.I)  # Excel's way of naming the delim
 _UNIT = re.compile(
     r"[\[(]?(?:[nuµμm]?V|(?:micro|milli)?volts?|[muµμn]?s|sec|Hz|g|-|a\.u\.)?[\])]?", re.I
 )
+TIME_OF_DAY = r"\d:\d\d:\d\d"
 _DELIMITERS = ("\t", ";", ",", "|", " ")  # a space stands for any run of blanks
 
 Row = tuple[int, list[str]]
@@ -74,6 +75,7 @@ def _is_header(row: Row, body: list[Row], known: Collection[str]) -> bool:
         return True
     # A name above a column of a few repeated labels, or above numbers, is suspicious.
     repeated = [c for c, column in zip(cells, columns) if len(set(column)) < len(column) / 4]
+    repeated = [cell for cell in repeated if not re.search(TIME_OF_DAY, cell)]
     if odd := words + [cell for cell in strangers if cell in repeated]:
         raise ValueError(
             f"line {number} has numbers, but also {odd[0]!r}, unlike the lines below. Pass "

@@ -6,6 +6,7 @@ from ..._study._figures import Figure
 from ...plotting import plot_bars, plot_curves, plot_people
 
 _ERRORS = partial(plot_curves, x="window", y="error", hue="method", chance=0.5, marker="o")
+HEADLINE = ("Error in the first second", "honest", "error", "window == 0 and method == 'steps 1+2'")
 FIGURES = [
     Figure(
         "Relevant variables found",
@@ -13,9 +14,9 @@ FIGURES = [
         partial(plot_bars, x="case", y="relevant_found", hue="method"),
     ),
     Figure("Each second, scored the paper's way", "windows", _ERRORS),
-    Figure("Each second, with runs held out", "honest", _ERRORS),
+    Figure("Each second, on held-out trials", "honest", _ERRORS),
     Figure(
-        "The first second, with runs held out",
+        "The first second, on held-out trials",
         "honest",
         partial(plot_people, x="error", y="method", chance=0.5),
         "window == 0",

@@ -11,6 +11,7 @@ from sklearn.pipeline import make_pipeline
 
 from ..._folds import make_folds
 from ..._progress import map_jobs
+from ..._recorded import loaded
 from ..._scores import balanced_accuracy
 from ..._study._datasets import HANDS
 from ..._study._eyes import EYES
@@ -114,7 +115,7 @@ def slow_windows(
     raw: Raw, labels: Sequence[str], channels: Sequence[str], windows: Iterable[int]
 ) -> tuple[list[pd.DataFrame], Array, Array]:
     sfreq = raw.info["sfreq"]
-    raw = raw.copy().pick(list(channels)).load_data(verbose=False)
+    raw = loaded(raw, channels)
     raw.filter(0.5, 60 if sfreq > 120 else None, method="iir", verbose=False)
     trials, y, runs = cut_trials(raw, labels, 0, 4, channels=channels)
     steps = [SlowPotentials(sfreq, window, ch_names=channels) for window in windows]

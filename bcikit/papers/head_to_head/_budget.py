@@ -9,7 +9,7 @@ from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
 from ..._study._people import Raw, for_each, own_rng
-from ..._validation import Array, check_choice, check_count
+from ..._validation import Array, as_spelled, channel_indices, check_choice, check_count
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
@@ -81,7 +81,7 @@ class _Choices:
 
     def usual(self) -> dict[int, Array]:
         cap, usual = self.inputs.channels, _USUAL[self.inputs.task].split()
-        return self._first([cap.index(name) for name in usual if name in cap])
+        return self._first(channel_indices(as_spelled(usual, cap), cap))
 
 
 _WAYS: dict[str, Callable[[_Choices], dict[int, Array]]] = {
@@ -104,6 +104,8 @@ def score_budgets(
     sizes: Sequence[int] = SIZES,
 ) -> pd.DataFrame:
     ways = [way for way in _WAYS if inputs.task == "imagery" or way not in _ONLY_IMAGERY]
+    if len(inputs.labels) > 2:  # CSP takes two classes
+        ways.remove("CSP patterns")
     for way in methods or ():
         check_choice(f"Each of methods (for {inputs.task})", way, ways)
     n_all, rows = len(inputs.channels), []

@@ -57,7 +57,9 @@ def score_csp(inputs: Inputs, y: Array) -> pd.DataFrame:
         "CSP, no shrinkage": (FilterBankCSP(6), inputs.one_band),
         f"{FBCSP}, no shrinkage": (FilterBankCSP(4), inputs.bands),
     }
-    motor = [i for i, name in enumerate(inputs.channels) if re.fullmatch(r"(FC|C|CP)[\dz]", name)]
+    motor = [
+        i for i, name in enumerate(inputs.channels) if re.fullmatch(r"(?i)(FC|C|CP)[\dz]", name)
+    ]
     if len(motor) > 1:
         products = inputs.one_band[:, :, motor][..., motor]
         ways["CSP, motor electrodes"] = FilterBankCSP(6, SHRINKAGE), products

@@ -1,6 +1,7 @@
 """Score each method on the same folds."""
 
 import time
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -26,7 +27,8 @@ from ._inputs import Inputs
 from ._methods import Method, built_in, left_out
 
 Methods = Sequence[str] | Mapping[str, Any] | None
-_COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
+BY_FOLD = "selected_by_fold"
+_COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected", BY_FOLD]
 
 
 def _steps(model: Any) -> list[Any]:
@@ -100,13 +102,21 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
         else:
             sizes.append((mask.sum(), len(set(channels[mask]))))
     selects = masks[0] is not None
-    names = ", ".join(name for mask in masks for name in inputs.names[mask]) if selects else ""
+    by_fold = [inputs.names[mask].tolist() for mask in masks if selects]
+    names = ", ".join(name for fold in by_fold for name in fold)
     steady = stability(np.array(masks)) if selects else np.nan
-    return np.mean(scores), *np.mean(sizes, axis=0), steady, np.median(times), names
+    return np.mean(scores), *np.mean(sizes, axis=0), steady, np.median(times), names, by_fold
 
 
 def score_methods(
     inputs: Inputs, y: Array, seed: int, methods: Methods = None, takes: str = "features"
+) -> pd.DataFrame:
+    """Return the columns that can be stored as text and numbers."""
+    return _score_methods(inputs, y, seed, methods, takes).drop(columns=BY_FOLD)
+
+
+def _score_methods(
+    inputs: Inputs, y: Array, seed: int, methods: Methods, takes: str
 ) -> pd.DataFrame:
     if own := isinstance(methods, Mapping):
         entrants = {name: Method(estimator, takes) for name, estimator in methods.items()}
@@ -148,7 +158,10 @@ def check_methods(methods: Methods, inputs: str) -> None:
 
 def _compare(methods: Methods, takes: str, seed: int, raw: Signal) -> pd.DataFrame:
     inputs = Inputs(raw)
-    return score_methods(inputs, inputs.y, seed, methods, takes)
+    if methods is None and len(inputs.labels) > 2:
+        reasons = " ".join(f"{name}: {why}" for name, why in left_out(inputs).items())
+        warnings.warn(f"With the tasks {inputs.labels}, these are skipped. {reasons}", stacklevel=2)
+    return _score_methods(inputs, inputs.y, seed, methods, takes)
 
 
 def compare(
@@ -182,7 +195,7 @@ def compare(
         imagery, balanced if the classes are unequal; AUC for the P300), ``n_features`` given to
         the classifier, and ``n_channels`` among them (NaN if we cannot tell). Also the ``seconds``
         for one fit and, for selectors, their ``stability`` and the names ``selected``, once for
-        each fold that chose them.
+        each fold that chose them. ``selected_by_fold`` has a list of those names for each fold.
 
     Raises
     ------

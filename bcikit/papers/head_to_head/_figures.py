@@ -13,7 +13,7 @@ from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people
 from ...plotting._people import draw_lane
-from ...plotting._style import axes_or_new, titled
+from ...plotting._style import axes_or_new, size_ticks, titled
 from ._budget import USUAL
 from ._study import REMOVALS
 
@@ -55,7 +55,9 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
     >>> plot_electrodes(table).get_xticklabels()[-1].get_text()
     'all 64'
     """
-    ax, ways = axes_or_new(ax, (8, 4)), table["method"].unique()
+    ax = axes_or_new(ax, (8, 4))
+    n_sizes = table.groupby("method", sort=False)["n_channels"].nunique()
+    ways = n_sizes.index[n_sizes >= min(2, n_sizes.max())]  # a way that could not choose has one
     for i, way in enumerate(ways):
         by_size = table[table["method"] == way].groupby("n_channels")["score"]
         mean, low, high = np.transpose([mean_interval(s) for _, s in by_size])
@@ -65,7 +67,7 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
         ax.errorbar(
             apart,
             mean,
-            [mean - low, high - mean],
+            np.abs([mean - low, high - mean]),
             color=look[0],
             ls=look[1],
             marker="o",
@@ -74,10 +76,7 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
             label=way,
         )
     ax.axhline(0.5, color="0.4", ls=":", lw=1.2, label="chance")
-    ax.set_xscale("log")
-    sizes = np.unique(table["n_channels"])
-    ax.set_xticks(sizes, [*map(str, sizes[:-1]), f"all {sizes[-1]}"])
-    ax.minorticks_off()
+    size_ticks(ax, np.unique(table["n_channels"]))
     ax.set(
         xlabel="Electrodes",
         ylabel=f"{_score_name(table)}, mean and 95% interval",
@@ -143,11 +142,17 @@ def plot_eyes(
     return _plot_eye_pairs(pairs, _EYES_TITLE, ax)
 
 
+HEADLINE = (
+    "Accuracy (for a P300, AUC) with all features",
+    "scores",
+    "score",
+    "method == 'all features'",
+)
 FIGURES = [
-    Figure("Every method, with runs held out", "scores", plot_scores, size=(8, 6)),
+    Figure("Every method, on held-out trials", "scores", plot_scores, size=(8, 6)),
     Figure("The same on false labels", "scores_control", plot_scores, size=(8, 6)),
     Figure(
-        "Whole runs and shuffled folds, on false labels",
+        "Held-out parts and shuffled folds, on false labels",
         "folds_control",
         partial(plot_people, x="auc", y="method", hue="folds", chance=0.5),
     ),

@@ -14,6 +14,7 @@ from sklearn.preprocessing import FunctionTransformer, StandardScaler
 from ..._study import _needs as need
 from ..._study._eyes import EYES
 from ..._study._people import own_rng
+from ..._validation import channel_indices
 from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
 from ...discriminant import CanonicalDiscriminant
 from ...discriminant._shrunk import ShrunkLDA
@@ -104,6 +105,7 @@ _NEEDS: dict[str, dict[str, Sequence[need.Need]]] = {
         "PCA, leave-one-out": [need.LEAVE_ONE_OUT],
         C3_C4: [need.channels(("C3", "C4"))],
         EYES: need.SEES_THE_EYES,
+        **{name: [need.TWO_TASKS] for name in ("CSP", FBCSP, "L1 logistic")},
     },
     "P300": {"PCA, leave-one-out": [need.Need("fewer trials than a P300 has", lambda _: False)]},
 }
@@ -117,7 +119,7 @@ def left_out(inputs: Inputs) -> dict[str, str]:
 
 def _for_imagery(inputs: Inputs, seed: int) -> dict[str, Method]:
     voting = NSGA2Voting(len(inputs.parts), max_features=8, **SEARCH, random_state=seed)
-    hands = FunctionTransformer(lambda X: X[:, [inputs.channels.index(n) for n in ("C3", "C4")]])
+    hands = FunctionTransformer(lambda X: X[:, channel_indices(("C3", "C4"), inputs.channels)])
     steps = [CommonAverageReference()] * inputs.average + [hands, LogVariance()]
     return {
         "NSGA-II voting": Method(make_pipeline(voting)),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._study._reported import figure
-from ..._study._rules import Finding, Tables, not_run, scores
+from ..._study._rules import Finding, Tables, not_run, scores, untested
 from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
 
 # On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So this is 3 choices.
@@ -36,8 +36,10 @@ def _accuracy(tables: Tables) -> list[Claim]:
         found = found if honest else found.by_papers_scoring()
         claims.append(Claim(text, "Figure 2" if core else "in words", found, core))
     works = auc.beats_chance("PCA 10", SMALLEST) if honest else not_run("honest")
-    chosen = scores(tables, "audit", "accuracy", "ranked_on", where="chosen")
-    leak = chosen.beats("test half", "training half", 0.03)
+    leak = untested("this needs the vote")
+    if "audit" in tables:
+        chosen = scores(tables, "audit", "accuracy", "ranked_on", where="chosen")
+        leak = chosen.beats("test half", "training half", 0.03)
     return [
         *claims,
         Claim("PCA 10 beats chance on the other half", OURS, works),

@@ -19,14 +19,20 @@ from ...decomposition import DSPCA, ChannelWise, DropFastModes
 from ...discriminant import CanonicalDiscriminant
 from ...evaluation import VoteScorer
 from ...preprocessing import cut_trials
+from ...preprocessing._held_out import held_out, sessions_of
 from ...preprocessing._trials import pick_channels
 from ...selection import GreedyChannelSelector
 
 METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
 DECIM = 5
+NO_VOTE = (
+    "It needs one session, with every flash's choice, sequence and item in the annotation's "
+    "extras, as simulate_rsvp and load_p300_speller give them."
+)
 # For 900 trials of 129 samples, scikit-learn would pick a solver that draws random numbers.
 _pca = partial(PCA, 10, svd_solver="covariance_eigh")
 _LABELS = ("target", "nontarget")
+_KEYS = ["choice", "sequence", "item"]
 
 
 def simulated_sessions(
@@ -46,6 +52,8 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
 
     ``X`` holds 0 to 0.5 s, below 20 Hz, less the mean of the 0.1 s before. ``y`` is 1 for a target.
     ``choices`` numbers each trial's choice. Sequences beyond the last multiple of three are unused.
+    If the annotations do not give every flash's choice, sequence and item, there can be no vote.
+    The trials then stay in their order, and ``choices`` numbers five blocks in each half.
 
     Examples
     --------
@@ -53,23 +61,39 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
     >>> X.shape, int(y.sum()), int(choices[-1])
     ((120, 32, 129), 12, 3)
     """
+    return _trials(raw)[:3]
+
+
+def _items(raw: Raw) -> pd.DataFrame | None:
+    """Return each flash's choice, sequence and item, if one session tells them all."""
+    notes = raw.annotations.to_data_frame(time_format=None)
+    items = notes[notes["description"].isin(_LABELS)].reindex(columns=_KEYS)
+    whole = items.notna().all(axis=None) and not items.duplicated().any()
+    return items.reset_index(drop=True) if whole and not sessions_of(raw).any() else None
+
+
+def _blocks(raw: Raw, y: Array, runs: Array) -> Array:
+    """Halve between sessions or runs if there are several. Every block gets its targets."""
+    unit, groups = held_out(sessions_of(raw), y, runs)
+    half = np.arange(len(y)) >= len(y) / 2 if unit == "block" else groups > groups.max() // 2
+    targets = pd.Series(y).groupby(half)
+    share = (targets.cumsum() - y) / targets.transform("sum")
+    return 5 * half + np.minimum(5 * share, 4).to_numpy(dtype=int)
+
+
+def _trials(raw: Raw) -> tuple[Array, Array, Array, bool]:
     sfreq, before = raw.info["sfreq"], round(0.1 * raw.info["sfreq"])
     low = raw.copy().load_data(verbose=False).filter(None, 20, verbose=False)
-    X, labels, _ = cut_trials(low, _LABELS, -before / sfreq, 0.5 + 1 / sfreq)
+    X, labels, runs = cut_trials(low, _LABELS, -before / sfreq, 0.5 + 1 / sfreq)
     del low
-    notes = raw.annotations.to_data_frame(time_format=None)
-    notes = notes[notes["description"].isin(_LABELS)].reset_index(drop=True)
-    if not {"choice", "sequence", "item"} <= set(notes) or len(notes) != len(X):
-        raise ValueError(
-            "The vote needs every stimulus, with its choice, sequence and item in the annotation's "
-            "extras, as simulate_rsvp and load_p300_speller give them."
-        )
-    n_sequences = notes.groupby("choice")["sequence"].transform("max") + 1
-    notes = notes[notes["sequence"] < n_sequences // 3 * 3]
-    order = notes.sort_values(["choice", "sequence", "item"]).index.to_numpy()
     X -= X[..., :before].mean(axis=2, keepdims=True)
-    choices = notes["choice"][order].to_numpy(dtype=int)
-    return X[order, :, before:], (labels[order] == "target").astype(int), choices
+    y, items = (labels == "target").astype(int), _items(raw)
+    if items is None or len(items) != len(X):
+        return X[..., before:], y, _blocks(raw, y, runs), False
+    n_sequences = items.groupby("choice")["sequence"].transform("max") + 1
+    items = items[items["sequence"] < n_sequences // 3 * 3].sort_values(_KEYS)
+    order = items.index.to_numpy()
+    return X[order, :, before:], y[order], items["choice"].to_numpy(dtype=int), True
 
 
 def _fitted(
@@ -83,8 +107,9 @@ class Session:
     """One recording in two halves. It keeps each reduction, for the other sizes and the control."""
 
     def __init__(self, raw: Raw, decim: int) -> None:
-        self.X, self.y, self.choices = trials(raw)
+        self.X, self.y, self.choices, self.votes = _trials(raw)
         self.decim, self.vote = decim, VoteScorer(round(1 / self.y.mean()))
+        self.scoring = self.vote if self.votes else "roc_auc"  # by which the channels are ranked
         self.names = [raw.ch_names[i] for i in pick_channels(raw, None)]
         self.half = (self.choices >= np.median(np.unique(self.choices))).astype(int)
         self._kept: dict[tuple[str, int], tuple[Array, float]] = {}
@@ -119,7 +144,7 @@ class Session:
         """Train on the first half, and rank the channels on the second."""
         (F, seconds), (train, test), y = self._features(method, 0, order), self._split(0), self.y
         start = time.perf_counter()
-        selector = GreedyChannelSelector(cv=[(train, test)], scoring=self.vote).fit(F, y)
+        selector = GreedyChannelSelector(cv=[(train, test)], scoring=self.scoring).fit(F, y)
         seconds += time.perf_counter() - start
         model, columns = _fitted(F, y, train, selector.get_support())
         return self._curve(
@@ -134,12 +159,13 @@ class Session:
         """Rank the channels, and choose their number, inside one half. Test on the other."""
         (F, seconds), (train, test) = self._features(method, half, order), self._split(half)
         start, y, votes, aucs = time.perf_counter(), self.y, [], []
-        selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.vote)
+        selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.scoring)
         selector.fit(F[train], y[train], self.choices[train])
         seconds += time.perf_counter() - start
         for k in range(1, F.shape[1] + 1):
             model, columns = _fitted(F, y, train, selector.order_[:k])
-            votes.append(self.vote(model, new := columns[test], y[test]))
+            new = columns[test]
+            votes.append(self.vote(model, new, y[test]) if self.votes else np.nan)
             aucs.append(auc(y[test] == 1, model.decision_function(new)))
         table = self._curve(method, selector, accuracy=votes, auc=aucs, seconds=seconds)
         return table.assign(trained_on=("first half", "second half")[half])
@@ -148,7 +174,8 @@ class Session:
         sizes = np.arange(1, len(selector.order_) + 1)
         channels = [self.names[channel] for channel in selector.order_]
         table = pd.DataFrame({"method": method, "n_channels": sizes, "channel": channels, **scores})
-        return table.assign(chance=1 / self.vote.n_items, chosen=sizes == selector.n_channels_)
+        table = table.assign(chance=1 / self.vote.n_items, chosen=sizes == selector.n_channels_)
+        return table if self.votes else table.drop(columns=["accuracy", "chance"])
 
 
 def _compare(methods: Sequence[str], decim: int, raw: Raw) -> pd.DataFrame:
@@ -180,6 +207,7 @@ def compare(
         For each ``method`` and ``n_channels``, the ``channel`` added and the vote's ``accuracy``.
         ``auc`` is for single trials at the curve's peak, which is ``chosen``, and ``seconds`` for
         reducing and ranking. The test half guides the ranking, so all scores are optimistic.
+        Where there can be no vote (see ``trials``), the AUC guides it, and ``accuracy`` is absent.
     """
     check_count("decim", decim)
     for method in methods:
@@ -188,6 +216,8 @@ def compare(
 
 
 def both_rankings(session: Session) -> pd.DataFrame:
+    if not session.votes:
+        raise ValueError(f"The audit compares votes. {NO_VOTE}")
     curves = {
         "test half": session.papers_way("PCA 10"),
         "training half": session.honestly("PCA 10"),

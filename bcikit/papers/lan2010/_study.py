@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from ..._recorded import is_cut
+from ..._recorded import labels_of
 from ..._study import _needs as need
 from ..._study._cases import Case, Plan, run_study, simulation
 from ..._study._control import false_labels, with_control
@@ -14,29 +14,21 @@ from ..._study._datasets import P300
 from ..._study._people import Raw, labelled
 from ..._study._rules import Tables
 from ..._validation import Array
-from ...preprocessing._held_out import sessions_of
 from ._protocol import (
     DECIM,
     METHODS,
+    NO_VOTE,
     Session,
     both_rankings,
     simulated_session,
     variance_of,
 )
 
-
-def _can_vote(raw: Raw) -> bool:
-    keys, extras = ["choice", "sequence", "item"], [] if is_cut(raw) else raw.annotations.extras
-    flashes = pd.DataFrame([dict(each) for each in extras if each], columns=keys)
-    return len(flashes) > 0 and flashes.notna().all(axis=None) and not flashes.duplicated().any()
-
-
 NEEDS = {
     P300: (
         need.CONTINUOUS,
-        need.rate(100),  # for ten components, and for sifting
-        need.Need("each flash's choice, sequence and item, for the vote", _can_vote),
-        need.Need("a single session, to cut in halves", lambda raw: not sessions_of(raw).any()),
+        need.rate(64),  # for ten components, and for sifting
+        need.Need("20 targets or more", lambda raw: np.sum(labels_of(raw) == "target") >= 20),
     )
 }
 
@@ -55,7 +47,9 @@ def run(plan: Plan, raw: Raw) -> Tables:
     # Moving the flashes, and not the labels, leaves one target in each sequence for the vote.
     in_order = np.arange(len(session.y))
     tables = with_control(score, in_order, false_labels(plan.seed, raw, in_order, session.half))
-    return tables | {"audit": both_rankings(session), "variance": variance_of(session.X)}
+    audit = {"audit": both_rankings(session)} if session.votes else {}
+    no_vote = need.skipped({"the vote": "" if session.votes else NO_VOTE})
+    return tables | audit | no_vote | {"variance": variance_of(session.X)}
 
 
 def _simulated(day: int, person: int) -> Tables:

@@ -25,11 +25,17 @@ def _beside_chance(plot: Callable[..., Axes], rows: pd.DataFrame, **options: Any
 _HONEST = partial(_beside_chance, plot_curves, x="n_features", y="balanced_accuracy", hue="ranking")
 _ERRORS = partial(plot_curves, x="n_features", y="error", hue="ranking")
 _SCHEMES = partial(_beside_chance, plot_people, x="balanced_accuracy", y="scheme", hue="classifier")
+HEADLINE = (
+    "Balanced accuracy, top 50 by t",
+    "honest",
+    "balanced_accuracy",
+    "classifier == 'LDA' and ranking == 't' and n_features == 50",
+)
 FIGURES = [
     *(
         Figure(f"{name}, {how}", table, plot, f"classifier == {name!r}")
         for how, table, plot in (
-            ("runs held out", partial(_with_classes, "honest"), _HONEST),
+            ("on held-out trials", partial(_with_classes, "honest"), _HONEST),
             ("shuffled windows", "curves", _ERRORS),
         )
         for name in ("LDA", "QDA")

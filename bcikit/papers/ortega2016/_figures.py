@@ -6,8 +6,9 @@ from ..._study._figures import Figure
 from ...plotting import plot_people
 
 _METHODS = partial(plot_people, y="method", chance=0)
+HEADLINE = ("Kappa of OPT0", "experiment", "kappa", "method == 'OPT0'")
 FIGURES = [
-    Figure("Kappa on the test runs", "experiment", partial(_METHODS, x="kappa")),
-    Figure("Kappa on the training runs", "experiment", partial(_METHODS, x="train_kappa")),
-    Figure("Kappa on the test runs", "simulated_experiment", partial(_METHODS, x="kappa")),
+    Figure("Kappa on the test trials", "experiment", partial(_METHODS, x="kappa")),
+    Figure("Kappa on the training trials", "experiment", partial(_METHODS, x="train_kappa")),
+    Figure("Kappa on the test trials", "simulated_experiment", partial(_METHODS, x="kappa")),
 ]

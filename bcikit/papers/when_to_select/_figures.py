@@ -132,6 +132,7 @@ def _selectors(name: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame | 
 
 
 _BY_SPREAD = partial(plot_people, x="gain", y="n_relevant", hue="method", chance=0)
+HEADLINE = ("Mean score with all features", "curves", "score", "method == 'all features'")
 FIGURES = [
     Figure("Planted effects, few trials", partial(_selectors, "planted"), _BY_SPREAD, size=(8, 6)),
     Figure("Planted pairs, few trials", partial(_selectors, "pairs"), _BY_SPREAD),

@@ -7,6 +7,12 @@ from ...plotting import plot_people
 from ._protocol import FILTERS
 
 _GRID = partial(plot_people, y="filter", hue="reduction", order=FILTERS)
+HEADLINE = (
+    "Balanced accuracy with CAR",
+    "by_run",
+    "balanced_accuracy",
+    "filter == 'CAR' and reduction == 'no PCA'",
+)
 FIGURES = [
     Figure("Accuracy on later trials", "experiment", partial(_GRID, x="accuracy", chance=0.5)),
     Figure("Features kept", "experiment", partial(_GRID, x="n_features")),

@@ -9,7 +9,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 PACKAGES = install --quiet --constraint requirements.lock --editable "$(1)"
 INSTALL = $(BIN)/uv pip $(PACKAGES) --compile-bytecode --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
 
-.PHONY: lab fetch test lint test-install test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
+.PHONY: lab fetch test lint test-install test-notes test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
 
 lab: $(LEARNER)
 	$(BIN)/bcikit lab notebooks
@@ -29,6 +29,9 @@ lint: $(READY)
 test-install: $(READY)
 	$(PYTEST) -m install tests/slow $(ARGS)
 
+test-notes: $(READY)
+	$(PYTEST) -m notes tests/lessons $(ARGS)
+
 test-browser: $(READY) .venv/.with-browser .venv/.with-site
 	$(BIN)/pytest -m browser tests/slow $(ARGS)
 
@@ -45,8 +48,9 @@ test-older-cpu: $(READY)
 refresh: $(READY)
 	$(BIN)/python .ci/refresh.py $(ARGS)
 
-# Rebuild data/population, or a part: make population ARGS="yu2014 --data usual"
+# Rebuild data/cohort, and data/population or a part of it: make population ARGS="yu2014 --data usual"
 population: $(READY)
+	$(BIN)/python .ci/store_cohort.py
 	$(BIN)/python .ci/store_population.py $(ARGS)
 	$(BIN)/python .ci/findings.py
 

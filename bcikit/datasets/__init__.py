@@ -8,6 +8,7 @@ from ._own._trials import epochs_from_array
 from ._public._bci3_iva import read_bci3_iva
 from ._public._bci3_v import read_bci3_v_psd, read_bci3_v_raw
 from ._public._cache import DataUnavailableError, cache_dir
+from ._public._cohort import load_cohort
 from ._public._course import cache_status
 from ._public._essex import read_essex
 from ._public._physionet import load_physionet
@@ -21,6 +22,7 @@ __all__ = [
     "cache_dir",
     "cache_status",
     "epochs_from_array",
+    "load_cohort",
     "load_p300_speller",
     "load_physionet",
     "make_correlated_pairs",

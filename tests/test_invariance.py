@@ -14,6 +14,7 @@ from sklearn.base import BaseEstimator, clone
 from sklearn.decomposition import PCA
 from sklearn.feature_selection import SelectKBest
 from sklearn.pipeline import make_pipeline
+from sklearn.utils import Bunch
 
 from bcikit import decomposition as dec
 from bcikit import discriminant as dis
@@ -113,6 +114,16 @@ def curve(data):
     return table.drop(columns="n_features")
 
 
+def each_person(data):
+    people = Bunch(y=data.y, subjects=np.zeros(N), runs=data.groups)
+    return ev.score_people(dis.CanonicalDiscriminant(), data.X, people)
+
+
+def gains(data):
+    table = pd.DataFrame(data.X)
+    return ev.paired_gains(table, over=table.columns[0]) / table.iloc[:, 0].std()
+
+
 def vote(data):
     first = np.tile([1, 0], N // 2)
     y = data.names[first]
@@ -172,6 +183,8 @@ ENTRIES = [
     (ev.audit, audited, FREE),
     (ev.selection_curve, curve, FREE),
     (ev.VoteScorer, vote, {EACH, FLAT, PANDAS, SORTED}),  # the target is the second class
+    (ev.score_people, each_person, FREE),
+    (ev.paired_gains, gains, {ALL, PANDAS}),
     (ev.stability, masks, {EACH, PANDAS}),
     (ev.compare_repeats, lambda d: ev.compare_repeats(d.X)["mean_rank"], {ALL, PANDAS}),
     (fea.graph_lifting, lambda d: np.sign(fea.graph_lifting(np.asarray(d.X).T)[1]), {EACH, PANDAS}),

@@ -2,7 +2,7 @@
 
 from ._classes import plot_clouds, plot_maps, plot_means, plot_null
 from ._diagrams import diagram
-from ._people import plot_people
+from ._people import plot_gains, plot_people
 from ._signals import plot_scalp, plot_traces
 from ._slider import slider
 from ._style import use_style
@@ -14,6 +14,7 @@ __all__ = [
     "plot_bars",
     "plot_clouds",
     "plot_curves",
+    "plot_gains",
     "plot_maps",
     "plot_means",
     "plot_null",

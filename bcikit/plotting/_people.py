@@ -90,3 +90,19 @@ def plot_people(
     ax.set(xlabel=label_of(x), ylim=(len(order) - 0.5, -0.5), title=titled(title, table))
     ax.legend(loc="center left", bbox_to_anchor=(1.02, 0.5), frameon=True, edgecolor="0.7")
     return ax
+
+
+def plot_gains(scores: pd.DataFrame, over: str, title: str = "", ax: Axes | None = None) -> Axes:
+    """Draw the gains of ``evaluation.paired_gains``, with a dot for each person.
+
+    Examples
+    --------
+    >>> plot_gains({"mine": [0.7, 0.9], "rival": [0.6, 0.7]}, over="rival").get_xlabel()
+    'Accuracy gained over “rival”'
+    """
+    table = pd.DataFrame(scores).rename_axis("subject")
+    gains = table.drop(columns=over).sub(table[over], axis=0)
+    rows = gains.melt(var_name="method", value_name="gain", ignore_index=False).reset_index()
+    ax = plot_people(rows, "gain", "method", title=title, chance=0, order=list(gains), ax=ax)
+    ax.set_xlabel(f"Accuracy gained over “{over}”")
+    return ax

@@ -23,7 +23,7 @@ _ASKING = ("predict", "predict_proba", "decision_function")
 class Seen(NamedTuple):
     """What scikit-learn's classifiers were given during one call."""
 
-    fits: Counter[Any]  # a summary of each training set
+    fits: Counter[Any]  # a summary of each training set, of a classifier that was then used
     asked: Counter[Any]  # and of each set of trials that was classified
     was_trained_on: list[bool]  # for each of those
 
@@ -34,7 +34,9 @@ def _subclasses(kind: type) -> set[type]:
 
 @contextmanager
 def watching() -> Iterator[Seen]:
-    seen, training = Seen(Counter(), Counter(), []), dict[int, set[str]]()
+    seen = Seen(Counter(), Counter(), [])
+    training: dict[int, list[str]] = {}  # for each classifier
+    unused: dict[int, Any] = {}  # those that are fitted, and have not been asked yet
 
     def watched(method: Function) -> Function:
         @wraps(method)
@@ -42,13 +44,15 @@ def watching() -> Iterator[Seen]:
             result = method(model, X, *args, **kwargs)
             if not isinstance(model, ClassifierMixin):
                 return result
-            rows = [f"{row:.7g}" for row in np.abs(np.asarray(X, float)).reshape(len(X), -1).sum(1)]
+            sums = np.abs(np.asarray(X, float)).reshape(len(X), -1).sum(axis=1)
+            rows = sorted(f"{row:.7g}" for row in sums)
             if method.__name__ == "fit":
-                training[id(model)] = set(rows)
-                seen.fits[hash(tuple(sorted(rows)))] += 1
-            else:
-                seen.asked[hash(tuple(sorted(rows)))] += 1
-                seen.was_trained_on.append(set(rows) <= training.get(id(model), set()))
+                training[id(model)], unused[id(model)] = rows, model
+                return result
+            if unused.pop(id(model), None) is not None:
+                seen.fits[hash(tuple(training[id(model)]))] += 1
+            seen.asked[hash(tuple(rows))] += 1
+            seen.was_trained_on.append(set(rows) <= set(training.get(id(model), ())))
             return result
 
         return call
@@ -99,3 +103,9 @@ def unused_argument(function: Function) -> str | None:
         if "LOAD_FAST" in step.opname:
             read.update(step.argval if isinstance(step.argval, tuple) else [step.argval])
     return next((name for name in code.co_varnames[: code.co_argcount] if name not in read), None)
+
+
+def is_stub(function: Function) -> bool:
+    """Tell whether a function neither reads an argument nor calls anything."""
+    steps = dis.get_instructions(function) if inspect.isfunction(function) else ()
+    return not any("LOAD_FAST" in step.opname or "LOAD_GLOBAL" in step.opname for step in steps)

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-_tried: dict[str, list[str]] = {}
+_first: dict[str, tuple[str, Any]] = {}  # for each trial, the first choices and their result
 
 
 def try_once(trial: Callable[..., Any], **choices: Any) -> Any:
     """Run ``trial(**choices)`` on new recordings, once every choice has been made.
 
     A choice that is still None has not been made. If you try again with other choices, it runs
-    too, but it reminds you that the recordings are no longer new to you.
+    too, but the recordings are no longer new to you, so it shows your first result again. A try
+    that ends in an error does not count.
 
     Examples
     --------
@@ -24,12 +25,14 @@ def try_once(trial: Callable[..., Any], **choices: Any) -> Any:
             f"Not tried yet. Replace None with your choice of {', '.join(left)}, and run this cell."
         )
         return None
-    result, earlier = trial(**choices), _tried.setdefault(trial.__name__, [])
+    result = trial(**choices)
     said = ", ".join(f"{name}={getattr(c, '__name__', c)}" for name, c in choices.items())
-    if earlier and said != earlier[0]:
+    first_said, first_result = _first.setdefault(trial.__name__, (said, result))
+    if said != first_said or repr(result) != repr(first_result):
         print(
             "You have seen these recordings now, so this try is no longer a fair test.\n"
-            f"Base your conclusion on your first choice: {earlier[0]}."
+            f"Base your conclusion on your first choice: {first_said}."
         )
-    earlier.append(said)
+        if first_result is not None:
+            print(f"It gave:\n{first_result}")
     return result

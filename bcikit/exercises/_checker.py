@@ -13,12 +13,13 @@ import numpy as np
 import pandas as pd
 
 from .._validation import check_choice
-from ._behaviour import ignores_its_generator, leak_in, unused_argument
+from ._behaviour import ignores_its_generator, is_stub, leak_in, unused_argument
 from ._exercise import LEAK, Exercise, Inputs, agree
 
 Function = Callable[..., Any]
 CORRECT, NOT_STARTED = "correct", "not started"
 _UNKNOWN = "We do not recognise the fault."
+_NO_RESULT = "hint: your function returns None. End it with return and your result."
 _yours: dict[str, Function] = {}  # the student's functions that passed their latest check
 
 
@@ -45,6 +46,12 @@ class _Kits:
 def _unchanged(after: Any, before: Any) -> bool:
     if hasattr(before, "get_data"):
         return np.array_equal(after.get_data(), before.get_data())
+    if isinstance(before, list):
+        return len(after) == len(before) and all(map(_unchanged, after, before))
+    if isinstance(before, tuple):
+        return all(map(_unchanged, after, before))
+    if np.isscalar(before):
+        return bool(after == before)
     return not isinstance(before, np.ndarray | pd.DataFrame) or np.array_equal(after, before)
 
 
@@ -118,7 +125,7 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         results.append(result)
         own_seed = own_seed or ignores_its_generator(after, inputs)
     if all(result is None or result is Ellipsis for result in results):
-        return NOT_STARTED
+        return NOT_STARTED if is_stub(function) else _NO_RESULT
     try:
         judge = exercise.judge
         hint = judge(results, tries) if judge else _compare(function, results, tries, exercise)
@@ -128,6 +135,11 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     if exercise.held_out and not (hint or "").startswith(LEAK):
         with suppress(Exception):  # a function that fails on the changed data shows no leak
             hint = leak_in(function, tries[0], exercise.held_out, _UNKNOWN in (hint or "")) or hint
+    if exercise.probe and hint is None:
+        try:
+            hint = exercise.probe(function)
+        except Exception as error:
+            hint = f"on a further input, your function raised {type(error).__name__}: {error}"
     if own_seed:
         hint = f"{hint or ''} Your function never draws from rng. Use it, and no seed of your own."
         hint = hint.strip()

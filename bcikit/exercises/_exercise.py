@@ -27,6 +27,10 @@ def same_mask(got: Any, expected: Any) -> bool:
     return np.asarray(got).dtype.kind == expected.dtype.kind and agree(got, expected)
 
 
+def same_labels(got: Any, expected: Any) -> bool:
+    return np.array_equal(got, expected)
+
+
 def within(tolerance: float) -> Callable[[Any, Any], bool]:
     return lambda got, expected: agree(got, expected, tolerance)
 
@@ -93,3 +97,5 @@ class Exercise(NamedTuple):
     judge: Callable[[list[Any], list[Inputs]], str | None] | None = None
     n_tries: int = 8
     held_out: HeldOut | None = None
+    # A further test of a function whose results were right: a hint or None.
+    probe: Callable[[Callable[..., Any]], str | None] | None = None

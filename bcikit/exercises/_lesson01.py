@@ -5,13 +5,17 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import stats
-from sklearn.model_selection import LeaveOneGroupOut
+from sklearn.model_selection import LeaveOneGroupOut, cross_val_predict
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.utils import Bunch
 
 from .._validation import Array
 from ..discriminant import CanonicalDiscriminant
+from ..evaluation import score_people
 from ..evaluation._permute import permute_labels
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run, replaced
 
 
 def two_classes(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -105,7 +109,71 @@ def _judge_misleading(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
+def _some_people(rng: np.random.Generator) -> Inputs:
+    """Each person has a signal of their own, and the trials come in any order."""
+    people, runs = np.divmod(np.arange(135) // 15, 3)
+    y = rng.permutation(135) % 2
+    X = rng.standard_normal((135, 6)) + y[:, None] * rng.normal(0, 0.6, (3, 6))[people]
+    order, model = rng.permutation(135), KNeighborsClassifier(int(rng.choice([1, 3, 5, 7])))
+    subjects = rng.choice(99, 3, replace=False)[people]
+    return model, X[order], any_names(y, rng)[order], subjects[order], any_names(runs, rng)[order]
+
+
+def _each_person(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> Array:
+    return score_people(model, X, Bunch(y=y, subjects=subjects, runs=runs)).to_numpy()
+
+
+def _pooled(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> Array:
+    predicted = cross_val_predict(model, X, y, groups=runs, cv=LeaveOneGroupOut())
+    return pd.Series(predicted == y).groupby(subjects).mean().to_numpy()
+
+
+def _last_runs(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> tuple[Inputs, int]:
+    return (model, replaced(X, runs == max(runs)), y, subjects, runs), 3
+
+
+def _two_scores(rng: np.random.Generator) -> Inputs:
+    b = rng.random(rng.integers(5, 12))
+    return b + rng.normal(0.1, 0.1, len(b)), b
+
+
+def _interval(gain: float, error: float, n: int, quantile: float = 0.975) -> Inputs:
+    reach = stats.t.ppf(quantile, n - 1) * error
+    return gain, gain - reach, gain + reach
+
+
+def _mean_gain(a: Array, b: Array, ddof: int = 1, quantile: float = 0.975) -> Inputs:
+    gains = np.asarray(a) - np.asarray(b)
+    return _interval(gains.mean(), stats.sem(gains, ddof=ddof), len(gains), quantile)
+
+
 EXERCISES = {
+    "score_each_person": Exercise(
+        _some_people,
+        _each_person,
+        {
+            "the people should come in the order of their numbers.": lambda *inputs: pd.Series(
+                _each_person(*inputs), np.unique(inputs[3])
+            )[pd.unique(inputs[3])],
+            "each person's decoder must be trained on their own trials alone.": _pooled,
+        },
+        "each person's decoder is trained on their own two other runs, and on nobody else.",
+        n_tries=3,
+        held_out=HeldOut(_last_runs),
+    ),
+    "mean_gain": Exercise(
+        _two_scores,
+        _mean_gain,
+        {
+            "the gain is a minus b.": lambda a, b: _mean_gain(b, a),
+            "take the standard deviation with ddof=1.": partial(_mean_gain, ddof=0),
+            "leave 2.5% on each side.": partial(_mean_gain, quantile=0.95),
+            "a and b hold the same people, so take each person's difference first.": lambda a, b: (
+                _interval(np.mean(a - b), np.hypot(stats.sem(a), stats.sem(b)), len(a))
+            ),
+        },
+        "the standard error is that of the people's differences.",
+    ),
     "misleading_features": Exercise(
         lambda rng: (rng.permutation(int(rng.integers(20_000, 21_000))) % 2, rng),
         _misleading,

@@ -1,5 +1,6 @@
 """Answers for notebook 02."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 from .._validation import Array
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
-from ..preprocessing._trials import run_edges
+from ..preprocessing._trials import find_trials, run_edges
 from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, replaced
 
 
@@ -85,6 +86,17 @@ def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
         _, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
         if not agree(score, _by_run(X, y, runs)):
             return _NOT_BY_RUN
+    return None
+
+
+def _filters_first(function: Callable[..., Any]) -> str | None:
+    """A filter spreads a spike from just before the trial into it, unless it comes too late."""
+    (raw,) = _person(np.random.default_rng(0))
+    spiked, cues = raw.copy(), find_trials(raw, ["left_hand", "right_hand"])["start"]
+    for cue in cues:
+        spiked[0, cue + 76 : cue + 78] = 0.01
+    if agree(function(spiked)[0], np.asarray(function(raw)[0])):
+        return "you filter after cutting, which distorts each trial's ends. Filter the recording."
     return None
 
 
@@ -182,5 +194,6 @@ EXERCISES = {
         judge=_judge_first_score,
         n_tries=2,
         held_out=HeldOut(_other_last_run, hint=_NOT_WHOLE_RUNS),
+        probe=_filters_first,
     ),
 }

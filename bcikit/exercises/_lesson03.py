@@ -16,7 +16,17 @@ from sklearn.preprocessing import StandardScaler
 from .._validation import Array
 from ..evaluation._permute import permute_labels
 from ..selection import welch_t_scores
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, any_names, replaced, same_mask, up_to_scale
+from ._exercise import (
+    LEAK,
+    Exercise,
+    HeldOut,
+    Inputs,
+    any_names,
+    replaced,
+    same_labels,
+    same_mask,
+    up_to_scale,
+)
 
 
 def _two_samples(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -106,7 +116,42 @@ def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
+def _to_tune(rng: np.random.Generator) -> Inputs:
+    y = np.concatenate([rng.permutation(20) % 2 for _ in range(5)])
+    X = rng.standard_normal((100, 30)) + np.outer(y, 0.7 * (np.arange(30) < rng.integers(2, 15)))
+    sizes = np.sort(rng.choice(np.arange(1, 30), 4, replace=False)).tolist()
+    classifier = KNeighborsClassifier(int(rng.choice([1, 3, 5])))
+    return X[:40], any_names(y, rng)[:40], X[40:], sizes, classifier
+
+
+def _tuned(
+    X: Array, y: Array, X_test: Array, sizes: list[int], classifier: Any, mistake: str = ""
+) -> Array:
+    folds = list(KFold(2).split(X))
+    scores = [_nested(X, y, folds, classifier, k, mistake) for k in sizes]
+    k = sizes[np.argmax(scores)]
+    rows = folds[-1][0] if mistake == "no refit" else slice(None)
+    best = _rank(X[rows], y[rows])[:k]
+    return clone(classifier).fit(X[rows][:, best], y[rows]).predict(X_test[:, best])
+
+
 EXERCISES = {
+    "tuned_decoder": Exercise(
+        _to_tune,
+        _tuned,
+        {
+            "your inner folds use a ranking of all the training trials, so each k is scored on "
+            "trials that chose its features. nested_score ranks inside each fold.": partial(
+                _tuned, mistake="leak"
+            ),
+            "your last classifier has seen only half of the training trials.": partial(
+                _tuned, mistake="no refit"
+            ),
+        },
+        "once k is chosen, rank and train again on all the training trials.",
+        same=same_labels,
+        held_out=HeldOut(lambda X, y, X_test, *rest: ((X, y, replaced(X_test), *rest), 1)),
+    ),
     "amplitudes": Exercise(
         lambda rng: (rng.standard_normal((3, rng.choice([128, 160]))),),
         lambda window: np.abs(np.fft.rfft(window))[:, 1:41],

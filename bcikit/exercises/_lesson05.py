@@ -112,6 +112,10 @@ EXERCISES = {
         _csp,
         {
             "eigh returns one filter a column, and we want one a row.": lambda X, y: _csp(X, y).T,
+            "you divide each trial by its total power. That is a well-known variant of CSP, and no "
+            "error. But the paper and MNE do not do it, so leave it out here.": lambda X, y: _csp(
+                X / np.linalg.norm(X, axis=(1, 2), keepdims=True), y
+            ),
             "start with the lowest share for the first class.": lambda X, y: _csp(X, y)[::-1],
         },
         "A and B are each (n_channels, n_channels), and eigh needs both.",

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import Any
+from unittest import mock
 
 import numpy as np
 from sklearn.metrics import cohen_kappa_score
 
 from .._validation import Array
 from ..discriminant import CanonicalDiscriminant
+from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
 from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, second_half
 from ._lesson07 import EXERCISES as _PARTS
@@ -143,6 +145,30 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if crossed else _NO_CROSSOVER
 
 
+def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
+    """Start from subsets that share no feature, so that a child's features name its parents."""
+    first, tried = np.arange(800).reshape(100, 8), []
+
+    def in_order(subsets: Array) -> Array:
+        tried.extend(subsets)
+        return np.repeat(np.median(subsets, axis=1)[:, None], 2, axis=1)
+
+    function(in_order, first, 10_000, 2, np.random.default_rng(0))
+    children = np.array([subset for subset in tried if np.ptp(subset) > 7])
+    if children[children < 800].mean() > 0.42 * 800:  # a third with a tournament, a half without
+        return "good subsets become parents no more often than poor ones. Use pick_parent."
+
+    def one_front(subsets: Array) -> Array:
+        return np.outer(np.sqrt(subsets).sum(axis=1), [1, -1])
+
+    start = np.random.default_rng(0).permutation(first[:12])
+    for population in function(one_front, start, 800, 3, np.random.default_rng(0)):
+        costs = one_front(population)[:, 0]
+        if set(costs[:2]) != {costs.min(), costs.max()}:
+            return "within a front, the crowding distance should decide. Sort with best_first."
+    return None
+
+
 def _needles(rng: Rng) -> Inputs:
     """A random subset holds one or two of the useful features, and evolution gathers many."""
     X, y = rng.standard_normal((240, 200)), rng.permutation(240) % 2
@@ -200,6 +226,24 @@ def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if np.mean(leads[:2]) > 0.05 else _NOT_EVOLVED
 
 
+def _is_a_fair_race(function: Callable[..., Any]) -> str | None:
+    """Watch which subsets are given to the costs."""
+    *data, rng = _needles(np.random.default_rng(0))
+    usual = PopulationLDA.predict
+    with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
+        found = function(*data, rng)
+    batches = [np.sort(call.args[1]) for call in spy.call_args_list]
+    n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
+    if not 1500 < n_tried < 1900:
+        return f"your searches try {n_tried} subsets together. A fair race gives each 900."
+    costs = costs_for(*data[:2])
+    for subset, _ in found.values():
+        rivals = [batch for batch in batches if (batch == np.sort(subset)).all(axis=1).any()]
+        if rivals and costs(rivals[-1])[:, 1].min() < costs([subset])[0, 1]:
+            return "a search tried a subset with a lower c2 than yours. c2 is the second column."
+    return None
+
+
 EXERCISES = {
     "crossover": Exercise(
         _parents,
@@ -233,6 +277,7 @@ EXERCISES = {
         },
         "it is a list with one population for each generation.",
         judge=_judge_evolution,
+        probe=_uses_rank_and_crowding,
         n_tries=3,
     ),
     "race": Exercise(
@@ -246,6 +291,7 @@ EXERCISES = {
         },
         "it is a dict with two keys, and a pair under each.",
         judge=_judge_race,
+        probe=_is_a_fair_race,
         n_tries=2,
         held_out=HeldOut(second_half, lambda found: [found[k][0] for k in ("evolution", "random")]),
     ),

@@ -1,6 +1,6 @@
 """Answers for notebook 08."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,15 +12,17 @@ from scipy import stats
 from sklearn.base import clone
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.dummy import DummyClassifier
+from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from .._validation import Array
 from ..datasets import simulate_motor_imagery
 from ..evaluation import stability
+from ..features._csp import mean_products
 from ..papers import head_to_head
 from ..preprocessing import cut_trials, hamming_bandpass
-from ._exercise import Exercise, Inputs
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, same_labels, within
 
 
 def _score_table(rng: np.random.Generator) -> Inputs:
@@ -107,7 +109,114 @@ def _pick(candidates: Any, people: Sequence[mne.io.BaseRaw], worst: bool = False
     return (means.idxmin(), means.min()) if worst else (means.idxmax(), means.max())
 
 
+def _leads(scores: pd.DataFrame, people: Any, rival: str, everyone: bool = False) -> Inputs:
+    winner = scores.loc[people].mean().idxmax()
+    leads = scores[winner] - scores[rival]
+    return winner, leads[people].mean(), (leads if everyone else leads.drop(people)).mean()
+
+
+def _covariances(n: int, rng: np.random.Generator, y: Any = 0) -> Array:
+    sources = rng.standard_normal((n, 4, 12))
+    sources[:, 0] *= 1 + 0.4 * np.reshape(y, (-1, 1))
+    return mean_products(rng.standard_normal((4, 4)) @ sources)
+
+
+def of_eigenvalues(matrices: Array, function: Callable[[Array], Array]) -> Array:
+    values, vectors = np.linalg.eigh(matrices)
+    return vectors * function(values)[..., None, :] @ vectors.swapaxes(-1, -2)
+
+
+def _tangent(covariances: Array, reference: Array, weight: float = 2**0.5) -> Array:
+    root = of_eigenvalues(reference, lambda values: values**-0.5)
+    logs = of_eigenvalues(root @ covariances @ root, np.log)
+    rows, columns = np.triu_indices(len(reference))
+    return logs[:, rows, columns] * np.where(rows == columns, 1, weight)
+
+
+def _same_distances(got: Any, expected: Array) -> bool:
+    """The entries may come in any order."""
+    return np.ndim(got) == 2 and agree(np.inner(got, got), np.inner(expected, expected))
+
+
+def _two_sets(rng: np.random.Generator) -> Inputs:
+    y = rng.permutation(70) % 2
+    X = _covariances(70, rng, y)
+    return X[:30], any_names(y, rng)[:30], X[30:]
+
+
+def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
+    reference = np.eye(X.shape[1]) if mistake == "no reference" else X.mean(axis=0)
+    model = LogisticRegression().fit(_tangent(X, reference), y)
+    if mistake == "two references":
+        reference = X_test.mean(axis=0)
+    return model.predict(_tangent(X_test, reference))
+
+
+def _successes(gains: Array, n_people: int, rng: np.random.Generator, bar: float = 0.975) -> float:
+    studies = rng.choice(gains, (2000, n_people))
+    reach = stats.t.ppf(bar, n_people - 1) * stats.sem(studies, axis=1)
+    return float(np.mean(studies.mean(axis=1) > reach))
+
+
 EXERCISES = {
+    "lead_elsewhere": Exercise(
+        lambda rng: (*_score_table(rng), f"method {rng.choice(list('ABCDEFG'))}"),
+        _leads,
+        {
+            "the people who chose the winner must not count in the second lead.": partial(
+                _leads, everyone=True
+            ),
+            "a lead is the winner's score minus the rival's, and not the reverse.": lambda *given: (
+                _leads(*given)[0],
+                *np.negative(_leads(*given)[1:]),
+            ),
+        },
+        "the winner is chosen on the given people, and stays the same for the others.",
+    ),
+    "tangent_vectors": Exercise(
+        lambda rng: (lambda X: (X[1:], X[0]))(_covariances(6, rng)),
+        _tangent,
+        {
+            "your vectors are too short. Each entry above the diagonal stands for two entries of "
+            "the matrix.": partial(_tangent, weight=1),
+            "your vectors are too long. It is the squares of the entries that add up.": partial(
+                _tangent, weight=2
+            ),
+            "the reference plays no part.": lambda X, reference: _tangent(X, np.eye(4)),
+        },
+        "the root and the logarithm act on the eigenvalues, and not on the entries.",
+        same=_same_distances,
+    ),
+    "share_of_successes": Exercise(
+        lambda rng: (rng.normal(0.04, 0.1, 60), int(rng.integers(8, 50)), rng),
+        _successes,
+        {
+            "a positive mean is not enough. The whole interval must lie above zero.": partial(
+                _successes, bar=0.5
+            ),
+            "your intervals are too narrow. Leave 2.5% on each side.": partial(
+                _successes, bar=0.95
+            ),
+        },
+        "each study draws its people with replacement, and has a standard error of its own.",
+        same=within(0.06),
+    ),
+    "tangent_decoder": Exercise(
+        _two_sets,
+        _tangent_decoder,
+        {
+            LEAK + "the test trials' own mean is not known until all of them are recorded. Use "
+            "the training trials' mean for both.": partial(
+                _tangent_decoder, mistake="two references"
+            ),
+            "the reference should be the mean of the training matrices.": partial(
+                _tangent_decoder, mistake="no reference"
+            ),
+        },
+        "the training and the test trials need the same reference.",
+        same=same_labels,
+        held_out=HeldOut(lambda X, y, X_test: ((X, y, 9 * X_test[::-1, ::-1, ::-1]), 1)),
+    ),
     "people_needed": Exercise(
         lambda rng: (rng.normal(0.02, 0.1, rng.integers(5, 12)), rng.uniform(0.01, 0.04)),
         _people_needed,

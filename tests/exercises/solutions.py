@@ -15,6 +15,7 @@ CLASSIFIERS = {
     "plain",
     "shrunk",
     "hands",
+    "cohort",
 }  # the only variables that a solution may use
 
 

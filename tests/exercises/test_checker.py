@@ -121,3 +121,32 @@ def test_a_second_call_is_told_that_the_recordings_are_no_longer_new(capsys):
     assert [try_once(my_trial, k=k) for k in (None, 3, 3)] == [None, 6, 6]
     assert "no longer" not in capsys.readouterr().out
     assert try_once(my_trial, k=4) == 8 and "first choice: k=3" in capsys.readouterr().out
+
+
+def test_a_second_call_shows_the_first_result_and_an_error_does_not_count(capsys):
+    def other_trial(k):
+        return 60 // k
+
+    with pytest.raises(ZeroDivisionError):
+        try_once(other_trial, k=0)
+    assert try_once(other_trial, k=5) == 12 and not capsys.readouterr().out
+    try_once(other_trial, k=6)
+    assert "k=5.\nIt gave:\n12" in capsys.readouterr().out
+
+
+def test_a_missing_return_and_a_changed_list_are_named(capsys):
+    def best_size(errors):
+        np.argmin(errors)
+
+    check(best_size)
+    assert "returns None" in capsys.readouterr().out
+
+    def tuned_decoder(X_train, y_train, X_test, sizes, classifier):
+        answer = all_exercises()["tuned_decoder"].answer(
+            X_train, y_train, X_test, sizes, classifier
+        )
+        sizes.clear()
+        return answer
+
+    check(tuned_decoder)
+    assert "changes its input" in capsys.readouterr().out

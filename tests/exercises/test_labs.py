@@ -8,12 +8,14 @@ import pandas as pd
 import pytest
 from pyriemann.classification import MDM
 from pyriemann.estimation import Covariances
+from pyriemann.geometry.tangentspace import tangent_space
 from scipy.linalg import eigh
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
 from sklearn.feature_selection import SelectKBest
+from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import cohen_kappa_score, roc_auc_score
-from sklearn.model_selection import KFold, LeaveOneGroupOut, cross_val_score
+from sklearn.model_selection import GridSearchCV, KFold, LeaveOneGroupOut, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
@@ -42,8 +44,10 @@ def honest_test(X, y, runs, false, k=10, box=tuple, plus=1):
     return box([true, null, (plus + sum(np.array(null) >= true)) / (plus + len(null))])
 
 
-def first_score(raw, method="fir", log=np.log, band=(8, 30), tmin=0.5, cv=None):
-    raw = raw.copy().filter(*band, method=method).set_eeg_reference()
+def first_score(raw, method="fir", log=np.log, band=(8, 30), tmin=0.5, cv=None, fault=""):
+    raw = raw.copy().set_eeg_reference()
+    if fault != "cuts first":
+        raw.filter(*band, method=method)
     epochs = mne.Epochs(
         raw,
         event_id=["left_hand", "right_hand"],
@@ -52,7 +56,11 @@ def first_score(raw, method="fir", log=np.log, band=(8, 30), tmin=0.5, cv=None):
         baseline=None,
         reject_by_annotation=False,
     )
+    if fault == "cuts first":
+        epochs.load_data().filter(*band, method=method)
     X, y = log((1e6 * epochs.get_data(["C3", "C4", "CP3", "CP4"])).var(2)), epochs.events[:, 2]
+    if fault == "a fit that is never used":
+        LDA().fit(X, y)
     return pd.DataFrame(X), cross_val_score(LDA(), X, y, cv=cv or KFold(3)).mean()
 
 
@@ -108,12 +116,12 @@ def race(X, y, X_test, y_test, rng, box=tuple, choose="c2", score=cohen_kappa_sc
     def draw(n):
         return rng.random((n, X.shape[1])).argsort(axis=1)[:, :10]
 
-    last = draw(900 // rounds)
+    last = draw(30 if rounds > 1 else 900)
     for _ in range(rounds - 1):
         best = last[costs(last)[:, 1].argmin()]
         last = np.array([best, *(MUTATE(best, X.shape[1], rng) for _ in range(29))])
     for name, subsets in {"evolution": last, "random": draw(900)}.items():
-        good = subsets[costs(subsets)[:, 1].argsort(kind="stable")[:8]].tolist()
+        good = subsets[costs(subsets)[:, int(choose != "c1")].argsort(kind="stable")[:8]].tolist()
         best = max(good, key=tested) if choose == "test" else good[0]
         found[name] = box([best, tested(best)])
     return found
@@ -129,9 +137,22 @@ def cleaned_score(X, y, runs, eye, clean, mask=True, fit_on_all=False):
     return np.mean(scores)
 
 
-def selection_gain(X, y, runs, k, shrinkage="auto"):
+def tangent_decoder(X_train, y_train, X_test, reference="train"):
+    sets = {
+        "train": [X_train] * 2,
+        "all": [np.vstack([X_train, X_test])] * 2,
+        "own": [X_train, X_test],
+    }
+    F, F_test = (tangent_space(X, of.mean(0)) for X, of in zip([X_train, X_test], sets[reference]))
+    return list(LogisticRegression().fit(F, y_train).predict(F_test))
+
+
+def selection_gain(X, y, runs, k, shrinkage="auto", search=False):
     lda = LDA(solver="lsqr", shrinkage=shrinkage)
     few = make_pipeline(SelectKBest(welch_t_scores, k=k), lda)
+    if search:  # which ends by fitting on all the trials, and never uses that fit
+        grid = GridSearchCV(few, {"selectkbest__k": [k, "all"]}, cv=LeaveOneGroupOut())
+        return np.subtract(*grid.fit(X, y, groups=runs).cv_results_["mean_test_score"])
     return by_run(few, X, y, runs) - by_run(lda, X, y, runs)
 
 
@@ -139,8 +160,14 @@ ANSWERS = {
     "honest_test": (honest_test, [{}, {"box": list}], [{"k": 20}, {"plus": 0}]),
     "first_score": (
         first_score,
-        [{}, {"method": "iir", "log": np.log10}],
-        [{"band": (1, 8)}, {"tmin": -2}, {"log": np.array}, {"cv": KFold(9)}],
+        [{}, {"method": "iir", "log": np.log10}, {"fault": "a fit that is never used"}],
+        [
+            {"band": (1, 8)},
+            {"tmin": -2},
+            {"log": np.array},
+            {"cv": KFold(9)},
+            {"fault": "cuts first"},
+        ],
     ),
     "false_triumph": (
         false_triumph,
@@ -161,10 +188,17 @@ ANSWERS = {
     "race": (
         race,
         [{}, {"box": list}],
-        [{"choose": "test"}, {"rounds": 1}, {"score": lambda a, b: np.mean(a == b)}],
+        [
+            {"choose": "test"},
+            {"choose": "c1"},
+            {"rounds": 100},
+            {"rounds": 1},
+            {"score": lambda a, b: np.mean(a == b)},
+        ],
     ),
     "cleaned_score": (cleaned_score, [{}, {"mask": False}], [{"fit_on_all": True}]),
-    "selection_gain": (selection_gain, [{}], [{"shrinkage": 0.01}]),
+    "selection_gain": (selection_gain, [{}, {"search": True}], [{"shrinkage": 0.01}]),
+    "tangent_decoder": (tangent_decoder, [{}], [{"reference": "all"}, {"reference": "own"}]),
     "my_method": (
         lambda people, model: model,
         [
@@ -192,7 +226,12 @@ def test_other_recipes_pass_on_the_real_person_or_the_stand_in():
 
 
 @pytest.mark.parametrize(
-    "name, how", [("race", {"choose": "test"}), ("false_triumph", {"honest": "trial"})]
+    "name, how",
+    [
+        ("race", {"choose": "test"}),
+        ("tangent_decoder", {"reference": "all"}),
+        ("false_triumph", {"honest": "trial"}),
+    ],
 )
 def test_a_leak_that_no_list_of_mistakes_holds_is_called_a_leak(name, how):
     assert "this is a leak" in _judge(partial(ANSWERS[name][0], **how), all_exercises()[name])

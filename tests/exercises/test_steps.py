@@ -1,12 +1,14 @@
 """Answers as students might write them: every right one passes, and no wrong one does."""
 
 import math
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
 import pytest
 from mne.decoding import CSP
+from pyriemann.geometry.tangentspace import tangent_space
 from scipy import linalg, signal, spatial, stats
 from sklearn.base import clone
 from sklearn.decomposition import PCA
@@ -14,7 +16,13 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
 from sklearn.feature_selection import SelectKBest
 from sklearn.linear_model import LinearRegression
 from sklearn.metrics import recall_score, roc_auc_score
-from sklearn.model_selection import cross_val_score
+from sklearn.model_selection import (
+    GridSearchCV,
+    GroupKFold,
+    KFold,
+    LeaveOneGroupOut,
+    cross_val_score,
+)
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
@@ -37,6 +45,7 @@ LABS = {
     "cleaned_score",
     "pick_candidate",
     "selection_gain",
+    "tangent_decoder",
 }
 
 
@@ -126,21 +135,59 @@ def swap_one(subset, n, rng, fresh=True):
     return [*np.delete(subset, rng.integers(len(subset))), new]
 
 
-def breed(costs, population, n_features, n_generations, rng, sign=1, parents_stay=True, extra=0):
+def breed(costs, population, n_features, n_generations, rng, fault=None):
     def sort(subsets):
         scores = costs(subsets)
         beaten_by = [sum(dominated(a, b) for b in scores) for a in scores]
-        extreme = (scores == scores.min(axis=0)).any(axis=1)
-        return np.array(subsets)[np.lexsort([~extreme, beaten_by])[::sign]]
+        extreme = np.isin(range(len(scores)), scores.argmin(axis=0)) & (fault != "no crowding")
+        order = np.lexsort([~extreme, beaten_by])
+        return np.array(subsets)[order[::-1] if fault == "worst first" else order]
+
+    def parent(old):
+        return old[min(rng.choice(len(old), 1 if fault == "no tournament" else 2))]
 
     history = [sort(population)]
-    for _ in range(n_generations - 1 + extra):
+    for _ in range(n_generations - 1 + (fault == "one more")):
         old = history[-1]
-        children = [
-            swap_one(KIT["crossover"](*rng.choice(old, 2), rng), n_features, rng) for _ in old
-        ]
-        history.append(sort([*old[: len(old) * parents_stay], *children])[: len(old)])
+        crossed = [KIT["crossover"](parent(old), parent(old), rng) for _ in old]
+        children = [swap_one(child, n_features, rng) for child in crossed]
+        history.append(sort(children if fault == "parents go" else [*old, *children])[: len(old)])
     return history
+
+
+def person_by_person(model, X, y, subjects, runs, folds=None, sort=np.unique):
+    folds = folds or LeaveOneGroupOut()
+    each = [subjects == subject for subject in sort(subjects)]
+    return [
+        cross_val_score(model, X[i], y[i], cv=folds.split(X[i], y[i], runs[i])).mean() for i in each
+    ]
+
+
+def by_search(X, y, X_test, sizes, classifier, folds=2):
+    model = make_pipeline(SelectKBest(welch_t_scores), classifier)
+    grid = {"selectkbest__k": sizes}
+    return (
+        GridSearchCV(model, grid, cv=KFold(folds), scoring="balanced_accuracy")
+        .fit(X, y)
+        .predict(X_test)
+    )
+
+
+def by_logm(covariances, reference, log=linalg.logm):
+    root = linalg.inv(linalg.sqrtm(reference))
+    logs = [log(root @ each @ root) for each in covariances]
+    return [[*np.diag(each), *2**0.5 * each[np.tril_indices(len(each), -1)]] for each in logs]
+
+
+def by_t_tests(gains, n_people, rng, bar=0.025):
+    studies = rng.choice(gains, (1000, n_people))
+    return np.mean(stats.ttest_1samp(studies, 0, axis=1, alternative="greater").pvalue < bar)
+
+
+def two_leads(scores, people, rival, choose_again=False):
+    ours, theirs = scores.loc[people].mean(), scores[~scores.index.isin(people)].mean()
+    elsewhere = theirs.max() if choose_again else theirs[ours.idxmax()]
+    return [ours.idxmax(), ours.max() - ours[rival], elsewhere - theirs[rival]]
 
 
 def bonferroni(a, b, n, ddof=1, law=stats.t):
@@ -167,6 +214,46 @@ def two_and_a_partner(y, rng):
 
 # For each exercise: right answers, and wrong ones.
 ANSWERS = {
+    "score_each_person": (
+        [person_by_person, lambda *given: pd.Series(person_by_person(*given))],
+        [
+            partial(person_by_person, folds=GroupKFold(2)),
+            partial(person_by_person, sort=pd.unique),
+            lambda model, X, y, subjects, runs: [
+                model.fit(X[runs != runs[0]], y[runs != runs[0]]).score(X[i], y[i])
+                for i in subjects == np.unique(subjects)[:, None]
+            ],
+        ],
+    ),
+    "mean_gain": (
+        [
+            lambda a, b: (np.mean(a - b), *stats.ttest_rel(a, b).confidence_interval()),
+            lambda a, b: np.array([a.mean() - b.mean(), *bonferroni(a, b, 1)]),
+        ],
+        [
+            lambda a, b: (np.mean(a - b), *stats.ttest_ind(a, b).confidence_interval()),
+            lambda a, b: (np.mean(a - b), *bonferroni(a, b, 1, law=stats.norm)),
+        ],
+    ),
+    "tuned_decoder": (
+        [by_search, lambda *given: by_search(*given).tolist()],
+        [
+            partial(by_search, folds=5),
+            lambda X, y, X_test, sizes, model: by_search(X, y, X_test, sizes[:1], model),
+        ],
+    ),
+    "lead_elsewhere": (
+        [two_leads, lambda *given: tuple(two_leads(*given))],
+        [partial(two_leads, choose_again=True), lambda *given: two_leads(*given)[::-1]],
+    ),
+    "tangent_vectors": (
+        [by_logm, tangent_space],
+        [partial(by_logm, log=lambda x: np.log(abs(x))), lambda X, mean: by_logm(X, X.mean(0))],
+    ),
+    "share_of_successes": (
+        [by_t_tests, lambda g, n, rng: np.mean([by_t_tests(g, n, rng) for _ in range(2)])],
+        [partial(by_t_tests, bar=0.05), lambda g, n, rng: by_t_tests(g, len(g), rng)],
+    ),
     "misleading_features": (
         [copy_and_weaker, two_and_a_partner],
         [lambda y, rng: rng.normal(np.outer(y, [2, 2, 0])), lambda y, rng: rng.normal(y)],
@@ -530,9 +617,8 @@ ANSWERS = {
     "evolve": (
         [breed, lambda *given: np.array(breed(*given))],
         [
-            lambda *given: breed(*given, sign=-1),
-            lambda *given: breed(*given, parents_stay=False),
-            lambda *given: breed(*given, extra=1),
+            partial(breed, fault=fault)
+            for fault in ("worst first", "parents go", "one more", "no tournament", "no crowding")
         ],
     ),
     "half_width": (

@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 from sklearn.feature_selection import f_classif
 from sklearn.model_selection import cross_val_score
+from sklearn.naive_bayes import GaussianNB
+
+from bcikit.evaluation import score_people
 
 
 def test_useless_features_harm_plain_lda_only_while_trials_are_few(lesson):
@@ -28,3 +31,9 @@ def test_selecting_on_all_trials_scores_on_noise_and_the_repair_does_not(lesson)
 def test_select_k_best_ranks_as_class_gap_does(lesson):
     X, y = np.random.default_rng(0).standard_normal((45, 99)), np.arange(45) % 2
     assert np.array_equal(f_classif(X, y)[0].argsort(), lesson["class_gap"](X, y).argsort())
+
+
+def test_the_students_experiment_is_the_kits(lesson, everyone):
+    X, model = everyone.powers.filter(regex="^C3 ").to_numpy(), GaussianNB()
+    own = lesson["score_each_person"](model, X, everyone.y, everyone.subjects, everyone.runs)
+    np.testing.assert_allclose(own, score_people(model, X, everyone))

@@ -1,9 +1,12 @@
 import numpy as np
 import pytest
 from scipy import stats
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.utils import Bunch
 
 from bcikit import papers
 from bcikit.datasets import simulate_motor_imagery
+from bcikit.evaluation import score_people
 from bcikit.preprocessing import cut_trials
 
 
@@ -21,8 +24,36 @@ def test_a_zero_phase_filter_moves_a_glance_to_before_the_cue(lesson):
 
 
 @pytest.mark.recordings
-def test_good_channels_resemble_a_neighbour_and_treatments_hardly_help_this_decoder(lesson):
+def test_good_channels_resemble_a_neighbour(lesson):
     for raw in papers.imagery_recordings([1, 2, 3]):
         assert np.median(lesson["best_correlation"](raw.filter(1, 40).get_data())) > 0.85
-    table = lesson["on_new_people"](0.8, ["glances"])
-    assert table["bad channels"][5] > 20 and (table["treated"] - table["untreated"]).mean() < 0.02
+
+
+@pytest.mark.parametrize("band", ["11-14", "19-22"])
+def test_a_hand_weakens_mu_and_beta_more_over_the_opposite_side(everyone, band):
+    right_minus_left = everyone.powers[f"C4 {band} Hz"] - everyone.powers[f"C3 {band} Hz"]
+    means = right_minus_left.groupby([everyone.subjects, everyone.y]).mean().unstack()
+    assert stats.ttest_rel(means["right_hand"], means["left_hand"]).confidence_interval().low > 0
+
+
+def test_the_back_of_the_head_tells_left_from_right(shrunk_scores):
+    scores = shrunk_scores("^(PO7|PO8|O1|O2) ")
+    assert round(scores.mean(), 2) == 0.57 and stats.ttest_1samp(scores, 0.5).pvalue < 1e-4
+
+
+def test_luck_alone_can_give_more_than_60_percent(everyone):
+    runs = 3 * everyone.subjects + everyone.runs
+    order = np.lexsort([np.random.default_rng(0).random(len(runs)), runs])
+    false = Bunch(**everyone | {"y": everyone.y[order]})
+    scores = score_people(LinearDiscriminantAnalysis(), everyone.powers.iloc[:, :4], false)
+    assert scores.mean() == pytest.approx(0.5, abs=0.02) and np.mean(scores > 0.6) > 0.05
+
+
+def test_the_average_reference_makes_the_channels_less_alike_in_nearly_everyone(everyone):
+    def likeness(covariance):
+        spread = np.sqrt(np.diag(covariance))
+        return np.abs(covariance / np.outer(spread, spread)).mean()
+
+    average = np.eye(32) - 1 / 32
+    people = everyone.covariances.reshape(96, 45, 32, 32).mean(axis=1)
+    assert np.mean([likeness(average @ each @ average) < likeness(each) for each in people]) > 0.95

@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.model_selection import LeaveOneOut, cross_val_score
 
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import dias2009, head_to_head
@@ -65,3 +67,15 @@ def test_step_1_favours_large_variables_and_the_leak_shrinks_with_more_trials():
         chosen += selector.get_support(indices=True).tolist()
         errors[n].append(selector.errors_.min())
     assert np.mean(np.array(chosen) < 24) > 0.6 and np.mean(errors[45]) < np.mean(errors[80]) < 0.45
+
+
+def test_leave_one_out_is_always_wrong_where_the_classes_have_the_same_mean():
+    values = np.random.default_rng(0).standard_normal(40)
+    X, y = np.concatenate([values, values + 0.01])[:, None], np.repeat([0, 1], 40)
+    assert cross_val_score(LinearDiscriminantAnalysis(), X, y, cv=LeaveOneOut()).mean() == 0
+
+
+@pytest.mark.recordings
+def test_the_notes_on_the_call(lesson):
+    means = lesson["on_new_people"](lesson["regress_eye"]).mean()
+    assert means.round(1).tolist() == [0.9, 0.7, 0.5]

@@ -61,3 +61,22 @@ def test_pca_narrows_the_gap_for_the_fixed_filters_and_not_for_csp():
     gap = papers.population("yu2014")["experiment"].pivot_table("gap", "reduction", "filter")
     saved = gap.loc["no PCA"] - gap.loc["leave-one-out"]
     assert saved.drop("CSP").min() > 0.05 and saved["CSP"] < 0.01
+
+
+def test_a_filters_far_weights_do_not_repeat_but_its_pattern_does(lesson):
+    agreement = []
+    for seed in range(6):
+        raw, truth = simulate_motor_imagery(90, effect=1.5, sfreq=80, random_state=seed)
+        X, y, *_ = yu2014.trials(raw)
+        first, second = (
+            lesson["csp_filters"](X[half], y[half]) for half in np.split(np.arange(90), 2)
+        )
+        places = np.array([channel["loc"][:3] for channel in raw.info["chs"]])
+        source = places[np.isin(raw.ch_names, truth.query("label == 'left_hand'")["channel"])]
+        far = np.linalg.norm(places - source.mean(axis=0), axis=1) > 0.08
+        patterns = np.linalg.inv(first)[:, 0], np.linalg.inv(second)[:, 0]
+        agreement.append(
+            [np.corrcoef(first[0, far], second[0, far])[0, 1], np.corrcoef(*patterns)[0, 1]]
+        )
+    far_weights, pattern = np.abs(agreement).mean(axis=0)
+    assert far_weights < 0.4 and pattern > 0.7

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from bcikit import papers
 from bcikit.datasets import simulate_rsvp
 from bcikit.papers import lan2010
 
@@ -39,3 +40,16 @@ def test_four_electrodes_suffice_and_most_lie_at_the_back(lesson):
 def test_the_example_of_the_information_transfer_rate():
     bits = stats.entropy([0.85, *[0.03] * 5], [1 / 6] * 6, base=2)
     assert (round(bits, 1), round(20 * bits)) == (1.6, 33)
+
+
+@pytest.mark.recordings
+def test_the_test_half_mostly_scores_higher_and_three_components_are_too_few(lesson):
+    higher, loss = [], []
+    for raw in papers.speller_recordings():
+        X, y, choices = lan2010.trials(raw)
+        first = choices < 10
+        F = lesson["channelwise_pca"](X, np.flatnonzero(first), 10)
+        _, inside, tested = lesson["honest_ranking"](F[first], y[first], F[~first], y[~first])
+        higher.append(tested[-1] > inside[-1])
+        loss.append(tested[-1] - lesson["on_test_half"](F[:, :, :3], y)(list(range(8))))
+    assert sum(higher) == 4 and np.mean(loss) > 0.08

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bcikit import papers
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import head_to_head
 
@@ -20,11 +19,11 @@ def test_without_eyes_removes_a_glance_and_keeps_a_change_of_rhythm():
     assert scores(0, "tangent space")[1] < 0.58
 
 
-def test_that_many_people_show_the_gain_in_four_studies_of_five(lesson):
+def test_the_simulated_power_is_that_of_the_noncentral_t_distribution(lesson):
     rng = np.random.default_rng(0)
-    n = lesson["people_needed"](rng.normal(0, 0.1, 100_000), 0.04)
-    lows = [lesson["paired_interval"](a, 0 * a, 1)[0] for a in rng.normal(0.04, 0.1, (2000, n))]
-    assert np.mean(np.array(lows) > 0) == pytest.approx(0.8, abs=0.03)
+    exact = stats.nct.sf(stats.t.ppf(0.975, 29), 29, 0.4 * 30**0.5)
+    simulated = lesson["share_of_successes"](rng.normal(0.04, 0.1, 100_000), 30, rng)
+    assert simulated == pytest.approx(exact, abs=0.04)
 
 
 def test_stopping_as_soon_as_the_interval_clears_zero_finds_gains_in_noise():
@@ -33,14 +32,6 @@ def test_stopping_as_soon_as_the_interval_clears_zero_finds_gains_in_noise():
     assert np.mean(np.min(p, axis=0) < 0.025) > 0.1 > 0.04 > np.mean(p[-1] < 0.025)
 
 
-def test_five_people_usually_give_an_interval_over_ten_points_wide(lesson):
-    table = papers.population("head_to_head", "physionet")["scores"]
-    scores, rng, widths = (
-        table.pivot_table("score", "subject", "method").to_numpy(),
-        np.random.default_rng(0),
-        [],
-    )
-    for _ in range(200):
-        five = scores[rng.choice(96, 5, replace=False)][:, rng.choice(20, 2, replace=False)]
-        widths.append(np.ptp(lesson["paired_interval"](*five.T, 1)))
-    assert np.mean(np.array(widths) > 0.1) > 0.8
+def test_the_band_powers_beside_the_eyes_are_not_blind_to_the_class(shrunk_scores):
+    scores = shrunk_scores("^A?F[78] ")
+    assert round(scores.mean(), 2) == 0.55 and stats.ttest_1samp(scores, 0.5).pvalue < 1e-3

@@ -3,13 +3,18 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
+from sklearn.feature_selection import SelectKBest
+from sklearn.pipeline import make_pipeline
 
 from bcikit import papers
 from bcikit._study._population import by_dataset
+from bcikit.evaluation import score_people
 from bcikit.papers import head_to_head
 from bcikit.papers.when_to_select._figures import n_relevant
 from bcikit.papers.when_to_select._methods import fit_and_apply, forward, keep_all
 from bcikit.papers.when_to_select._planting import plant
+from bcikit.selection import welch_t_scores
 
 STORED = by_dataset("when_to_select")
 
@@ -73,7 +78,21 @@ def test_plain_lda_catches_up_with_l1_and_the_spellers_planted_signals_are_too_e
         assert STORED[data]["planted"].query("method == 'all features'")["score"].mean() > 0.98
 
 
-@pytest.mark.recordings
-def test_the_notes_on_the_three_cases(lesson):
-    mean = lesson["three_cases"]("select", "select", "select")["gain_from_selecting"]
-    assert mean["a"] < -0.05 and mean["b"] > 0 and mean["c"] > 0, mean
+def test_selection_helps_weak_classifiers_and_does_not_reach_shrinkage(
+    lesson, everyone, shrunk_scores
+):
+    for classifier in (lesson["KNeighborsClassifier"](), lesson["GaussianNB"]()):
+        selecting = make_pipeline(SelectKBest(welch_t_scores, k=20), classifier)
+        few, many = (score_people(m, everyone.powers, everyone) for m in (selecting, classifier))
+        assert stats.ttest_rel(few, many).confidence_interval().low > 0
+        assert stats.ttest_rel(shrunk_scores(" "), few).confidence_interval().low > 0
+
+
+def test_why_c3_and_c4_score_more_in_the_head_to_head_than_as_a_cap_of_two(lesson, everyone):
+    stored = papers.population("head_to_head", "physionet")
+    both = [everyone.ch_names.index(name) for name in ("C3", "C4")]
+    one_band = score_people(lesson["plain"], np.log(everyone.covariances[:, both, both]), everyone)
+    six_bands = stored["electrodes"].query("method == 'usual electrodes' and n_channels == 2")
+    referenced = stored["scores"].query("method == 'C3 and C4'")
+    steps = np.diff([six_bands["score"].mean(), one_band.mean(), referenced["score"].mean()])
+    assert steps == pytest.approx([0.02, 0.02], abs=0.006)

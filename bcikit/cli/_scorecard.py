@@ -131,19 +131,26 @@ def _list(heading: str, items: Sequence[str]) -> str:
 
 def _people(records: Sequence[dict[str, Any]], seen: dict[str, Any]) -> list[str]:
     """Say who was found in one data set, with each study's score beside its control."""
-    table = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
+    facts = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
+    scores = pd.DataFrame(index=facts.index)
     for record in records:
         title = f"{record['name']}: {record['headline']['title']}"
         for data, who, true, false in record["headline"]["scores"]:
-            if data == seen["data"] and who in table.index:
-                table.loc[who, title] = f"{true:z.2f} ({false:z.2f})"
-    people = table.to_html(na_rep="–", border=0, justify="left")
+            if data == seen["data"] and who in facts.index:
+                scores.loc[who, title] = f"{true:z.2f} ({false:z.2f})"
+
+    def shown(table: pd.DataFrame) -> str:
+        html = table.to_html(na_rep="–", border=0, justify="left")
+        return html if len(table) < 30 else _folded("Each person", html)
+
     return [
         f"<h2>The people of {escape(seen['data'])}</h2>",
         f"<p>{seen['found']} Under each class stands its number of trials. A part that is held "
-        "out plays no part in the training. Each score has its control in brackets: the same "
-        "protocol on false labels. With few trials, the two can differ widely by luck.</p>",
-        people if len(table) < 30 else _folded("Each person", people),
+        "out plays no part in the training.</p>",
+        shown(facts),
+        "<p>Each score has its control in brackets: the same protocol on false labels. With few "
+        "trials, the two can differ widely by luck.</p>",
+        shown(scores),
         _list("Who was left out", seen["left out"]),
         _list("What was assumed", seen["assumed"]),
         _list("Doubts about the signal", seen["doubts"]),

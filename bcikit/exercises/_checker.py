@@ -3,7 +3,7 @@
 import copy
 import importlib
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, wraps
 from pathlib import Path
@@ -55,11 +55,16 @@ def _unchanged(after: Any, before: Any) -> bool:
     return not isinstance(before, np.ndarray | pd.DataFrame) or np.array_equal(after, before)
 
 
+def _as_tuple(result: Any) -> Any:
+    """Run a generator to its end, and leave any other result as it is."""
+    return tuple(result) if isinstance(result, Iterator) else result
+
+
 def _call(function: Function, inputs: Inputs) -> tuple[Any, Inputs]:
     """Return the result on a copy of the inputs, and that copy as it is afterwards."""
     own = copy.deepcopy(inputs)
     try:
-        return function(*own), own
+        return _as_tuple(function(*own)), own
     except AttributeError as error:
         # A prompt that names no type allows a list's methods, such as index.
         if not (isinstance(error.obj, np.ndarray) and len(inputs) == 1 and error.name == "index"):
@@ -72,8 +77,7 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
         if len(got) != len(right):
             return f"{name} has {len(got)} parts, where {len(right)} were expected"
         place = next(i for i, pair in enumerate(zip(got, right)) if not agree(*pair))
-        ordinal = ("first", "second", "third")[place]
-        return _what_is_off(got[place], right[place], f"the {ordinal} value that you return")
+        return _what_is_off(got[place], right[place], f"part {place + 1} of {name}")
     got, right = np.asarray(got), np.asarray(right)
     if got.shape != right.shape:
         return f"{name} has shape {got.shape}, where {right.shape} was expected"
@@ -90,7 +94,9 @@ def _compare(
     function: Function, results: list[Any], tries: list[Inputs], exercise: Exercise
 ) -> str | None:
     def first_difference(other: Function) -> tuple[Any, Any] | None:
-        pairs = ((got, other(*copy.deepcopy(inputs))) for got, inputs in zip(results, tries))
+        pairs = (
+            (got, _as_tuple(other(*copy.deepcopy(inputs)))) for got, inputs in zip(results, tries)
+        )
         return next((pair for pair in pairs if not exercise.same(*pair)), None)
 
     difference = first_difference(exercise.answer)
@@ -135,11 +141,13 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     if exercise.held_out and not (hint or "").startswith(LEAK):
         with suppress(Exception):  # a function that fails on the changed data shows no leak
             hint = leak_in(function, tries[0], exercise.held_out, _UNKNOWN in (hint or "")) or hint
-    if exercise.probe and hint is None:
+    if exercise.probe and (hint is None or _UNKNOWN in hint):
         try:
-            hint = exercise.probe(function)
+            hint = exercise.probe(function) or hint
         except Exception as error:
-            hint = f"on a further input, your function raised {type(error).__name__}: {error}"
+            hint = (
+                hint or f"on a further input, your function raised {type(error).__name__}: {error}"
+            )
     if own_seed:
         hint = f"{hint or ''} Your function never draws from rng. Use it, and no seed of your own."
         hint = hint.strip()

@@ -7,6 +7,7 @@ import numpy as np
 
 Inputs = tuple[Any, ...]
 LEAK = "this is a leak: "
+NOT_WHOLE_RUNS = "trials of the test run are among the training trials. Hold out whole runs."
 
 
 def agree(got: Any, expected: Any, tolerance: float = 0.0) -> bool:
@@ -97,5 +98,5 @@ class Exercise(NamedTuple):
     judge: Callable[[list[Any], list[Inputs]], str | None] | None = None
     n_tries: int = 8
     held_out: HeldOut | None = None
-    # A further test of a function whose results were right: a hint or None.
+    # A test of behaviour, where the results are right or show no known fault: a hint or None.
     probe: Callable[[Callable[..., Any]], str | None] | None = None

@@ -15,7 +15,17 @@ from .._validation import Array
 from ..discriminant import CanonicalDiscriminant
 from ..evaluation import score_people
 from ..evaluation._permute import permute_labels
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run, replaced
+from ._exercise import (
+    LEAK,
+    NOT_WHOLE_RUNS,
+    Exercise,
+    HeldOut,
+    Inputs,
+    agree,
+    any_names,
+    one_run,
+    replaced,
+)
 
 
 def two_classes(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -159,7 +169,7 @@ EXERCISES = {
         },
         "each person's decoder is trained on their own two other runs, and on nobody else.",
         n_tries=3,
-        held_out=HeldOut(_last_runs),
+        held_out=HeldOut(_last_runs, hint=NOT_WHOLE_RUNS),
     ),
     "mean_gain": Exercise(
         _two_scores,
@@ -167,12 +177,15 @@ EXERCISES = {
         {
             "the gain is a minus b.": lambda a, b: _mean_gain(b, a),
             "take the standard deviation with ddof=1.": partial(_mean_gain, ddof=0),
+            "1.96 is right only for very many people. Use the t distribution.": lambda a, b: (
+                np.mean(a - b) + np.array([0, -1.96, 1.96]) * stats.sem(a - b)
+            ),
             "leave 2.5% on each side.": partial(_mean_gain, quantile=0.95),
             "a and b hold the same people, so take each person's difference first.": lambda a, b: (
                 _interval(np.mean(a - b), np.hypot(stats.sem(a), stats.sem(b)), len(a))
             ),
         },
-        "the standard error is that of the people's differences.",
+        "use the standard error of the differences, and the exact multiple for n people.",
     ),
     "misleading_features": Exercise(
         lambda rng: (rng.permutation(int(rng.integers(20_000, 21_000))) % 2, rng),

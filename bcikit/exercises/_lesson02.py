@@ -13,7 +13,7 @@ from .._validation import Array
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
 from ..preprocessing._trials import find_trials, run_edges
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, replaced
+from ._exercise import LEAK, NOT_WHOLE_RUNS, Exercise, HeldOut, Inputs, agree, replaced
 
 
 def _channels(rng: np.random.Generator) -> Inputs:
@@ -59,7 +59,6 @@ _SKIPPED = {
     "log": "these are plain powers, which are very skewed.",
 }
 _NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
-_NOT_WHOLE_RUNS = "trials of the test run are among the training trials. Hold out whole runs."
 
 
 def _other_last_run(raw: mne.io.BaseRaw) -> tuple[Inputs, int]:
@@ -188,12 +187,12 @@ EXERCISES = {
         _first_score,
         {
             hint: partial(_first_score, without=step)
-            for step, hint in {**_SKIPPED, "runs": LEAK + _NOT_WHOLE_RUNS}.items()
+            for step, hint in {**_SKIPPED, "runs": LEAK + NOT_WHOLE_RUNS}.items()
         },
         "it is a pair: the feature matrix, and one accuracy.",
         judge=_judge_first_score,
         n_tries=2,
-        held_out=HeldOut(_other_last_run, hint=_NOT_WHOLE_RUNS),
+        held_out=HeldOut(_other_last_run, hint=NOT_WHOLE_RUNS),
         probe=_filters_first,
     ),
 }

@@ -121,7 +121,8 @@ def _to_tune(rng: np.random.Generator) -> Inputs:
     X = rng.standard_normal((100, 30)) + np.outer(y, 0.7 * (np.arange(30) < rng.integers(2, 15)))
     sizes = np.sort(rng.choice(np.arange(1, 30), 4, replace=False)).tolist()
     classifier = KNeighborsClassifier(int(rng.choice([1, 3, 5])))
-    return X[:40], any_names(y, rng)[:40], X[40:], sizes, classifier
+    labels = rng.choice(["left", "right", "feet"], 2, replace=False)[y]
+    return X[:40], labels[:40], X[40:], sizes, classifier
 
 
 def _tuned(
@@ -129,7 +130,7 @@ def _tuned(
 ) -> Array:
     folds = list(KFold(2).split(X))
     scores = [_nested(X, y, folds, classifier, k, mistake) for k in sizes]
-    k = sizes[np.argmax(scores)]
+    k = sizes[np.argmin(scores) if mistake == "worst" else np.argmax(scores)]
     rows = folds[-1][0] if mistake == "no refit" else slice(None)
     best = _rank(X[rows], y[rows])[:k]
     return clone(classifier).fit(X[rows][:, best], y[rows]).predict(X_test[:, best])
@@ -144,11 +145,12 @@ EXERCISES = {
             "trials that chose its features. nested_score ranks inside each fold.": partial(
                 _tuned, mistake="leak"
             ),
+            "you take the size with the lowest score.": partial(_tuned, mistake="worst"),
             "your last classifier has seen only half of the training trials.": partial(
                 _tuned, mistake="no refit"
             ),
         },
-        "once k is chosen, rank and train again on all the training trials.",
+        "print your k. It should be the first size with the best score on KFold(2)'s folds.",
         same=same_labels,
         held_out=HeldOut(lambda X, y, X_test, *rest: ((X, y, replaced(X_test), *rest), 1)),
     ),

@@ -147,7 +147,8 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
 
 def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
     """Start from subsets that share no feature, so that a child's features name its parents."""
-    first, tried = np.arange(800).reshape(100, 8), []
+    first = np.arange(800).reshape(100, 8)
+    tried: list[Array] = []
 
     def in_order(subsets: Array) -> Array:
         tried.extend(subsets)
@@ -157,6 +158,8 @@ def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
     children = np.array([subset for subset in tried if np.ptp(subset) > 7])
     if children[children < 800].mean() > 0.42 * 800:  # a third with a tournament, a half without
         return "good subsets become parents no more often than poor ones. Use pick_parent."
+    if len(np.unique(children[children < 800] // 8)) < 20:
+        return "nearly all your children have the same parents. Pick two for each child."
 
     def one_front(subsets: Array) -> Array:
         return np.outer(np.sqrt(subsets).sum(axis=1), [1, -1])
@@ -227,12 +230,18 @@ def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
 
 
 def _is_a_fair_race(function: Callable[..., Any]) -> str | None:
-    """Watch which subsets are given to the costs."""
-    *data, rng = _needles(np.random.default_rng(0))
+    hints = (_watch_a_race(function, np.random.default_rng(seed)) for seed in range(4))
+    return next(filter(None, hints), None)
+
+
+def _watch_a_race(function: Callable[..., Any], rng: Rng) -> str | None:
+    """See which subsets are given to the costs. On noise, the two costs often disagree."""
+    X, y = rng.standard_normal((80, 200)), np.arange(80) % 2
+    data = X[:60], y[:60], X[60:], y[60:]
     usual = PopulationLDA.predict
     with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
         found = function(*data, rng)
-    batches = [np.sort(call.args[1]) for call in spy.call_args_list]
+    batches = [np.sort(call.args[1]) for call in spy.call_args_list if len(call.args[1]) > 1]
     n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
     if not 1500 < n_tried < 1900:
         return f"your searches try {n_tried} subsets together. A fair race gives each 900."

@@ -126,7 +126,7 @@ def of_eigenvalues(matrices: Array, function: Callable[[Array], Array]) -> Array
     return vectors * function(values)[..., None, :] @ vectors.swapaxes(-1, -2)
 
 
-def _tangent(covariances: Array, reference: Array, weight: float = 2**0.5) -> Array:
+def tangent(covariances: Array, reference: Array, weight: float = 2**0.5) -> Array:
     root = of_eigenvalues(reference, lambda values: values**-0.5)
     logs = of_eigenvalues(root @ covariances @ root, np.log)
     rows, columns = np.triu_indices(len(reference))
@@ -135,10 +135,12 @@ def _tangent(covariances: Array, reference: Array, weight: float = 2**0.5) -> Ar
 
 def _same_distances(got: Any, expected: Array) -> bool:
     """The entries may come in any order."""
-    return np.ndim(got) == 2 and agree(np.inner(got, got), np.inner(expected, expected))
+    return np.shape(got) == expected.shape and agree(
+        np.inner(got, got), np.inner(expected, expected)
+    )
 
 
-def _two_sets(rng: np.random.Generator) -> Inputs:
+def two_sets(rng: np.random.Generator) -> Inputs:
     y = rng.permutation(70) % 2
     X = _covariances(70, rng, y)
     return X[:30], any_names(y, rng)[:30], X[30:]
@@ -146,10 +148,12 @@ def _two_sets(rng: np.random.Generator) -> Inputs:
 
 def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
     reference = np.eye(X.shape[1]) if mistake == "no reference" else X.mean(axis=0)
-    model = LogisticRegression().fit(_tangent(X, reference), y)
+    if mistake == "test reference":
+        reference = X_test.mean(axis=0)
+    model = LogisticRegression().fit(tangent(X, reference), y)
     if mistake == "two references":
         reference = X_test.mean(axis=0)
-    return model.predict(_tangent(X_test, reference))
+    return model.predict(tangent(X_test, reference))
 
 
 def _successes(gains: Array, n_people: int, rng: np.random.Generator, bar: float = 0.975) -> float:
@@ -175,20 +179,24 @@ EXERCISES = {
     ),
     "tangent_vectors": Exercise(
         lambda rng: (lambda X: (X[1:], X[0]))(_covariances(6, rng)),
-        _tangent,
+        tangent,
         {
             "your vectors are too short. Each entry above the diagonal stands for two entries of "
-            "the matrix.": partial(_tangent, weight=1),
+            "the matrix.": partial(tangent, weight=1),
             "your vectors are too long. It is the squares of the entries that add up.": partial(
-                _tangent, weight=2
+                tangent, weight=2
             ),
-            "the reference plays no part.": lambda X, reference: _tangent(X, np.eye(4)),
+            "the reference plays no part.": lambda X, reference: tangent(X, np.eye(4)),
         },
-        "the root and the logarithm act on the eigenvalues, and not on the entries.",
+        "the reference gets the power −1/2 on both sides, and all functions act on eigenvalues.",
         same=_same_distances,
     ),
     "share_of_successes": Exercise(
-        lambda rng: (rng.normal(0.04, 0.1, 60), int(rng.integers(8, 50)), rng),
+        lambda rng: (
+            rng.normal(rng.uniform(-0.07, 0.07), 0.1, 60),
+            int(rng.integers(8, 50)),
+            rng,
+        ),
         _successes,
         {
             "a positive mean is not enough. The whole interval must lie above zero.": partial(
@@ -198,16 +206,19 @@ EXERCISES = {
                 _successes, bar=0.95
             ),
         },
-        "each study draws its people with replacement, and has a standard error of its own.",
+        "each study has its own standard error, and the multiple comes from the t distribution.",
         same=within(0.06),
     ),
     "tangent_decoder": Exercise(
-        _two_sets,
+        two_sets,
         _tangent_decoder,
         {
             LEAK + "the test trials' own mean is not known until all of them are recorded. Use "
             "the training trials' mean for both.": partial(
                 _tangent_decoder, mistake="two references"
+            ),
+            LEAK + "the reference must come from the training trials.": partial(
+                _tangent_decoder, mistake="test reference"
             ),
             "the reference should be the mean of the training matrices.": partial(
                 _tangent_decoder, mistake="no reference"

@@ -43,7 +43,8 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     present = sorted(set(notes["label"]))
     if not any(map(is_event, present)):
         raise ValueError(
-            "The recording has no events. Read it again with markers=, or add them in seconds: "
+            "The recording has no events. Read it again with markers=, or with labels= if each "
+            "file is one trial. Or add them in seconds: "
             "raw.set_annotations(mne.Annotations([2.0, 8.5], 0, ['left', 'right']))."
         )
     if not labels or not set(labels) <= set(present):

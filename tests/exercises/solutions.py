@@ -9,14 +9,9 @@ import re
 import sys
 from pathlib import Path
 
-CLASSIFIERS = {
-    "lda",
-    "qda",
-    "plain",
-    "shrunk",
-    "hands",
-    "cohort",
-}  # the only variables that a solution may use
+# The only variables that a solution, or a function that a test calls, may use.
+VARIABLES = {"lda", "qda", "plain", "shrunk", "hands", "cohort"}
+MORE = {"10_other_people": {"subjects", "powers", "covariances", "is_development", "logistic"}}
 
 
 def read(path):
@@ -37,7 +32,7 @@ def read(path):
                 parts += [
                     f"{a.id} = {ast.unparse(b)}"
                     for a, b in pairs
-                    if getattr(a, "id", "") in CLASSIFIERS
+                    if getattr(a, "id", "") in VARIABLES | MORE.get(Path(path).stem, set())
                     and not re.search("fit|guess", ast.unparse(b))
                 ]
             elif isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):

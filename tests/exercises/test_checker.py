@@ -102,7 +102,7 @@ def test_an_unknown_fault_gets_the_value_that_is_off_or_the_unused_argument(caps
     check(paired_interval)
     check(nested_score)
     first, second = capsys.readouterr().out.splitlines()
-    assert "the second value that you return is 1." in first and "A guess:" in first
+    assert "part 2 of your result is 1." in first and "A guess:" in first
     assert second == "hint: your function never uses its argument classifier."
 
 

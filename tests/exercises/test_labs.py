@@ -1,6 +1,7 @@
 """The labs, solved in other ways than the notebooks' and in wrong ones."""
 
 from functools import partial
+from itertools import islice
 
 import mne
 import numpy as np
@@ -147,6 +148,24 @@ def tangent_decoder(X_train, y_train, X_test, reference="train"):
     return list(LogisticRegression().fit(F, y_train).predict(F_test))
 
 
+def combined_decoder(pooled, X, y, X_test, sees_test=False, weight=1):
+    mean = np.vstack([X, X_test][: 1 + sees_test]).mean(axis=0)
+    own, F_test = LogisticRegression().fit(tangent_space(X, mean), y), tangent_space(X_test, mean)
+    return own.classes_[
+        np.argmax(weight * own.predict_log_proba(F_test) + pooled.predict_log_proba(F_test), axis=1)
+    ]
+
+
+def choose_letter(flashes, level, wait=False, give_up=False):
+    stream, seen = iter(list(flashes) if wait else flashes), []
+    while sequence := list(islice(stream, 12)):
+        seen += sequence
+        chances = all_exercises()["letter_chances"].answer(seen)
+        if chances.max() > level:
+            return [chances.argmax(), len(seen)]
+    return 0 if give_up else chances.argmax(), len(seen)
+
+
 def selection_gain(X, y, runs, k, shrinkage="auto", search=False):
     lda = LDA(solver="lsqr", shrinkage=shrinkage)
     few = make_pipeline(SelectKBest(welch_t_scores, k=k), lda)
@@ -157,6 +176,8 @@ def selection_gain(X, y, runs, k, shrinkage="auto", search=False):
 
 
 ANSWERS = {
+    "combined_decoder": (combined_decoder, [{}], [{"sees_test": True}, {"weight": 0}]),
+    "choose_letter": (choose_letter, [{}], [{"wait": True}, {"give_up": True}]),
     "honest_test": (honest_test, [{}, {"box": list}], [{"k": 20}, {"plus": 0}]),
     "first_score": (
         first_score,
@@ -229,6 +250,7 @@ def test_other_recipes_pass_on_the_real_person_or_the_stand_in():
     "name, how",
     [
         ("race", {"choose": "test"}),
+        ("combined_decoder", {"sees_test": True}),
         ("tangent_decoder", {"reference": "all"}),
         ("false_triumph", {"honest": "trial"}),
     ],

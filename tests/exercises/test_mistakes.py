@@ -95,3 +95,11 @@ def test_the_released_notebooks_solutions_are_still_correct(path):
         found = namespace(lesson)
         for name in lesson["solutions"]:
             assert _judge(found[name], all_exercises()[name]) == "correct", name
+
+
+def test_the_first_of_a_front_is_not_taken_for_the_lowest_c2():
+    source = ast.unparse(source_of("07_evolutionary_search", "race")).replace(
+        "rng)[-1]", "rng)[-1][:1]"
+    )
+    race = defined(source, "race", namespace(LESSONS["07_evolutionary_search"]))
+    assert "lower c2" in _judge(race, all_exercises()["race"])

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from mne.decoding import CSP
-from pyriemann.geometry.tangentspace import tangent_space
-from scipy import linalg, signal, spatial, stats
+from pyriemann.geometry.tangentspace import tangent_space, unupper
+from scipy import linalg, signal, spatial, special, stats
 from sklearn.base import clone
 from sklearn.decomposition import PCA
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis as LDA
@@ -46,6 +46,8 @@ LABS = {
     "pick_candidate",
     "selection_gain",
     "tangent_decoder",
+    "combined_decoder",
+    "choose_letter",
 }
 
 
@@ -144,6 +146,8 @@ def breed(costs, population, n_features, n_generations, rng, fault=None):
         return np.array(subsets)[order[::-1] if fault == "worst first" else order]
 
     def parent(old):
+        if fault == "the same parents":
+            return old[rng.integers(2)]
         return old[min(rng.choice(len(old), 1 if fault == "no tournament" else 2))]
 
     history = [sort(population)]
@@ -212,8 +216,82 @@ def two_and_a_partner(y, rng):
     return np.column_stack([y + shared, y + own, shared + 0.1 * own])
 
 
+def by_lfilter(chunks, sos, wait=False, keep=True):
+    b, a = signal.sos2tf(sos)
+    past = []
+    for chunk in list(chunks) if wait else chunks:
+        past = [*past[-1 + keep * (1 - len(past)) :], chunk]
+        yield signal.lfilter(b, a, np.hstack(past))[:, -chunk.shape[1] :]
+
+
+def from_all_so_far(chunks, starts, length, late=0, one_each=False):
+    past, left = [], list(starts)
+    for chunk in chunks:
+        past.append(chunk)
+        ready = [s for s in left if s + length + late <= np.hstack(past).shape[1]]
+        for start in ready[: 1 if one_each else None]:
+            left.remove(start)
+            yield np.hstack(past)[:, start : start + length]
+    yield from (np.hstack(past)[:, s : s + length] for s in left)
+
+
+def rows_times_columns(flashes, total="sum"):
+    sums = pd.DataFrame(flashes).groupby(0)[1].agg(total).to_numpy()
+    return np.outer(special.softmax(sums[6:]), special.softmax(sums[:6]))
+
+
+def by_scaler(calibration, test, seen=None):
+    scaler = StandardScaler().fit(calibration if seen is None else seen)
+    return [scaler.transform(calibration), scaler.transform(test)]
+
+
+def by_sqrtm(calibration, test, seen=None):
+    root = linalg.inv(linalg.sqrtm(np.mean(calibration if seen is None else seen, axis=0)))
+    return [[root @ each @ root for each in part] for part in (calibration, test)]
+
+
 # For each exercise: right answers, and wrong ones.
 ANSWERS = {
+    "people_folds": (
+        [
+            lambda s, n: GroupKFold(n).split(s, groups=s),
+            lambda s, n: [(~np.isin(s, p), np.isin(s, p)) for p in np.array_split(np.unique(s), n)],
+        ],
+        [
+            lambda s, n: list(GroupKFold(2).split(s, groups=s)),
+            lambda s, n: [(np.arange(len(s)), b) for _, b in GroupKFold(n).split(s, groups=s)],
+        ],
+    ),
+    "standardise": (
+        [by_scaler, lambda a, b: [(x - a.mean(0)) / pd.DataFrame(a).std().values for x in (a, b)]],
+        [lambda a, b: by_scaler(a, b, np.vstack([a, b])), lambda a, b: by_scaler(a, b, b)],
+    ),
+    "recentre": (
+        [by_sqrtm, lambda a, b: tuple(map(np.array, by_sqrtm(a, b)))],
+        [
+            lambda a, b: by_sqrtm(a, b, np.vstack([a, b])),
+            lambda a, b: (a - a.mean(0), b - a.mean(0)),
+        ],
+    ),
+    "filtered": (
+        [by_lfilter, lambda chunks, sos: map(np.array, by_lfilter(chunks, sos))],
+        [
+            partial(by_lfilter, wait=True),
+            partial(by_lfilter, keep=False),
+            lambda *given: list(by_lfilter(*given)),
+        ],
+    ),
+    "windows": (
+        [from_all_so_far, lambda *given: map(np.copy, from_all_so_far(*given))],
+        [partial(from_all_so_far, late=1), lambda *given: list(from_all_so_far(*given))],
+    ),
+    "letter_chances": (
+        [rows_times_columns, lambda flashes: rows_times_columns(flashes).tolist()],
+        [
+            partial(rows_times_columns, total="last"),
+            lambda flashes: rows_times_columns(flashes).ravel(),
+        ],
+    ),
     "score_each_person": (
         [person_by_person, lambda *given: pd.Series(person_by_person(*given))],
         [
@@ -248,11 +326,19 @@ ANSWERS = {
     ),
     "tangent_vectors": (
         [by_logm, tangent_space],
-        [partial(by_logm, log=lambda x: np.log(abs(x))), lambda X, mean: by_logm(X, X.mean(0))],
+        [
+            lambda *given: unupper(tangent_space(*given)).reshape(5, -1),
+            partial(by_logm, log=lambda x: np.log(abs(x))),
+            lambda X, mean: by_logm(X, X.mean(0)),
+        ],
     ),
     "share_of_successes": (
         [by_t_tests, lambda g, n, rng: np.mean([by_t_tests(g, n, rng) for _ in range(2)])],
-        [partial(by_t_tests, bar=0.05), lambda g, n, rng: by_t_tests(g, len(g), rng)],
+        [
+            partial(by_t_tests, bar=0.05),
+            lambda g, n, rng: by_t_tests(g * np.sign(g.mean()), n, rng),
+            lambda g, n, rng: by_t_tests(g, len(g), rng),
+        ],
     ),
     "misleading_features": (
         [copy_and_weaker, two_and_a_partner],
@@ -618,7 +704,14 @@ ANSWERS = {
         [breed, lambda *given: np.array(breed(*given))],
         [
             partial(breed, fault=fault)
-            for fault in ("worst first", "parents go", "one more", "no tournament", "no crowding")
+            for fault in (
+                "worst first",
+                "parents go",
+                "one more",
+                "no tournament",
+                "no crowding",
+                "the same parents",
+            )
         ],
     ),
     "half_width": (

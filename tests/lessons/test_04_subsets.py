@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -77,5 +79,7 @@ def test_leave_one_out_is_always_wrong_where_the_classes_have_the_same_mean():
 
 @pytest.mark.recordings
 def test_the_notes_on_the_call(lesson):
-    means = lesson["on_new_people"](lesson["regress_eye"]).mean()
-    assert means.round(1).tolist() == [0.9, 0.7, 0.5]
+    (path,) = Path(__file__).parents[2].glob("notebooks/04_*")
+    for name in ("drop_frontal", "regress_eye", "regress_within"):
+        scores = lesson["on_new_people"](lesson[name])["method, cleaned"]
+        assert f"| {name} | {', '.join(map(str, scores))} |" in path.read_text("utf-8")

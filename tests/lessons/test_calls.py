@@ -22,7 +22,7 @@ def cases(marks):
 
 def test_every_lesson_on_the_cohort_has_a_table():
     lessons = {path.stem.split("_")[0] for path, *_ in ROWS}
-    assert lessons >= {"01", "02", "03", "05", "07", "08", "08b"}
+    assert lessons >= {"01", "02", "03", "05", "07", "08", "08b", "10"}
 
 
 @pytest.mark.parametrize("path, choice, development, test", cases(lambda number: ()))

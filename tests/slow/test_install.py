@@ -1,6 +1,7 @@
 """The course outside the checkout. These tests download packages."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,12 @@ pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="r
 TOP = Path(__file__).resolve().parents[2]
 UV = [sys.executable, "-m", "uv", "--quiet"]
 OWN = dict(os.environ)  # uv keeps its cache and its settings; bcikit gets an empty home
+NOTEBOOKS = sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb"))
+MIX_PEOPLE = ("02", "04", "11")  # these lessons put subject 7 beside other people
+WORDS_OF_FIGURES = """import matplotlib.figure, matplotlib.text
+matplotlib.figure.Figure.__repr__ = lambda figure: "<Figure %r>" % " ".join(
+    each.get_text().replace(">", "") for each in figure.findobj(matplotlib.text.Text)
+)"""
 
 
 def fresh_environment(folder, *packages):
@@ -35,18 +42,60 @@ def from_wheel(tmp_path_factory):
     return fresh_environment(folder / "venv", *folder.glob("*.whl"))
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb")))
-def test_student_copies_run_clean_from_the_wheel(from_wheel, empty_cache, tmp_path, name):
-    run(from_wheel, "bcikit", "lab", "course", "--student", "--no-open", cwd=tmp_path)
-    notebook = nbformat.read(path := tmp_path / "course" / name, 4)
+def run_a_student_copy(tools, folder, name):
+    """Return each cell's text, with the words of its figures, by the cell's id."""
+    run(tools, "bcikit", "lab", "course", "--student", "--no-open", cwd=folder)
+    notebook = nbformat.read(path := folder / "course" / name, 4)
     # nbclient can hang on a widget; make test covers the sliders.
     notebook.cells = [c for c in notebook.cells if "slider" not in c.metadata.get("tags", [])]
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(WORDS_OF_FIGURES))
     nbformat.write(notebook, path)
-    run(from_wheel, "jupyter", "execute", "--timeout=300", "--inplace", path, cwd=tmp_path)
-    outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", [])]
-    assert [out.text for out in outputs if out.get("name") == "stderr"] == []
-    text = "".join(out.get("text") or out.data.get("text/markdown", "") for out in outputs)
-    assert text.count("NOTICE") == (name[:2] != "09")
+    run(tools, "jupyter", "execute", "--timeout=300", "--inplace", path, cwd=folder)
+    cells = nbformat.read(path, 4).cells
+    errors = [o.text for c in cells for o in c.get("outputs", []) if o.get("name") == "stderr"]
+    assert errors == []
+    return {cell.id: text_of(cell) for cell in cells}
+
+
+def text_of(cell, figures=True):
+    outputs = [
+        o for o in cell.get("outputs", []) if figures or "image/png" not in o.get("data", {})
+    ]
+    return "".join(
+        o.get("text") or o.data.get("text/markdown") or o.data["text/plain"] for o in outputs
+    )
+
+
+def on_recordings(name):
+    cells = nbformat.read(TOP / "notebooks" / name, 4).cells
+    return [cell for cell in cells if "real-data" in cell.metadata.get("tags", [])]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_student_copies_run_clean_from_the_wheel(from_wheel, empty_cache, tmp_path, name):
+    texts = run_a_student_copy(from_wheel, tmp_path, name)
+    assert "".join(texts.values()).count("NOTICE") == bool(on_recordings(name))
+    for cell in on_recordings(name):
+        shown = texts.get(cell.id, "")
+        if "NOTICE" not in shown and "cache_status" not in cell.source:
+            assert not re.search(r"PhysioNet|P300 speller", shown), cell.source
+
+
+@pytest.mark.recordings
+@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name[:2] in MIX_PEOPLE])
+def test_with_one_real_person_whatever_differs_says_simulated(
+    from_wheel, empty_cache, tmp_path, name
+):
+    one = "MNE-eegbci-data/files/eegmmidb/1.0.0/S007"
+    shutil.copytree(Path(OWN.get("BCIKIT_DATA", TOP / "data")) / one, empty_cache / one)
+    texts = run_a_student_copy(from_wheel, tmp_path, name)
+    unlabelled = []
+    for cell in on_recordings(name):
+        shown = texts.get(cell.id, "")
+        differs = re.sub(r"<Figure.*?>", "", shown) != text_of(cell, figures=False)
+        if shown and differs and "simulated" not in shown:
+            unlabelled.append(cell.source)
+    assert unlabelled == []
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -67,7 +116,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
         for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
             subprocess.run([*git, *step], check=True, capture_output=True)
         tools = fresh_environment(tmp_path / "venv", f"git+{(tmp_path / 'clone').as_uri()}")
-    assert "Copied 11" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path).stdout
+    assert "Copied 13" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path).stdout
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
     run(
         tools,

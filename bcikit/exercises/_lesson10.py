@@ -1,0 +1,145 @@
+"""Answers for notebook 10."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import GroupKFold, KFold
+
+from .._validation import Array
+from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, same_labels
+from ._lesson08 import of_eigenvalues, tangent, two_sets
+
+_SEES_THE_TEST = (
+    f"{LEAK}the alignment depends on the test trials. In use, those arrive one by one. Take the "
+    "mean from the calibration trials alone."
+)
+
+
+def _people(rng: np.random.Generator) -> Inputs:
+    numbers = rng.choice(99, rng.integers(9, 14), replace=False)
+    return rng.permutation(np.repeat(numbers, 6)), int(rng.integers(2, 5))
+
+
+def _folds(subjects: Array, n_folds: int) -> list[tuple[Array, Array]]:
+    people, rows = np.unique(subjects), np.arange(len(subjects))
+    masks = [np.isin(subjects, people[first::n_folds]) for first in range(n_folds)]
+    return [(rows[~held_out], rows[held_out]) for held_out in masks]
+
+
+def _judge_folds(results: list[Any], tries: list[Inputs]) -> str | None:
+    for folds, (subjects, n_folds) in zip(results, tries):
+        if len(folds) != n_folds:
+            return f"you return {len(folds)} folds, where n_folds is {n_folds}."
+        rows = np.arange(len(subjects))
+        for train, test in folds:
+            if set(subjects[train]) & set(subjects[test]):
+                return f"{LEAK}one person's trials are on both sides of a split."
+            if len(rows[train]) + len(rows[test]) != len(rows):
+                return "each fold should train on all the people whom it does not test."
+        if sorted(np.concatenate([rows[test] for _, test in folds])) != rows.tolist():
+            return "every trial should be tested exactly once."
+        if np.ptp([len(set(subjects[test])) for _, test in folds]) > 1:
+            return "the folds' numbers of test people should differ by at most one."
+    return None
+
+
+def _powers(rng: np.random.Generator) -> Inputs:
+    X = rng.normal(rng.normal(0, 5, 4), 1 + 3 * rng.random(4), (20, 4))
+    return X[:12], X[12:]
+
+
+def _standardise(calibration: Array, test: Array, ddof: int = 0, axis: int | None = 0) -> Inputs:
+    mean, spread = calibration.mean(axis), calibration.std(axis, ddof=ddof)
+    return (calibration - mean) / spread, (test - mean) / spread
+
+
+def _recentre(calibration: Array, test: Array, power: float = -0.5) -> Inputs:
+    root = of_eigenvalues(calibration.mean(axis=0), lambda values: values**power)
+    return root @ calibration @ root, root @ test @ root
+
+
+def _each_alone(align: Callable[..., Inputs], calibration: Array, test: Array) -> Inputs:
+    return align(calibration, calibration)[0], align(test, test)[0]
+
+
+def _ignores_the_test(function: Callable[..., Any], inputs: Inputs) -> str | None:
+    """Changing the last test trial must change no other trial's result."""
+    calibration, test = inputs
+    changed = np.concatenate([test[:-1], 5 * test[-1:]])
+    before, after = (np.concatenate(function(calibration, each))[:-1] for each in (test, changed))
+    return None if agree(after, before) else _SEES_THE_TEST
+
+
+def _with_a_pooled_model(rng: np.random.Generator) -> Inputs:
+    others, labels, _ = two_sets(rng)
+    X, y, X_test = two_sets(rng)
+    y = np.unique(labels)[np.unique(y, return_inverse=True)[1]]
+    return LogisticRegression().fit(tangent(others, others.mean(axis=0)), labels), X, y, X_test
+
+
+def _combined(pooled: Any, X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
+    F = tangent(X, X.mean(axis=0))
+    F_test = tangent(X_test, (X_test if mistake == "leak" else X).mean(axis=0))
+    output = LogisticRegression().fit(F, y).decision_function(F_test)
+    if mistake != "own only":
+        output += pooled.decision_function(F_test)
+    return pooled.classes_[(output > 0).astype(int)]
+
+
+def _other_test_trials(pooled: Any, X: Array, y: Array, X_test: Array) -> tuple[Inputs, int]:
+    return (pooled, X, y, 9 * X_test[::-1, ::-1, ::-1]), 1
+
+
+EXERCISES = {
+    "people_folds": Exercise(
+        _people,
+        _folds,
+        {
+            f"{LEAK}one person's trials": lambda subjects, n: list(KFold(n).split(subjects)),
+            "every trial should be tested exactly once.": lambda subjects, n: (
+                n * [next(GroupKFold(n).split(subjects, groups=subjects))]
+            ),
+        },
+        "it is a list with one pair (training rows, test rows) for each fold.",
+        judge=_judge_folds,
+    ),
+    "standardise": Exercise(
+        _powers,
+        _standardise,
+        {
+            _SEES_THE_TEST: partial(_each_alone, _standardise),
+            "each feature needs a mean and a standard deviation of its own.": partial(
+                _standardise, axis=None
+            ),
+        },
+        "both arrays get the same mean and the same standard deviation.",
+        also=[partial(_standardise, ddof=1)],
+        probe=partial(_ignores_the_test, inputs=_powers(np.random.default_rng(0))),
+    ),
+    "recentre": Exercise(
+        lambda rng: two_sets(rng)[::2],
+        _recentre,
+        {
+            _SEES_THE_TEST: partial(_each_alone, _recentre),
+            "the mean is divided out on both sides, so each side takes only its root.": partial(
+                _recentre, power=-1
+            ),
+        },
+        "the mean of the recentred calibration trials should be the identity matrix.",
+        probe=partial(_ignores_the_test, inputs=two_sets(np.random.default_rng(0))[::2]),
+    ),
+    "combined_decoder": Exercise(
+        _with_a_pooled_model,
+        _combined,
+        {
+            _SEES_THE_TEST: partial(_combined, mistake="leak"),
+            "the pooled model plays no part.": partial(_combined, mistake="own only"),
+        },
+        "add the two values of decision_function. A positive sum means classes_[1].",
+        same=same_labels,
+        held_out=HeldOut(_other_test_trials),
+    ),
+}

@@ -7,22 +7,14 @@ import numpy as np
 from .._folds import Fold
 from .._validation import Array
 from ._core import class_means, inverse_spread, predict_lda
-from ._splits import Splits
 
-# Up to this many trials a fold, all folds share one inverse. That is the quicker route while a fold
-# has fewer trials than a subset has columns, and the paper's subsets have about 20.
-_SMALL_FOLD = 20
-
-
-def _in_a_row(masks: Array) -> tuple[Array, Array]:
-    return np.nonzero(masks)[1].copy(), np.append(0, np.cumsum(masks.sum(axis=1)))
+_BATCH = 64  # so many subsets are fitted side by side
 
 
 class PopulationLDA:
     """Split 0 trains and tests on all trials; the others are the folds.
 
     Predictions for all splits lie side by side, and ``truth`` and ``split`` describe each place.
-    Trials are kept in the order of the folds that test them.
     """
 
     def __init__(self, X: Array, codes: Array, folds: Sequence[Fold]) -> None:
@@ -31,17 +23,13 @@ class PopulationLDA:
         trained, tested = (
             np.array([np.isin(rows, part) for part in side]) for side in zip(*splits)
         )
-        order = np.argsort(tested[1:].argmax(axis=0), kind="stable")
-        self.X, self.codes = X, codes = X[order], codes[order]
-        self.trained, self.tested = trained, tested = trained[:, order], tested[:, order]
-        in_turn = np.all(tested[1:].sum(axis=0) == 1) and np.all(tested[1:] != trained[1:])
-        self.splits = Splits(
-            *_in_a_row(~trained),
-            *_in_a_row(tested),
-            kept=trained @ (codes[:, None] == np.arange(codes.max() + 1)).astype(int),
-            are_small=bool(in_turn and tested[1:].sum(axis=1).max() <= _SMALL_FOLD),
-        )
-        self.split, self.truth = np.nonzero(tested)[0], codes[self.splits.tested]
+        self.X, self.codes, self.trained, self.tested = X, codes, trained, tested
+        self.split, tested_rows = np.nonzero(tested)
+        self.truth = codes[tested_rows]
+        self.splits = [
+            (np.flatnonzero(~train), np.flatnonzero(test), np.bincount(codes, train))
+            for train, test in zip(trained, tested)
+        ]
         centred = X - X.mean(axis=0)
         means = class_means(centred, codes)[1]
         residuals = centred - means[codes]
@@ -53,12 +41,22 @@ class PopulationLDA:
     def predict(self, subsets: Array) -> Array:
         """Take (n_subsets, width) of columns, padded at the end with -1.
 
-        Return (n_subsets, len(truth)).
+        Return (n_subsets, len(truth)): what ``LinearDiscriminantAnalysis`` would predict, if it
+        were fitted in a loop over the subsets and the splits.
         """
-        from ._kernels import predict_subsets  # numba is slow to import
+        from ._kernels import predict_batch  # numba is slow to import
 
-        subsets = np.ascontiguousarray(subsets, dtype=np.int64)
-        out = predict_subsets(self.table, self.codes, subsets, self.splits)
+        subsets = np.asarray(subsets, dtype=np.int64)
+        out = np.empty((len(subsets), len(self.truth)), np.int16)
+        sizes = (subsets >= 0).sum(axis=1)
+        by_size = np.argsort(sizes)  # a batch takes as long as its largest subset
+        for first in range(0, len(subsets), _BATCH):
+            batch = by_size[first : first + _BATCH]
+            batch = np.pad(batch, (0, -len(batch) % 16), "edge")  # whole vectors are the quickest
+            columns = subsets[batch, : sizes[batch[-1]]]
+            out[batch] = predict_batch(self.table, self.codes, columns, self.splits)
+
+        # The few predictions that round-off could decide are made again, with more care.
         in_doubt, places = np.divmod(np.flatnonzero(out < 0), out.shape[1])
         for s, split in set(zip(in_doubt, self.split[places])):
             X, train = self.X[:, subsets[s, subsets[s] >= 0]], self.trained[split]

@@ -156,9 +156,18 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
 
 def _like_the_kits(function: Function, exercise: Exercise) -> Function:
     """A check takes a list or a Series for an array, so later cells must be able to as well."""
-    if not isinstance(exercise.answer(*exercise.inputs(np.random.default_rng(0))), np.ndarray):
-        return function
-    return wraps(function)(lambda *args, **kwargs: np.asarray(function(*args, **kwargs)))
+    example = exercise.answer(*exercise.inputs(np.random.default_rng(0)))
+
+    @wraps(function)
+    def with_arrays(*args: Any, **kwargs: Any) -> Any:
+        result = function(*args, **kwargs)
+        if isinstance(example, Iterator):
+            return map(np.asarray, result)
+        if isinstance(example, tuple) and all(isinstance(part, np.ndarray) for part in example):
+            return tuple(map(np.asarray, result))
+        return np.asarray(result) if isinstance(example, np.ndarray) else result
+
+    return with_arrays
 
 
 def _name(function: Function) -> str:

@@ -138,7 +138,7 @@ EXERCISES = {
             _SEES_THE_TEST: partial(_combined, mistake="leak"),
             "the pooled model plays no part.": partial(_combined, mistake="own only"),
         },
-        "add the two values of decision_function. A positive sum means classes_[1].",
+        "a positive sum of the log odds means pooled.classes_[1]. Labels may have any names.",
         same=same_labels,
         held_out=HeldOut(_other_test_trials),
     ),

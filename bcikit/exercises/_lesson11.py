@@ -13,6 +13,7 @@ from ._exercise import Exercise, Inputs, agree
 
 Function = Callable[..., Any]
 _JOINTS = "the size of the chunks changes your output. Carry the filter's state across them."
+_SEVERAL = "one chunk can complete several windows, or none."
 _FUTURE = "a later sample changes an earlier output. A live filter cannot see the future."
 
 
@@ -22,7 +23,8 @@ def _chunks(rng: np.random.Generator) -> list[Array]:
 
 
 def _to_filter(rng: np.random.Generator) -> Inputs:
-    return _chunks(rng), signal.butter(rng.integers(1, 4), [0.1, 0.4], "bandpass", output="sos")
+    sos = signal.butter(rng.integers(1, 4), [0.1, 0.4], "bandpass", output="sos")
+    return iter(_chunks(rng)), sos
 
 
 def _filtered(chunks: Iterable[Array], sos: Array, settled: bool = False) -> Iterator[Array]:
@@ -32,6 +34,12 @@ def _filtered(chunks: Iterable[Array], sos: Array, settled: bool = False) -> Ite
             state = settled * signal.sosfilt_zi(sos)[:, None, :] * chunk[:, :1]
         output, state = signal.sosfilt(sos, chunk, zi=state)
         yield output
+
+
+def _zero_phase(stream: Iterable[Array], sos: Array) -> list[Array]:
+    chunks = list(stream)
+    joints = np.cumsum([chunk.shape[1] for chunk in chunks])[:-1]
+    return np.split(signal.sosfiltfilt(sos, np.hstack(chunks)), joints, axis=1)
 
 
 def _same_stream(got: Any, expected: Iterable[Array]) -> bool:
@@ -46,11 +54,14 @@ def _n_read(function: Function, stream: list[Any], n_outputs: int, *others: Any)
 
 
 def _filters_live(function: Function) -> str | None:
-    chunks, sos = _to_filter(np.random.default_rng(0))
+    stream, sos = _to_filter(np.random.default_rng(0))
+    chunks = list(stream)
     whole = np.hstack(chunks)
+    if isinstance(function(iter(chunks), sos), np.ndarray):
+        return "you return one array. Use yield inside the loop, to hand over every chunk."
 
     def output(data: Array, n_chunks: int) -> Array:
-        return np.hstack(list(function(np.split(data, n_chunks, axis=1), sos)))
+        return np.hstack(list(function(iter(np.split(data, n_chunks, axis=1)), sos)))
 
     if not agree(output(whole, 4), output(whole, 1)):
         return _JOINTS
@@ -64,7 +75,7 @@ def _filters_live(function: Function) -> str | None:
 def _to_cut(rng: np.random.Generator) -> Inputs:
     length = int(rng.integers(20, 60))
     starts = np.sort(rng.choice(400 - length, 24, replace=False))
-    return _chunks(rng), [*starts.tolist(), 400 - length], length
+    return iter(_chunks(rng)), [*starts.tolist(), 400 - length], length
 
 
 def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Iterator[Array]:
@@ -81,9 +92,9 @@ def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Ite
 def _cuts_live(function: Function) -> str | None:
     data, starts = np.arange(200.0).reshape(2, 100), [0, 3, 10, 50, 80]
     for size in (1, 5, 100):
-        chunks = np.split(data, 100 // size, axis=1)
+        chunks = iter(np.split(data, 100 // size, axis=1))
         if not _same_stream(list(function(chunks, starts, 20)), _windows([data], starts, 20)):
-            return f"your windows are wrong when the chunks have {size} samples each."
+            return f"your windows are wrong with chunks of {size} samples. A guess: {_SEVERAL}"
     if _n_read(function, np.split(data, 20, axis=1), 3, starts, 20) > 6:
         return "your windows come late. Yield each one as soon as its last sample has arrived."
     return None
@@ -127,11 +138,7 @@ EXERCISES = {
         _filtered,
         {
             _JOINTS: lambda chunks, sos: [signal.sosfilt(sos, chunk) for chunk in chunks],
-            _FUTURE: lambda chunks, sos: np.split(
-                signal.sosfiltfilt(sos, np.hstack(chunks)),
-                np.cumsum([chunk.shape[1] for chunk in chunks])[:-1],
-                axis=1,
-            ),
+            _FUTURE: _zero_phase,
         },
         "yield one filtered chunk for each chunk, and start from a state of zeros.",
         also=[partial(_filtered, settled=True)],
@@ -149,7 +156,7 @@ EXERCISES = {
                 chunks, starts, length - 1
             ),
         },
-        "one chunk can complete several windows, or none.",
+        _SEVERAL,
         same=_same_stream,
         probe=_cuts_live,
     ),
@@ -162,17 +169,16 @@ EXERCISES = {
                 _chances(flashes, 12 / len(flashes))
             ),
         },
-        "the 36 probabilities should add up to 1.",
+        "every flash adds to the evidence of six letters, and the softmax takes all 36.",
     ),
     "choose_letter": Exercise(
-        lambda rng: (_flashes(rng), float(rng.choice([0.3, 0.6, 0.9, 0.999]))),
+        lambda rng: (iter(_flashes(rng)), float(rng.choice([0.3, 0.6, 0.9, 0.999]))),
         _choose,
         {
             "decide only after whole sequences of 12 flashes.": partial(_choose, every=1),
             "use all the flashes so far, and not only the last 12.": partial(_choose, memory=12),
-            "return the number of flashes, and not of sequences.": lambda *given: (
-                _choose(*given)[0],
-                _choose(*given)[1] // 12,
+            "return the number of flashes, and not of sequences.": lambda *given: np.floor_divide(
+                _choose(*given), [1, 12]
             ),
         },
         "if the flashes run out before the level is reached, take the best letter so far.",

@@ -1,4 +1,4 @@
-"""Both compiled routes, beside one scikit-learn fit for each subset and fold."""
+"""The compiled loops, beside one scikit-learn fit for each subset and fold."""
 
 import numpy as np
 import pytest
@@ -31,26 +31,20 @@ def refitted(lda, subset):
 
 @settings(max_examples=20)
 @given(st.integers(0, 999), st.integers(20, 60), st.integers(2, 4), st.booleans())
-def test_both_routes_equal_refitting(seed, n, n_classes, awkward):
+def test_it_equals_refitting(seed, n, n_classes, awkward):
     X, codes, folds, subsets = problem(seed, n, n_classes, SHUFFLED)
     if awkward:
         X[:, 1], X[:, 2] = X[:, 0], X[:, 3] + 1e-6 * (np.arange(n) == 0)
     lda = PopulationLDA(X, codes, folds)
     expected = [refitted(lda, subset) for subset in subsets]
-    for one_inverse in (True, False):
-        lda.splits = lda.splits._replace(are_small=one_inverse)
-        np.testing.assert_array_equal(lda.predict(subsets), expected)
+    np.testing.assert_array_equal(lda.predict(subsets), expected)
 
 
-@pytest.mark.parametrize(
-    "n, cv, one_inverse",
-    [(45, 10, True), (30, LeaveOneOut(), True), (200, 3, False), (45, OVERLAPPING, False)],
-)
-def test_ordinary_data_take_the_quicker_route_and_need_no_refit(n, cv, one_inverse, monkeypatch):
+@pytest.mark.parametrize("n, cv", [(45, 10), (30, LeaveOneOut()), (200, 3), (45, OVERLAPPING)])
+def test_ordinary_data_need_no_refit(n, cv, monkeypatch):
     monkeypatch.delattr(_population, "predict_lda")
     *data, subsets = problem(0, n, 3, cv)
     lda = PopulationLDA(*data)
-    assert lda.splits.are_small == one_inverse
     np.testing.assert_array_equal(lda.predict(subsets), [refitted(lda, row) for row in subsets])
 
 
@@ -59,3 +53,12 @@ def test_round_off_never_tells_a_flat_column_the_labels(n):
     codes = np.arange(n) % 3
     lda = PopulationLDA(np.ones((n, 1)), codes, make_folds(10, codes, None))
     assert not lda.predict(np.array([[0]])).any()
+
+
+def test_the_batches_change_nothing():
+    *data, _ = problem(0, 45, 2, 10)
+    lda, rng = PopulationLDA(*data), np.random.default_rng(0)
+    subsets = np.array([rng.permutation(14)[:9] for _ in range(150)])
+    subsets[np.arange(9) > rng.integers(9, size=(150, 1))] = -1
+    alone = [lda.predict(subset[None])[0] for subset in subsets]
+    np.testing.assert_array_equal(lda.predict(subsets), alone)

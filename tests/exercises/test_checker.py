@@ -150,3 +150,11 @@ def test_a_missing_return_and_a_changed_list_are_named(capsys):
 
     check(tuned_decoder)
     assert "changes its input" in capsys.readouterr().out
+
+
+def test_later_cells_get_arrays_where_the_student_returns_lists():
+    def standardise(calibration, test):
+        return [part.tolist() for part in all_exercises()["standardise"].answer(calibration, test)]
+
+    check(standardise)
+    assert [part.shape for part in use(standardise)(np.eye(3), np.eye(3)[:2])] == [(3, 3), (2, 3)]

@@ -157,7 +157,7 @@ def combined_decoder(pooled, X, y, X_test, sees_test=False, weight=1):
 
 
 def choose_letter(flashes, level, wait=False, give_up=False):
-    stream, seen = iter(list(flashes) if wait else flashes), []
+    stream, seen = iter(list(flashes)) if wait else flashes, []
     while sequence := list(islice(stream, 12)):
         seen += sequence
         chances = all_exercises()["letter_chances"].answer(seen)

@@ -197,13 +197,19 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
         left, right = (eeg.index(raw.ch_names.index(name)) for name in pair)
         sos = signal.butter(2, (0.1, 3), "bandpass", fs=raw.info["sfreq"], output="sos")
 
+        joints = run_edges(raw)[1:-1]
+
+        def slow(channel: Array) -> Array:
+            return np.hstack([signal.sosfiltfilt(sos, run) for run in np.split(channel, joints)])
+
         def subtract(data: Array) -> Array:
-            runs = np.split(data, run_edges(raw)[1:-1], axis=1)
-            slow = np.hstack([signal.sosfiltfilt(sos, run) for run in runs])
-            across = slow[left] - slow[right]
+            eye = data[left] - data[right]
+            across = slow(data[left]) - slow(data[right])
             across[np.abs(across) < np.quantile(np.abs(across), 0.95)] = 0
-            shares = slow @ across / (across @ across or 1)
-            return data - np.outer(shares, data[left] - data[right])
+            for channel in data:  # one at a time, to save memory
+                share = slow(channel) @ across / (across @ across or 1)
+                channel -= share * eye
+            return data
 
         clean.apply_function(subtract, eeg, channel_wise=False, verbose=False)
     frontal = [name for name in raw.ch_names if re.match(FRONTAL, name)]

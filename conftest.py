@@ -20,6 +20,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 HAVE_RECORDINGS = bool(cache_status()["cached"].all())
+THOROUGH = ("tests/lessons/", "tests/exercises/test_mistakes.py", "tests/papers/test_population.py")
 NOT_COMPARED = ("real-data", "not compared")
 
 # A widget swallows its function's exceptions, so call that function at both ends of the slider.
@@ -40,8 +41,11 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "recordings: needs the real recordings in the cache")
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
     for item in items:
+        if item.nodeid.startswith(THOROUGH) and not item.get_closest_marker("notes"):
+            item.add_marker(pytest.mark.thorough)
         if item.get_closest_marker("recordings") and not HAVE_RECORDINGS:
             item.add_marker(pytest.mark.skip(reason="the recordings are not cached"))
         tags = item.cell.metadata.get("tags", []) if hasattr(item, "cell") else []

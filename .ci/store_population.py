@@ -12,7 +12,8 @@ from bcikit._study._datasets import DATASETS
 from bcikit._study._needs import SKIPPED
 from bcikit._study._population import store
 from bcikit._study._report import own_settings, what_was_skipped
-from bcikit._study._resume import everyone, run_people, versions
+from bcikit._study._resume import everyone, run_people
+from bcikit._study._runner import versions
 from bcikit._study._survey import people_of, survey
 from bcikit.cli._store import CASES
 from bcikit.datasets._public._course import POPULATION, spans

@@ -74,6 +74,8 @@ def _check_order(ours: Sequence[str], theirs: Sequence[str] | None, strict: bool
 class EpochsTransformer(TransformerMixin, BaseEstimator):
     """Base of the transformers that take (n_trials, n_channels, n_times)."""
 
+    _needs_samples = True  # a selector or a reduction may be given a few features in their place
+
     def _fit_epochs(self, X: Any, ch_names: Sequence[str] | None = None) -> Array:
         own = known(X, "ch_names")
         names, self._epochs_names = own if ch_names is None else ch_names, own and list(own)
@@ -96,11 +98,7 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
         return X
 
     def _most_channels(self, n_times: int) -> int:
-        """A selector or a reduction may be given a few features in place of the samples."""
-        takes_signals = type(self).__module__.startswith(
-            ("bcikit.features", "bcikit.preprocessing")
-        )
-        return min(max(4 * n_times, 64), 256) if takes_signals else 256
+        return min(max(4 * n_times, 64), 256) if self._needs_samples else 256
 
     def _check_info(self, X: Any) -> None:
         """``mne.Epochs`` know their rate, so hold them to ours."""

@@ -15,8 +15,8 @@ from bcikit.decomposition import BagOfAtoms, sparse_code
 from bcikit.discriminant._population import PopulationLDA
 from bcikit.papers import ortega2016
 from bcikit.selection import NSGA2Selector, NSGA2Voting
-from bcikit.selection._evolve import evolve
 
+from .pymoo_loop import by_pymoo
 from .timing import Row, race, timed
 
 
@@ -48,9 +48,11 @@ def opt1() -> Iterator[Row]:
     def costs(subsets: np.ndarray) -> np.ndarray:
         return np.round([plain_costs([row[row >= 0]]) for row in subsets], 12)
 
-    theirs, (front, _) = timed(lambda: evolve(costs, 3600, 30, 50, 50, 0))
-    assert front["selected"].tolist() == search.front_["selected"].tolist()
-    yield race("OPT1, 178 × 3,600, 50 × 50", "pymoo with scikit-learn's LDA", ours, theirs, 40)
+    theirs, history = timed(lambda: list(by_pymoo(costs, 3600, 30, 50, 50, 0)))
+    assert [row[3] for row in history] == search.history_["selected"].tolist()
+    yield race(
+        "OPT1, 178 × 3,600, 50 × 50", "pymoo's loop, with scikit-learn's LDA", ours, theirs, 100
+    )
 
 
 def committee(name: str, size: int, select: str) -> Row:
@@ -70,7 +72,7 @@ def committee(name: str, size: int, select: str) -> Row:
     theirs, costs = timed(lambda: list(map(plain_costs, committees)))
     np.testing.assert_allclose(sample[["c1", "c2"]], costs, atol=1e-9)
     peer = f"scikit-learn, timed on 10 of {n_scored:,} subsets"
-    return race(f"{name}, 178 × 3,600, 50 × 50", peer, ours, theirs * n_scored / 10, 40)
+    return race(f"{name}, 178 × 3,600, 50 × 50", peer, ours, theirs * n_scored / 10, 100)
 
 
 def opt2_and_opt3() -> Iterator[Row]:

@@ -6,6 +6,7 @@ import tomllib
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 
@@ -42,8 +43,14 @@ def test_the_lock_is_exact_and_satisfies_the_project():
         assert wanted.marker or LOCKED[wanted.name] in wanted.specifier
 
 
-def test_an_intel_mac_gets_the_last_numba_that_has_wheels_for_it():
-    assert locked(sys_platform="darwin", platform_machine="x86_64")["numba"].startswith("0.62.")
+@pytest.mark.parametrize(
+    "machine", [("linux", "x86_64"), ("darwin", "x86_64"), ("darwin", "arm64")]
+)
+def test_each_machine_gets_one_version_of_each_library(machine):
+    facts = dict(zip(("sys_platform", "platform_machine"), machine))
+    pins = map(Requirement, LOCK.splitlines())
+    names = [pin.name for pin in pins if not pin.marker or pin.marker.evaluate(facts)]
+    assert len(names) == len(set(names)) and {"numba", "llvmlite"} <= set(names)
 
 
 def test_binder_takes_only_python_from_conda_and_the_other_file_names_every_library():
@@ -91,8 +98,23 @@ def test_no_modules_import_each_other_in_a_circle():
     assert len(list(TopologicalSorter(imports).static_order())) > 150  # it raises on a circle
 
 
-def test_no_protocol_names_a_data_set():
-    for path in (TOP / "bcikit/papers").glob("*/_study.py"):
-        assert not re.search(
-            r"DATASETS|load_\w+|\bread_\w+|cache_dir|_loaders", path.read_text("utf-8")
-        )
+def test_no_protocol_loads_a_data_set():
+    paths = list((TOP / "bcikit/papers").glob("*/*.py"))
+    assert sum(path.name == "_protocol.py" for path in paths) >= 5
+    for path in paths:
+        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+        names = " ".join(node.name for node in nodes if isinstance(node, ast.alias))
+        assert not re.search(r"DATASETS|load_\w+|\bread_\w+|cache_dir|_loaders", names), path
+
+
+def test_a_study_takes_the_engine_from_one_place():
+    for path in (TOP / "bcikit/papers").glob("*/*.py"):
+        assert "from ..._study." not in path.read_text("utf-8"), path
+
+
+def test_importing_installs_no_hook():
+    script = (
+        "import sys, bcikit.papers, bcikit.datasets; "
+        "assert not any('bcikit' in type(hook).__module__ for hook in sys.meta_path)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -6,15 +6,14 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 import pandas as pd
-from sklearn import config_context
 
-from .._progress import each_result, progress
 from ._catalogue import optional, part
 from ._datasets import DATASETS, IMAGERY, P300, DataSet, subject_name
 from ._needs import SKIPPED, skipped, unmet
 from ._people import labelled
 from ._recordings import imagery_loaders, speller_loaders
 from ._rules import Tables
+from ._runner import Job, run_jobs
 
 WHOLE = "the whole study"
 
@@ -98,12 +97,12 @@ def stack(results: Iterable[Tables]) -> dict[str, pd.DataFrame]:
     return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
 
 
-def jobs_of(cases: Iterable[Case]) -> Iterator[tuple[Callable[[Any], Tables], Any]]:
-    name = data = None
+def _jobs_of(study: str, cases: Iterable[Case]) -> Iterator[Job]:
+    loaded, name = None, None
     for case in cases:
-        if case.name != name:
-            name, data = case.name, case.load()
-        yield case.run, data
+        if loaded is None or case.name != name:
+            loaded, name = Job(case.load, {}).loaded(), case.name
+        yield Job(loaded.load, {study: case.run})
 
 
 def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
@@ -112,21 +111,15 @@ def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.D
     return {key: table for key, table in tables.items() if not key.startswith("_")}
 
 
-def run_job(job: tuple[Callable[[Any], Tables], Any]) -> Tables:
-    # Every option is the kit's own, and to check them takes a sixth of a small fit's time.
-    with config_context(skip_parameter_validation=True):
-        return job[0](job[1])
-
-
 def each_study(
     studies: Mapping[str, Sequence[Case]], n_jobs: int | None
 ) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
     """Yield each study's tables. All share one queue, so no core waits for a study's last case."""
-    jobs = (job for cases in studies.values() for job in jobs_of(cases))
-    results = each_result(run_job, jobs, n_jobs, quiet=True)
-    counted = iter(progress(results, "Cases", total=sum(map(len, studies.values()))))
+    jobs = (job for name, cases in studies.items() for job in _jobs_of(name, cases))
+    results = run_jobs(jobs, n_jobs, ordered=True, total=sum(map(len, studies.values())))
     for number, (name, cases) in enumerate(studies.items(), start=1):
-        yield name, stack(counted if number == len(studies) else islice(counted, len(cases)))
+        own = results if number == len(studies) else islice(results, len(cases))
+        yield name, stack(tables for _, tables in own)
 
 
 def run_study(package: str, plan: Plan, n_jobs: int | None) -> dict[str, pd.DataFrame]:

@@ -9,9 +9,9 @@ from ._catalogue import citation, part, short_name
 from ._datasets import IMAGERY
 from ._figures import drawings
 from ._needs import SKIPPED
-from ._resume import versions
 from ._rules import Tables
-from ._survey import Person, cause, overview
+from ._runner import cause, versions
+from ._survey import Person, overview
 from ._verdicts import verdict_table
 
 

@@ -2,26 +2,20 @@
 
 import hashlib
 import json
-import platform
 import warnings
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
-from importlib.metadata import version
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
-from .. import __version__
 from .._files import write_files
-from .._progress import each_result, progress
 from ._cases import (
     WHOLE,
     Case,
     Plan,
     cases_of,
-    jobs_of,
-    run_job,
     stack,
     usual_people,
     with_summaries,
@@ -30,34 +24,10 @@ from ._catalogue import optional
 from ._datasets import subject_name
 from ._needs import skipped
 from ._rules import Tables
-from ._survey import Person, cause, digest_of
+from ._runner import Job, run_jobs, versions
+from ._survey import Person, digest_of
 
 FAILED = "It failed."
-_LIBRARIES = (
-    "numpy",
-    "scipy",
-    "pandas",
-    "scikit-learn",
-    "mne",
-    "numba",
-    "pymoo",
-    "pywavelets",
-    "pyriemann",
-)
-
-
-@cache
-def versions() -> dict[str, str]:
-    """Name what computes the results. The version stays the same between commits; the code not."""
-    top, code = Path(__file__).parents[1], hashlib.sha256()
-    for path in sorted(top.rglob("*.py"), key=Path.as_posix):
-        code.update(path.read_text(encoding="utf-8").encode())  # with any line ends, the same
-    own = {
-        "bcikit": __version__,
-        "code": code.hexdigest()[:12],
-        "Python": platform.python_version(),
-    }
-    return own | {name: version(name) for name in _LIBRARIES}
 
 
 def _dump(tables: Tables) -> bytes:
@@ -71,41 +41,16 @@ def _load(path: Path) -> dict[str, pd.DataFrame] | None:
         return None
 
 
-class _Job(NamedTuple):
-    """All that is left to do for one person, or one simulation. It loads its data once."""
-
-    load: Callable[[], Any]
-    work: dict[Path, Callable[[Any], Tables]]  # by the file that will hold the tables
-    digest: str = ""
-
-
 def _person(study: str, kind: str, plan: Plan, data: Any) -> Tables:
-    return stack(map(run_job, jobs_of(cases_of(study, kind, plan, "", lambda: data))))
+    return stack(case.run(data) for case in cases_of(study, kind, plan, "", lambda: data))
 
 
-def _run(job: _Job) -> tuple[dict[Path, bytes | str], dict[str, str]]:
-    """Return each file's content, or else in words what went wrong."""
-    done: dict[Path, bytes | str] = {}
-
-    @cache
-    def load() -> Any:
-        with warnings.catch_warnings(action="ignore"):  # the survey has reported them
-            return job.load()
-
-    for number, (path, run) in enumerate(job.work.items()):
-        try:
-            if number == 0 and job.digest and digest_of(load()) != job.digest:
-                return dict.fromkeys(job.work, "The files changed during the run."), versions()
-            done[path] = _dump(run_job((run, load())))
-        except Exception as error:  # one person must not cost the others their results
-            done[path] = cause(error)
-    return done, versions()
-
-
-def _loaded_here(job: _Job) -> _Job:
-    """A cluster's workers have no cache."""
-    data = job.load()
-    return job._replace(load=lambda: data)
+def _as_surveyed(person: Person) -> Any:
+    with warnings.catch_warnings(action="ignore"):  # the survey has reported them
+        data = person.load()
+    if person.digest and digest_of(data) != person.digest:
+        raise ValueError("The files changed during the run.")
+    return data
 
 
 def everyone(studies: Sequence[str], plan: Plan) -> list[Person]:
@@ -124,7 +69,7 @@ def _file_of(person: Person) -> str:
     return f"{whose}-{person.digest}.json"
 
 
-def _finish(jobs: Sequence[_Job], n_jobs: int | None, remote: bool) -> dict[Path, str]:
+def _finish(jobs: Sequence[Job], n_jobs: int | None, remote: bool) -> dict[Path, str]:
     """Run what has no saved file, and return the causes of the failures."""
     total, failures = sum(len(job.work) for job in jobs), {}
     left = [
@@ -134,22 +79,14 @@ def _finish(jobs: Sequence[_Job], n_jobs: int | None, remote: bool) -> dict[Path
     ]
     if done := total - sum(len(job.work) for job in left):
         print(f"Resuming: {done} of {total} cases are done.", flush=True)
-    queue = map(_loaded_here, left) if remote else left
+    queue = map(Job.loaded, left) if remote else left
     style = "{desc}: {n_fmt}/{total_fmt} |{bar}| {elapsed} so far, {remaining} left"
-    options = {"total": total, "initial": done, "smoothing": 0.01, "bar_format": style}
-    with progress(None, "Cases", delay=0, leave=True, **options) as bar:
-        for contents, theirs in each_result(_run, queue, n_jobs, ordered=False, quiet=True):
-            if other := [name for name in theirs if theirs[name] != versions().get(name)]:
-                raise ValueError(
-                    f"A worker has another version of {other[0]} ({theirs[other[0]]}, not "
-                    f"{versions().get(other[0])}). Install the same everywhere, and run again."
-                )
-            for path, content in contents.items():
-                if isinstance(content, str):
-                    failures[path] = content
-                else:
-                    write_files(path.parent, {path.name: content})
-            bar.update(len(contents))
+    bar = {"total": total, "initial": done, "smoothing": 0.01, "bar_format": style}
+    for path, result in run_jobs(queue, n_jobs, ordered=False, delay=0, leave=True, **bar):
+        if isinstance(result, str):
+            failures[path] = result
+        else:
+            write_files(path.parent, {path.name: _dump(result)})
     return failures
 
 
@@ -182,7 +119,7 @@ def run_people(
         }
         for study in studies
     }
-    jobs = [_Job(c.load, {path: c.run}) for own in simulations.values() for path, c in own.items()]
+    jobs = [Job(c.load, {path: c.run}) for own in simulations.values() for path, c in own.items()]
     # The few people of the other data sets take longest, so they go first.
     for one in sorted(people, key=lambda one: sum(p.data is one.data for p in people)):
         work = {
@@ -190,14 +127,14 @@ def run_people(
             for study in one.studies
             if not one.fault and study not in (one.refused or {})
         }
-        jobs.append(_Job(one.load, dict(work), one.digest))
+        jobs.append(Job(partial(_as_surveyed, one), work, may_fail=True))
     failures = _finish(jobs, n_jobs, remote)
     for study in studies:
-        parts = [_load(path) or _lost(path, failures.get(path)) for path in simulations[study]]
+        parts = [_load(path) or _lost(path) for path in simulations[study]]
         for one in (one for one in people if study in one.studies):
             parts.append(_tables(study, one, folder / key / study / _file_of(one), failures))
         yield study, with_summaries(study, stack(parts))
 
 
-def _lost(path: Path, failure: str | None = None) -> Tables:
-    raise ValueError(failure or f"{path} went missing during the run. Run the command again.")
+def _lost(path: Path) -> Tables:
+    raise ValueError(f"{path} went missing during the run. Run the command again.")

@@ -21,6 +21,7 @@ from ._datasets import DataSet, subject_name
 from ._needs import cap_of
 from ._people import originals, tasks_in
 from ._recordings import missing_people
+from ._runner import cause
 
 _FEWEST = 6  # trials of each class: a search needs three folds inside the training data
 _ARTEFACT = 300  # µV
@@ -92,12 +93,6 @@ def _artefacts(person: Signal) -> list[str]:
         f"{worst}. Those are artefacts, and no study rejects them."
     )
     return [doubt] if share else []
-
-
-def cause(error: Exception) -> str:
-    plain = isinstance(error, OSError | ValueError)
-    text = str(error) if plain else f"{type(error).__name__}: {error}"
-    return readable(" ".join(text.split()))
 
 
 def _look_at(person: Person) -> dict[str, Any]:

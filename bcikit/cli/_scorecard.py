@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from .._legacy.scorecard import EARLIER, VETO
 from .._study._rules import FAILS, HOLDS
 from .._study._verdicts import WORDS, footnotes
 from ..datasets._public._course import spans
@@ -43,21 +44,6 @@ false labels. Brackets hold 95% intervals over people. “Inconclusive” means 
 tell. On recordings other than a paper's own, this is a replication, mostly with far fewer
 trials.</p>
 """
-# A folder of format 2 was judged by rules in which the control could veto.
-_VETO = (
-    "These verdicts are from bcikit 0.2.0, where “inconclusive” also covers a gain that false "
-    "labels give too, and margins were wider. Run this paper again for today's rules."
-)
-# A folder of format 1 was judged without a control, by these rules.
-_EARLIER = (
-    "These verdicts are from an earlier bcikit: no control was run, and “does not hold” also "
-    "covers what the data cannot tell. Run this paper again for today's rules.",
-    "Rule “share”: holds if at least 75% of the cases meet the claim, partly if at least 25% do.",
-    "Rule “difference”: holds if the 95% interval of the mean paired difference lies above zero; "
-    "partly if the mean is at least one standard error above zero.",
-    "Rule “as good”: likewise, with minus the margin in place of zero.",
-    "Rule “closeness”: holds if our mean is that near the paper's figure, partly within twice.",
-)
 
 
 def _badge(verdict: str) -> str:
@@ -170,7 +156,7 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
     if record["format"] == 1:
         return [
             *head,
-            _table(verdicts, _EARLIER),
+            _table(verdicts, EARLIER),
             _images(folder, names, titles),
             _provenance(record),
         ]
@@ -179,7 +165,7 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
     return [
         *head,
         f'<div class="core">{_images(folder, names[:1], titles)}<div>{sentences}</div></div>',
-        f"<p><small>{_VETO}</small></p>" * (record["format"] == 2) + _skipped(record),
+        f"<p><small>{VETO}</small></p>" * (record["format"] == 2) + _skipped(record),
         _list("Missing figures", record.get("not drawn", ())),
         _folded(f"All {len(verdicts)} checks, with their rules", _table(verdicts, notes)),
         _folded("More figures", _images(folder, names[1:], titles[1:])),

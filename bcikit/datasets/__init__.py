@@ -1,7 +1,6 @@
 """Simulated data, public recordings and your own files."""
 
-import sys
-
+from .._legacy.datasets import keep_old_modules
 from ._own._feature_table import read_feature_table
 from ._own._read import read_recording
 from ._own._trials import epochs_from_array
@@ -36,10 +35,4 @@ __all__ = [
     "simulate_rsvp",
 ]
 
-# A pickle names a function's private module, and in 0.1.0 those lay directly in this package.
-for _name in __all__:
-    _module = sys.modules[globals()[_name].__module__]
-    _old = _module.__name__.rpartition(".")[2]
-    sys.modules[f"{__name__}.{_old}"] = globals()[_old] = _module
-sys.modules[f"{__name__}._recording"] = sys.modules[f"{__name__}._own"]
-sys.modules[f"{__name__}._recording._read"] = sys.modules.pop(f"{__name__}._read")
+keep_old_modules(__name__)

@@ -34,13 +34,16 @@ class ChannelWise(EpochsFilter):
     (50, 4, 10)
     """
 
+    _needs_samples = False
+
     def __init__(self, estimator: Any) -> None:
         self.estimator = estimator
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Fit on ``X``, (n_trials, n_channels, n_times), and the labels if they are needed."""
         X = self._fit_epochs(X)
-        if not (varies := np.ptp(X, axis=0).any(axis=1)).any():
+        varies = np.ptp(X, axis=0).any(axis=1)
+        if not varies.any():
             raise ValueError("No channel differs between trials. Give at least two real trials.")
         self.estimators_ = [
             clone(self.estimator).fit(X[:, channel], y) if varies[channel] else None

@@ -102,7 +102,8 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         self.penalties_, self.objectives_ = np.zeros((2, self._n_features_out))
         floor = 1e-12 * S.max()
         for k in range(self._n_features_out):
-            if (scale := S.diagonal().max()) <= floor:
+            scale = S.diagonal().max()
+            if scale <= floor:
                 break
             solution, value, n_iter = _relaxation(S / scale, self.rho, self.max_iter, self.tol)
             v = np.linalg.eigh(solution)[1][:, -1]

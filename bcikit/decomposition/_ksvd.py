@@ -122,9 +122,13 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             residuals = data - codes @ atoms
             missed = np.einsum("ij,ij->i", residuals, residuals)
             errors.append(missed.sum() / energy)
-            idle = ~codes.any(axis=0) | (np.abs(np.tril(atoms @ atoms.T, -1)).max(axis=1) > 0.99)
+
+            # An atom that is unused, or a copy of another, starts again from a poorly fitted row.
+            is_copy = np.abs(np.tril(atoms @ atoms.T, -1)).max(axis=1) > 0.99
+            idle = is_copy | ~codes.any(axis=0)
             if iteration < self.max_iter and errors[-1] > 1e-20:
-                atoms[idle] = _unit_rows(data[np.resize(np.argsort(-missed), idle.sum())], rng)
+                worst_rows = np.resize(np.argsort(-missed), idle.sum())
+                atoms[idle] = _unit_rows(data[worst_rows], rng)
         self.components_, self.errors_ = atoms, np.array(errors)
         self.n_iter_, self._n_features_out = self.max_iter, self.n_atoms
         return self

@@ -1,51 +1,17 @@
 """PCA with its size chosen by leave-one-out: Yu et al. (2014), section 3."""
 
-from itertools import combinations
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.svm import SVC
 from sklearn.utils.extmath import svd_flip
 from sklearn.utils.validation import check_is_fitted
 
 from .._progress import progress
 from .._supervised import Supervised
 from .._validation import Array, check_number, checked, encode_labels
-
-# Two solvers agree on a decision only to about their tolerance. Nearer to zero than this,
-# scikit-learn's SVC has the last word.
-_DOUBT = 0.005
-
-
-def _loo_accuracies(scores: Array, codes: Array, C: float) -> Array:
-    from ._smo import loo_decisions  # numba is slow to import
-
-    n, counts = len(codes), np.bincount(codes)
-    pairs = {
-        (a, b): np.flatnonzero((codes == a) | (codes == b))
-        for a, b in combinations(range(len(counts)), 2)
-    }
-    betas = {pair: np.zeros(len(rows)) for pair, rows in pairs.items()}  # one K starts the next
-    kernel, accuracies = np.zeros((n, n)), []
-    for k in progress(range(1, scores.shape[1] + 1), "Components"):
-        kernel += np.outer(scores[:, k - 1], scores[:, k - 1])
-        votes, doubtful = np.zeros((n, len(counts))), np.zeros(n, dtype=bool)
-        for (a, b), rows in pairs.items():  # one against one, as SVC does
-            signs, beta = np.where(codes[rows] == a, 1.0, -1.0), betas[a, b]
-            own, bias = loo_decisions(kernel[np.ix_(rows, rows)], signs, C, beta, _DOUBT)
-            decisions = kernel[:, rows] @ beta + bias
-            decisions[rows] = own
-            votes[np.arange(n), np.where(decisions > 0, a, b)] += 1
-            doubtful |= ~(np.abs(decisions) > _DOUBT)
-        predicted, alone = votes.argmax(axis=1), counts[codes] == 1
-        for i in np.flatnonzero(doubtful & ~alone):
-            rest = np.arange(n) != i
-            svm = SVC(kernel="linear", C=C).fit(scores[rest, :k], codes[rest])
-            predicted[i] = svm.predict(scores[[i], :k])[0]
-        accuracies.append(np.mean((predicted == codes) & ~alone))
-    return np.array(accuracies)
+from ._loo_svm import GrowingSVM
 
 
 class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
@@ -92,10 +58,22 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
         check_number("C", self.C, above=True)
         data, labels = checked(self, X, y)
         _, codes = encode_labels(labels)
+
+        # The principal components, and each trial's score on them.
         self.mean_ = data.mean(axis=0)
         left, strength, axes = np.linalg.svd(data - self.mean_, full_matrices=False)
         left, axes = svd_flip(left, axes, u_based_decision=False)
-        self.scores_ = _loo_accuracies((left * strength)[:, : len(data) - 1], codes, float(self.C))
+        projections = (left * strength)[:, : len(data) - 1]
+
+        # Equation 19, for one component, for two, and so on. This equals refitting scikit-learn's
+        # linear SVC without each trial in turn.
+        svm, accuracies = GrowingSVM(codes, float(self.C)), []
+        for projection in progress(projections.T, "Components"):
+            svm.add(projection)
+            accuracies.append(svm.leave_one_out_accuracy())
+        self.scores_ = np.array(accuracies)
+
+        # Keep the number with the best accuracy.
         self.n_components_ = self._n_features_out = int(self.scores_.argmax()) + 1
         self.components_ = axes[: self.n_components_]
         return self

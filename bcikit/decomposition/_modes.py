@@ -131,6 +131,8 @@ class DropFastModes(EpochsFilter):
     True
     """
 
+    _needs_samples = False
+
     def __init__(self, method: str = "emd", n_modes: int = 1) -> None:
         self.method = method
         self.n_modes = n_modes

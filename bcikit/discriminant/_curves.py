@@ -76,7 +76,8 @@ def lda_predictions(
         counts, means = class_means(train, codes)
         whiten, condition = factorise(train, means, scatter_of(train, codes, means))
     predicted = np.empty(test.shape, dtype=np.int16, order="F")
-    if end := len(whiten):
+    end = len(whiten)
+    if end:
         # Seen from the first class's mean, that class scores nothing but its prior.
         points = np.subtract(test[:, :end], means[0, :end], order="F")
         points = blas.dtrmm(1, whiten.T, points, side=1, lower=True, trans_a=1, overwrite_b=True).T

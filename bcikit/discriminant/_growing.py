@@ -125,9 +125,11 @@ class GrowingLDA:
 
     def scores_with(self, channel: int) -> Array:
         """Return (n_test, n_classes) for the chosen channels and this one."""
-        if (inverse := self._safe_inverse(channel)) is not None:
+        inverse = self._safe_inverse(channel)
+        if inverse is not None:
             return self.scores + self._gain(self.unexplained[channel] @ inverse.T)
-        if (scores := self._wide_scores(channel)) is not None:
+        scores = self._wide_scores(channel)
+        if scores is not None:
             return scores
         return self._refitted_scores(channel)
 

@@ -29,7 +29,8 @@ def moments_without(whole: Moments, X: Array, codes: Array, rows: Array) -> Mome
     for k, scatter in enumerate(whole.scatters):
         own = gone[labels == k]
         counts[k] -= len(own)
-        means[k] -= (shift := own.sum(axis=0) / counts[k])
+        shift = own.sum(axis=0) / counts[k]
+        means[k] -= shift
         lost = np.vstack([own, np.sqrt(counts[k]) * shift])  # the last row re-centres the rest
         scatters.append(blas.dsyrk(-1, lost.T, 1, scatter.T, lower=True).T)
         if np.any(scatters[k].diagonal() < 1e-3 * scatter.diagonal()):  # too few digits are left

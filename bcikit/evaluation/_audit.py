@@ -37,7 +37,8 @@ def _group_parameters(estimator: Any, offer: bool) -> list[str]:
         steps = [(name, step) for name, step in estimator.steps if hasattr(step, "fit")]
         return [f"{name}__{key}" for name, step in steps for key in _group_parameters(step, offer)]
     needed = _needs_groups(getattr(estimator, "cv", None))
-    return ["groups"] * (needed or (offer and has_fit_parameter(estimator, "groups")))
+    taken = offer and has_fit_parameter(estimator, "groups")
+    return ["groups"] if needed or taken else []
 
 
 def group_arguments(estimator: Any, groups: Array | None, by_group: bool) -> dict[str, Array]:
@@ -51,7 +52,9 @@ def group_arguments(estimator: Any, groups: Array | None, by_group: bool) -> dic
 def _rows(X: Any, rows: Array) -> Any:
     if isinstance(X, list | tuple):
         return [X[row] for row in rows]
-    return X.iloc[rows] if hasattr(X, "iloc") else (X.tocsr() if hasattr(X, "tocsr") else X)[rows]
+    if hasattr(X, "iloc"):
+        return X.iloc[rows]
+    return X.tocsr()[rows] if hasattr(X, "tocsr") else X[rows]
 
 
 def _fit(estimator: Any, X: Any, y: Array, arguments: dict[str, Array], method: str = "fit") -> Any:
@@ -120,11 +123,8 @@ def _score(
 ) -> tuple[float, float]:
     """Return the mean and the spread over folds. A fold that lacks a class has no F1 or AUC."""
     complete = all(len(np.unique(y[test])) == len(np.unique(y)) for _, test in folds)
-    if (
-        complete
-        or scoring in (None, "accuracy")
-        or (callable(scoring) and not hasattr(scoring, "_score_func"))
-    ):
+    is_plain_function = callable(scoring) and not hasattr(scoring, "set_score_request")
+    if complete or scoring in (None, "accuracy") or is_plain_function:
         scores = map_jobs(partial(_score_fold, fit, X, y, scoring), folds, label, n_jobs)
         return float(np.mean(scores)), float(np.std(scores))
     pooled = _Pooled().fit(map_jobs(partial(_answers, fit, X), folds, label, n_jobs), y)
@@ -153,8 +153,8 @@ def _four_ways(
     labels: Array,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
-    strictest, rng = [None, *named.values()][-1], deepcopy(start)
-    schemes = _schemes(cv, labels, named, rng)
+    strictest = list(named.values())[-1] if named else None
+    schemes = _schemes(cv, labels, named, deepcopy(start))
 
     classifier, selected = _leak(pipeline, X, labels, strictest)
     rows = []
@@ -252,7 +252,9 @@ def audit(
         )
     trials = check_epochs(X) if hasattr(X, "get_data") else X
     labels, given = checked_input(trials, y, groups, scoring, min_per_class=2)
-    if (info := known(X, "info")) is not None and not (good := good_eeg(info)).all():
+    info = known(X, "info")
+    good = np.True_ if info is None else good_eeg(info)
+    if not good.all():
         warnings.warn(
             f"The decoder may use {np.array(info['ch_names'])[~good].tolist()}, which are bad or "
             "not EEG. To leave them out, pass epochs.pick('eeg', exclude='bads').",

@@ -34,7 +34,8 @@ def checked_input(
     given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
     named = {name: as_groups(members, len(labels)) for name, members in given.items()}
 
-    if n_copies := _count_copies(X):
+    n_copies = _count_copies(X)
+    if n_copies:
         warnings.warn(
             f"{n_copies} of the {len(labels)} trials are copies of others. A decoder that is "
             "tested on a copy of a training trial scores far too high. Keep each trial once.",

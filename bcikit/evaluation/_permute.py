@@ -49,7 +49,8 @@ def redraw_labels(
     rows = np.arange(len(y)) if trials is None else trials
     _, first, trial = np.unique(rows, return_index=True, return_inverse=True)
     dealt, run = np.asarray(y)[first], np.asarray(runs)[first]
-    if (found := _balanced_blocks(dealt, run)) is None:
+    found = _balanced_blocks(dealt, run)
+    if found is None:
         return permute_labels(y, rng, runs, trials)
     size, block = found
     for each in np.unique(run):

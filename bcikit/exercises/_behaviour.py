@@ -60,7 +60,8 @@ def watching() -> Iterator[Seen]:
     with ExitStack() as patches:
         for kind in {base for each in _subclasses(ClassifierMixin) for base in each.__mro__}:
             for name in ("fit", *_ASKING):
-                if inspect.isfunction(method := vars(kind).get(name)):
+                method = vars(kind).get(name)
+                if inspect.isfunction(method):
                     patches.enter_context(mock.patch.object(kind, name, watched(method)))
         yield seen
 

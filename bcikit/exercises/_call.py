@@ -20,7 +20,8 @@ def try_once(trial: Callable[..., Any], **choices: Any) -> Any:
     >>> try_once(lambda k: 2 * k, k=4)
     8
     """
-    if left := [name for name, choice in choices.items() if choice is None]:
+    left = [name for name, choice in choices.items() if choice is None]
+    if left:
         print(
             f"Not tried yet. Replace None with your choice of {', '.join(left)}, and run this cell."
         )

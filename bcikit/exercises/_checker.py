@@ -6,7 +6,6 @@ import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, wraps
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,11 +24,12 @@ _yours: dict[str, Function] = {}  # the student's functions that passed their la
 
 @cache
 def all_exercises() -> dict[str, Exercise]:
-    """Gather ``EXERCISES`` from this package's ``_lesson*`` modules."""
+    """Gather ``EXERCISES`` from the ``_lesson*`` modules, with those of earlier editions."""
     found: dict[str, Exercise] = {}
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        if module.name.startswith("_lesson"):
-            found.update(importlib.import_module(f"{__package__}.{module.name}").EXERCISES)
+    for package in ("bcikit._legacy.exercises", "bcikit.exercises"):
+        for module in pkgutil.iter_modules(importlib.import_module(package).__path__):
+            if module.name.startswith("_lesson"):
+                found.update(importlib.import_module(f"{package}.{module.name}").EXERCISES)
     return found
 
 
@@ -105,7 +105,8 @@ def _compare(
     for hint, mistake in exercise.mistakes.items():
         if first_difference(mistake) is None:
             return hint
-    if name := unused_argument(function):
+    name = unused_argument(function)
+    if name:
         return f"your function never uses its argument {name}."
     off = _what_is_off(*difference)
     return f"on one of our inputs, {off}. {_UNKNOWN} A guess: {exercise.hint}"
@@ -205,7 +206,8 @@ def check(
     hint: more noise should make the distance smaller, and yours grows.
     """
     name = _name(function)
-    print(verdict := _judge(function, all_exercises()[name], on))
+    verdict = _judge(function, all_exercises()[name], on)
+    print(verdict)
     if not solution and verdict == CORRECT:
         _yours[name] = _like_the_kits(function, all_exercises()[name])
     elif not solution:
@@ -227,9 +229,11 @@ def use(*functions: Function) -> Any:
     Using the kit's log_power, until yours is correct.
     """
     names = list(map(_name, functions))
-    if yours := [name for name in names if name in _yours]:
+    yours = [name for name in names if name in _yours]
+    if yours:
         print(f"Using your {', '.join(yours)}.")
-    if kits := [name for name in names if name not in _yours]:
+    kits = [name for name in names if name not in _yours]
+    if kits:
         print(
             f"Using the kit's {', '.join(kits)}, until yours {'are' if kits[1:] else 'is'} correct."
         )

@@ -1,22 +1,12 @@
 """Answers for notebook 07."""
 
 import numpy as np
-from sklearn.metrics import cohen_kappa_score
 
 from .._validation import Array
 from ._exercise import Exercise, same_mask
 
 
-def _labels(rng: np.random.Generator) -> tuple[Array, Array]:
-    y = rng.choice(3, 60, p=[0.5, 0.3, 0.2])
-    return y, np.where(rng.random(60) < 0.5, y, rng.choice(3, 60))
-
-
-def _rescaled(y: Array, predicted: Array, luck: float) -> float:
-    return float((np.mean(y == predicted) - luck) / (1 - luck))
-
-
-def _front(costs: Array) -> Array:
+def on_front(costs: Array) -> Array:
     first, second = (cost[:, None] - cost for cost in np.asarray(costs).T)
     return ~np.any((np.minimum(first, second) >= 0) & (first + second > 0), axis=1)
 
@@ -33,44 +23,21 @@ EXERCISES = {
         },
         "the update was the last step, so undo it first.",
     ),
-    "kappa": Exercise(
-        _labels,
-        cohen_kappa_score,
-        {
-            "that is the accuracy.": lambda y, predicted: _rescaled(y, predicted, 0),
-            "luck is not 1/3 when the classes differ in size.": lambda y, p: _rescaled(y, p, 1 / 3),
-            "luck needs the shares of the predictions too.": lambda y, predicted: _rescaled(
-                y, predicted, np.sum((np.bincount(y) / len(y)) ** 2)
-            ),
-        },
-        "luck has one term for each class.",
-    ),
     "on_front": Exercise(
         lambda rng: (rng.integers(0, 5, (14, 2)) / 10,),
-        _front,
+        on_front,
         {
             "being equal in one cost and better in the other dominates too.": lambda c: (
                 ~(c[:, None] < c).all(axis=2).any(axis=0)
             ),
             "a point does not dominate itself.": lambda c: np.zeros(len(c), dtype=bool),
-            "lower costs are better.": lambda costs: _front(-costs),
-            "those are the dominated points.": lambda costs: ~_front(costs),
+            "lower costs are better.": lambda costs: on_front(-costs),
+            "those are the dominated points.": lambda costs: ~on_front(costs),
             "0 and 1 would be taken for row numbers; return True and False.": lambda c: (
-                1 * _front(c)
+                1 * on_front(c)
             ),
         },
         "two equal rows do not dominate each other.",
         same=same_mask,
-    ),
-    "crowding": Exercise(
-        lambda rng: (np.sort(rng.random((2, 6))).T * [2, -1] + [0, 1],),
-        lambda f: np.sum(np.abs(f[2:] - f[:-2]) / np.ptp(f, axis=0), axis=1),
-        {
-            "divide each cost by its range.": lambda f: np.sum(np.abs(f[2:] - f[:-2]), axis=1),
-            "one cost falls as the other rises; take absolute values.": lambda f: np.sum(
-                (f[2:] - f[:-2]) / np.ptp(f, axis=0), axis=1
-            ),
-        },
-        "the point itself plays no part: only the rows before and after it do.",
     ),
 }

@@ -14,7 +14,7 @@ from ..discriminant import CanonicalDiscriminant
 from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
 from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, second_half
-from ._lesson07 import EXERCISES as _PARTS
+from ._lesson07 import on_front
 
 Rng = np.random.Generator
 _REPEATS = "a subset must keep its size, and hold no feature twice."
@@ -26,27 +26,8 @@ def _is_subset(subset: Any, size: int, n_features: int) -> bool:
     return whole and len(set(subset.tolist()) & set(range(n_features))) == size
 
 
-def _parents(rng: Rng) -> Inputs:
-    features = rng.permutation(20)
-    return rng.permutation(features[:6]), rng.permutation(features[3:9]), rng
-
-
 def _crossover(a: Array, b: Array, rng: Rng) -> Array:
     return rng.choice(np.union1d(a, b), len(a), replace=False)
-
-
-_ONE_PARENT = "a child should mostly have features from both parents."
-
-
-def _judge_crossover(results: list[Any], tries: list[Inputs]) -> str | None:
-    mixed = []
-    for child, (a, b, _) in zip(results, tries):
-        if not _is_subset(child, len(a), 20):
-            return _REPEATS
-        if not set(child) <= {*a, *b}:
-            return "a child has a feature that neither parent has."
-        mixed.append(not set(child) <= set(a) and not set(child) <= set(b))
-    return None if np.mean(mixed) > 0.5 else _ONE_PARENT
 
 
 def _mutate(subset: Array, n_features: int, rng: Rng) -> Array:
@@ -74,12 +55,13 @@ def _best_first(costs: Array) -> Array:
     front, crowding = np.zeros(len(costs)), np.zeros(len(costs))
     while not front.all():
         left = np.flatnonzero(front == 0)
-        rows = left[_PARTS["on_front"].answer(costs[left])]
+        rows = left[on_front(costs[left])]
         front[rows] = front.max() + 1
         rows = rows[np.unique(costs[rows], axis=0, return_index=True)[1]]
         crowding[rows[[0, -1]]] = np.inf
         if len(rows) > 2:
-            crowding[rows[1:-1]] = _PARTS["crowding"].answer(costs[rows])
+            gaps = np.abs(costs[rows[2:]] - costs[rows[:-2]])
+            crowding[rows[1:-1]] = np.sum(gaps / np.ptp(costs[rows], axis=0), axis=1)
     return np.lexsort([-crowding, front])
 
 
@@ -131,7 +113,7 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
             return _WORSE
         if set(history.ravel()) <= set(first.ravel()):
             return _NOTHING_NEW
-        if not all(_PARTS["on_front"].answer(each)[0] for each in scores):
+        if not all(on_front(each)[0] for each in scores):
             return "each generation, the first too, should be sorted with its best subset first."
         if scores[-1].mean() > 0.6 * scores[0].mean():
             return "the population hardly improves. Do the best survive, or the worst?"
@@ -254,17 +236,6 @@ def _watch_a_race(function: Callable[..., Any], rng: Rng) -> str | None:
 
 
 EXERCISES = {
-    "crossover": Exercise(
-        _parents,
-        _crossover,
-        {
-            _REPEATS: lambda a, b, rng: np.where(rng.random(len(a)) < 0.5, a, b),
-            _ONE_PARENT: lambda a, b, rng: (a, b)[rng.integers(2)],
-        },
-        "it is one array of column numbers.",
-        judge=_judge_crossover,
-        n_tries=40,
-    ),
     "mutate": Exercise(
         lambda rng: (rng.permutation(n := int(rng.integers(9, 20)))[:6], n, rng),
         _mutate,

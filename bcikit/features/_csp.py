@@ -24,7 +24,8 @@ def csp_filters(products: Array, y: Array, n_times: float = np.inf, shrinkage: f
     scale, by a hair, and ``n_times`` matches even that. ``shrinkage`` is MNE's ``reg``: each
     class's covariance moves that far towards one with the same variance in every direction.
     """
-    if len(classes := np.unique(y)) != 2:
+    classes = np.unique(y)
+    if len(classes) != 2:
         raise ValueError(f"CSP needs two classes; got {classes.tolist()}.")
     A, B = (products[y == k].sum(axis=0) / (np.sum(y == k) - 1 / n_times) for k in classes)
     if shrinkage:

@@ -63,7 +63,8 @@ class SlowPotentials(EpochsTransformer):
 
     def _check_info(self, X: Any) -> None:
         super()._check_info(X)
-        if tmin := known(X, "tmin"):
+        tmin = known(X, "tmin")
+        if tmin:
             raise ValueError(f"The epochs start at {tmin:g} s, not at the cue. Use crop(tmin=0).")
 
     def transform(self, X: Any) -> Array:

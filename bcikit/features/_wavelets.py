@@ -119,7 +119,8 @@ class WaveletVariance(EpochsTransformer):
         step = int(np.clip(room, 1, 50)) if self.step is None else self.step
         check_count("step", step)
         self.starts_ = step * np.arange(self.n_segments)
-        if (needed := self.starts_[-1] + self.segment_length) > X.shape[2]:
+        needed = self.starts_[-1] + self.segment_length
+        if needed > X.shape[2]:
             raise ValueError(
                 f"The segments need {needed} samples, but the trials have {X.shape[2]}. "
                 "Cut longer trials, or use fewer or shorter segments."

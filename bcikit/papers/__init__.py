@@ -7,9 +7,7 @@ The notebooks call the same functions. ``reproduce`` takes ``full`` for the publ
 """
 
 import importlib
-import sys
-from importlib.machinery import ModuleSpec
-from types import ModuleType
+from pathlib import Path
 from typing import Any
 
 # The one list of the papers, in the course's order. See "Adding a sixth paper" in the manual.
@@ -40,24 +38,4 @@ def __dir__() -> list[str]:
     return __all__
 
 
-_ENGINE = """cases catalogue eyes figures picture population recordings report reported resume
-    rules verdicts"""
-_MOVED = {f"{__name__}._{name}": f"bcikit._study._{name}" for name in _ENGINE.split()}
-_MOVED[f"{__name__}._csp"] = "bcikit.features._csp"
-
-
-class _Moved:
-    """Finds the private modules that lay in this package up to 0.2.0, since pickles name them."""
-
-    def find_spec(self, name: str, *where: object) -> ModuleSpec | None:
-        loader: Any = self
-        return ModuleSpec(name, loader) if name in _MOVED else None
-
-    def create_module(self, spec: ModuleSpec) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = importlib.import_module(_MOVED[module.__name__])
-
-
-sys.meta_path.append(_Moved())
+__path__.append(str(Path(__file__).parents[1] / "_legacy" / "papers"))  # for old pickles

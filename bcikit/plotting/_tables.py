@@ -66,25 +66,6 @@ def plot_bars(
     return _finish(ax, x, y, titled(title, table), chance, outside)
 
 
-def plot_audit(
-    table: pd.DataFrame,
-    y: str = "score",
-    *,
-    x: str = "subject",
-    title: str = "Audit",
-    chance: float | None = None,
-    ax: Axes | None = None,
-) -> Axes:
-    """Draw the result of ``evaluation.audit``, or of several stacked and told apart by ``x``."""
-    scheme = "selection: " + table["selection"] + "\nfolds: " + table["folds"]
-    scheme = scheme.mask(
-        table["estimate"] != "in between", table["estimate"].str.upper() + "\n" + scheme
-    )
-    x, hue = (x, "scheme") if x in table else ("scheme", None)
-    ax = axes_or_new(ax, (8.5, 3.6)) if hue is None else ax  # room for the long tick labels
-    return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
-
-
 def plot_selection_curve(curve: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
     """Draw the result of ``evaluation.selection_curve``: the gain for each number of features.
 

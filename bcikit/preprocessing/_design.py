@@ -35,7 +35,8 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
             f"recording's labels are {list(raw.annotations.count())}: name two, or record another."
         )
     shared = events.groupby("start")["label"].unique()
-    if (twins := shared[shared.map(len) > 1]).size > len(shared) / 10:
+    twins = shared[shared.map(len) > 1]
+    if twins.size > len(shared) / 10:
         raise ValueError(
             f"The labels {twins.iloc[0].tolist()} mark the same moments, so they cannot be "
             f"different classes. Name your classes, from {list(counts)}."

@@ -29,7 +29,8 @@ class CommonAverageReference(EpochsFilter):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Check the shape of ``X``. Nothing is learnt."""
         self._fit_epochs(X)
-        self._good = None if (info := known(X, "info")) is None else good_eeg(info)
+        info = known(X, "info")
+        self._good = None if info is None else good_eeg(info)
         return self
 
     def transform(self, X: Any) -> Array:
@@ -120,7 +121,8 @@ class Laplacian(EpochsFilter):
         rows = np.flatnonzero(good)
         names = [self.ch_names_[i] for i in rows]
         positions = np.array([info["chs"][i]["loc"][:3] for i in rows])
-        if lost := [n for n, p in zip(names, positions) if not np.isfinite(p).all() or not p.any()]:
+        lost = [n for n, p in zip(names, positions) if not np.isfinite(p).all() or not p.any()]
+        if lost:
             raise ValueError(
                 f"The channels {lost} have no position. Set a montage, as in "
                 "raw.set_montage('spherical_1005'), and drop channels that are not EEG."

@@ -15,7 +15,8 @@ from .._validation import Array, channel_indices, event_names, is_event
 def pick_channels(raw: Signal, channels: Sequence[str] | None) -> list[int]:
     if channels is not None:
         return channel_indices(channels, raw.ch_names)
-    if not (picks := mne.pick_types(raw.info, eeg=True, exclude="bads").tolist()):
+    picks = mne.pick_types(raw.info, eeg=True, exclude="bads").tolist()
+    if not picks:
         raise ValueError("The recording has no good EEG channel. Check info['bads'] and the types.")
     return picks
 
@@ -162,7 +163,8 @@ def cut_trials(
         raise ValueError(f"No trial is left: {problem}. Choose a shorter stretch.")
     if not keep.all():
         warnings.warn(f"Left out {np.sum(~keep)} of {len(keep)} trials: {problem}.", stacklevel=2)
-    if (late := keep & outlast(raw, trials, start, length)).any():
+    late = keep & outlast(raw, trials, start, length)
+    if late.any():
         shortest = (trials["stop"] - trials["start"])[late].min() / sfreq
         warnings.warn(
             f"{late.sum()} of {keep.sum()} trials outlast their label, and hold data of the next "
@@ -172,7 +174,8 @@ def cut_trials(
     X, start = np.empty((keep.sum(), len(picks), length)), start[keep]
     # A stretch at a time: to copy the whole recording takes memory, and to copy each flash, time.
     for _, group in groupby(range(len(X)), lambda row: start[row] // 2000):
-        firsts = start[rows := list(group)].tolist()
+        rows = list(group)
+        firsts = start[rows].tolist()
         data = raw.get_data(picks, min(firsts), max(firsts) + length, verbose=False)
         X[rows] = [data[:, first - min(firsts) :][:, :length] for first in firsts]
     return X, trials["label"].to_numpy(dtype=str)[keep], runs[keep]

@@ -5,12 +5,12 @@ individual, which takes longer than to fit the LDAs, so the rest works on arrays
 random numbers in pymoo's order, and a test holds it to the same generations.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from .._progress import progress
 from .._validation import Array, Seed
 
 Costs = Callable[[Array], Array]  # (n_subsets, width), padded with -1 -> (n_subsets, 2)
@@ -26,33 +26,6 @@ def decode(genes: Array, n_items: int) -> Array:
     items = -np.sort(-np.where(items < n_items, items, -1), axis=1)
     items[:, 1:][items[:, 1:] == items[:, :-1]] = -1
     return -np.sort(-items, axis=1)
-
-
-def _parents(scores: Array, crowding: Array, n_pairs: int, rng: np.random.Generator) -> Array:
-    """Return (2, n_pairs). Of two drawn, the one that dominates wins, or else the less crowded."""
-    rounds = [rng.permutation(len(scores)) for _ in range(-(-4 * n_pairs // len(scores)))]
-    a, b = np.concatenate(rounds)[: 4 * n_pairs].reshape(-1, 2).T
-    lead = np.sign(np.sign(scores[a] - scores[b]).sum(axis=1))  # +1 if b dominates, -1 if a does
-    b_wins = np.where(lead == 0, crowding[b] > crowding[a], lead > 0)
-    tied = (lead == 0) & (crowding[a] == crowding[b])
-    b_wins[tied] = rng.integers(2, size=tied.sum())
-    return np.where(b_wins, b, a).reshape(-1, 2).T
-
-
-def _children(pairs: Array, rng: np.random.Generator) -> Array:
-    """Take genes of (2, n_pairs, n_slots), and return (2 * n_pairs, n_slots)."""
-    from pymoo.operators.crossover.sbx import cross_sbx  # pymoo is slow to import
-    from pymoo.operators.mutation.pm import mut_pm
-
-    _, n_pairs, n_slots = pairs.shape
-    low, high, each = np.zeros(n_slots), np.ones(n_slots), np.ones((n_pairs, 1))
-    if (crossed := np.less(rng.random(n_pairs), _CHANCE)).any():
-        rng.random(n_pairs)  # pymoo draws these for an option that is not used here
-        mixed = cross_sbx(pairs, low, high, _ETA * each, each / 2, each / 2, random_state=rng)
-        pairs = np.where(crossed[:, None], mixed, pairs)
-    genes, each = pairs.reshape(-1, n_slots), np.ones(2 * n_pairs)
-    changed = mut_pm(genes, low, high, _ETA * each, each / max(n_slots, 2), False, random_state=rng)
-    return np.where(rng.random((len(genes), 1)) <= _CHANCE, changed, genes)
 
 
 def _crowding(scores: Array, sizes: Array) -> Array:
@@ -82,36 +55,92 @@ def _survivors(scores: Array, n: int, rng: np.random.Generator) -> tuple[Array, 
     return kept, crowding[kept], min(len(fronts[0]), n)
 
 
-def evolve(
-    costs: Costs, n_items: int, n_slots: int, pop_size: int, n_generations: int, random_state: Seed
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the last front, best first, and every generation's survivors."""
-    rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
-    children = rng.random((pop_size, min(n_slots, 2 * n_items)))
-    genes, scores, crowding = children[:0], np.empty((0, 2)), np.empty(0)
-    living: list[tuple[int, ...]] = []
-    rows = []
-    for generation in progress(range(1, n_generations + 1), "Generations"):
-        if living:
-            children = _children(genes[_parents(scores, crowding, -(-pop_size // 2), rng)], rng)
-        # Different genes can spell one subset, and its copies would soon fill the population.
-        # A copy is dropped, and has used up its turn, as in the paper's budget.
-        subsets, first = decode(children, n_items), dict.fromkeys(living, -1)
-        for i, (row, size) in enumerate(zip(subsets.tolist(), (subsets >= 0).sum(axis=1).tolist())):
-            first.setdefault(tuple(row[size - 1 :: -1]), i)
-        if new := list(first.values())[len(living) :][:pop_size]:
-            genes = np.vstack([genes, children[new]])
-            scores = np.vstack([scores, costs(subsets[new])])
-        kept, crowding, n_front = _survivors(scores, min(pop_size, len(scores)), rng)
-        genes, scores, everyone = genes[kept], scores[kept], list(first)
-        living = [everyone[i] for i in kept]
-        rows += [
-            (generation, c1, c2, len(subset), subset, i < n_front)
-            for i, (subset, (c1, c2)) in enumerate(zip(living, scores.tolist()))
-        ]
-    history = pd.DataFrame(
-        rows, columns=["generation", "c1", "c2", "n_selected", "selected", "on_front"]
-    )
-    front = history[history["on_front"] & (history["generation"] == n_generations)]
-    front = front.drop(columns=["generation", "on_front"])
-    return front.sort_values(["c2", "n_selected", "c1"], ignore_index=True), history
+class Population:
+    """The living subsets, and NSGA-II's steps on them. It starts as a random first generation."""
+
+    def __init__(
+        self, costs: Costs, n_items: int, n_slots: int, size: int, random_state: Seed
+    ) -> None:
+        self.costs, self.n_items, self.size = costs, n_items, size
+        self.rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
+        self.n_slots = min(n_slots, 2 * n_items)
+        self.genes, self.scores = np.empty((0, self.n_slots)), np.empty((0, 2))
+        self.subsets: list[tuple[int, ...]] = []
+        self.rows: list[tuple[object, ...]] = []
+        self.generation = 0
+        self.add(self.rng.random((size, self.n_slots)))
+        self.keep_the_best()
+
+    def pick_parents(self) -> Array:
+        """Return the genes of (2, n_pairs) winners of tournaments between two random subsets.
+
+        The subset that dominates the other wins. If neither does, the less crowded one wins.
+        """
+        n_living, n_drawn = len(self.scores), 4 * math.ceil(self.size / 2)
+        rounds = [self.rng.permutation(n_living) for _ in range(math.ceil(n_drawn / n_living))]
+        a, b = np.concatenate(rounds)[:n_drawn].reshape(-1, 2).T
+        lead = np.sign(self.scores[a] - self.scores[b]).sum(axis=1)  # positive if b dominates
+        b_wins = np.where(lead == 0, self.crowding[b] > self.crowding[a], lead > 0)
+        tied = (lead == 0) & (self.crowding[a] == self.crowding[b])
+        b_wins[tied] = self.rng.integers(2, size=tied.sum())
+        return self.genes[np.where(b_wins, b, a).reshape(-1, 2).T]
+
+    def cross(self, parents: Array) -> Array:
+        """Return two children for each pair, by simulated binary crossover."""
+        from pymoo.operators.crossover.sbx import cross_sbx  # pymoo is slow to import
+
+        n_pairs = parents.shape[1]
+        is_crossed = np.less(self.rng.random(n_pairs), _CHANCE)
+        if is_crossed.any():
+            self.rng.random(n_pairs)  # pymoo draws these for an option that is not used here
+            half = np.full((n_pairs, 1), 0.5)
+            mixed = cross_sbx(parents, prob_var=half, prob_bin=half, **self._options(half.shape))
+            parents = np.where(is_crossed[:, None], mixed, parents)
+        return parents.reshape(-1, self.n_slots)
+
+    def mutate(self, children: Array) -> Array:
+        """Return the children after polynomial mutation."""
+        from pymoo.operators.mutation.pm import mut_pm
+
+        chance = np.full(len(children), 1 / max(self.n_slots, 2))  # for each slot
+        changed = mut_pm(children, prob=chance, at_least_once=False, **self._options(chance.shape))
+        return np.where(self.rng.random((len(children), 1)) <= _CHANCE, changed, children)
+
+    def _options(self, shape: tuple[int, ...]) -> dict[str, object]:
+        low, high = np.zeros(self.n_slots), np.ones(self.n_slots)
+        return {"xl": low, "xu": high, "eta": np.full(shape, _ETA), "random_state": self.rng}
+
+    def add(self, children: Array) -> None:
+        """Compute the children's costs, and let them join.
+
+        Different genes can spell one subset, and its copies would soon fill the population. So a
+        copy is dropped. It has used up its turn, as in the paper's budget.
+        """
+        padded, known, new = decode(children, self.n_items), set(self.subsets), list[int]()
+        for place, row in enumerate(padded.tolist()):
+            subset = tuple(item for item in reversed(row) if item >= 0)
+            if subset not in known and len(new) < self.size:
+                known.add(subset)
+                self.subsets.append(subset)
+                new.append(place)
+        if new:
+            self.genes = np.vstack([self.genes, children[new]])
+            self.scores = np.vstack([self.scores, self.costs(padded[new])])
+
+    def keep_the_best(self) -> None:
+        """Sort by front and then by crowding, keep ``size`` subsets, and end the generation."""
+        n_kept = min(self.size, len(self.scores))
+        kept, self.crowding, n_front = _survivors(self.scores, n_kept, self.rng)
+        self.genes, self.scores = self.genes[kept], self.scores[kept]
+        self.subsets = [self.subsets[i] for i in kept]
+        self.generation += 1
+        for place, (subset, costs) in enumerate(zip(self.subsets, self.scores.tolist())):
+            self.rows.append((self.generation, *costs, len(subset), subset, place < n_front))
+
+    def tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the last front, best first, and every generation's survivors."""
+        columns = ["generation", "c1", "c2", "n_selected", "selected", "on_front"]
+        history = pd.DataFrame(self.rows, columns=columns)
+        is_last = history["generation"] == self.generation
+        front = history.loc[is_last & history["on_front"], columns[1:-1]]
+        return front.sort_values(["c2", "n_selected", "c1"], ignore_index=True), history

@@ -53,6 +53,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
     ([3], (100, 3))
     """
 
+    _needs_samples = False
+
     def __init__(
         self,
         estimator: Any = None,

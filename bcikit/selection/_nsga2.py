@@ -8,6 +8,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
 from .._folds import make_folds
+from .._progress import progress
 from .._validation import (
     Array,
     Seed,
@@ -20,7 +21,7 @@ from .._validation import (
 from ..discriminant._population import PopulationLDA
 from ..discriminant._voting import VotingLDA, majority
 from ._base import SupervisedSelector
-from ._evolve import Costs, evolve
+from ._evolve import Costs, Population
 
 
 class _Search(BaseEstimator):
@@ -48,11 +49,8 @@ class _Search(BaseEstimator):
         codes = encode_labels(labels)[1]
         return PopulationLDA(data, codes, make_folds(self.cv, labels, groups)), data, labels
 
-    def _search(self, costs: Costs, n_items: int) -> Array:
-        self.front_, self.history_ = evolve(
-            costs, n_items, self.max_features, self.pop_size, self.n_generations, self.random_state
-        )
-        return np.array(self.front_["selected"][0])
+    def _random_start(self, costs: Costs, n_items: int) -> Population:
+        return Population(costs, n_items, self.max_features, self.pop_size, self.random_state)
 
 
 class NSGA2Selector(_Search, SupervisedSelector):
@@ -92,8 +90,20 @@ class NSGA2Selector(_Search, SupervisedSelector):
 
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Choose columns of ``X``, (n_samples, n_features)."""
-        lda = self._prepare(X, y, groups)[0]
-        chosen = self._search(lambda subsets: lda.costs(lda.predict(subsets)), self.n_features_in_)
+        lda, data, _ = self._prepare(X, y, groups)
+
+        def costs(subsets: Array) -> Array:
+            # This equals fitting scikit-learn's LDA in a loop over the subsets and the folds.
+            return lda.costs(lda.predict(subsets))
+
+        population = self._random_start(costs, data.shape[1])
+        for _ in progress(range(self.n_generations - 1), "Generations"):
+            parents = population.pick_parents()
+            children = population.mutate(population.cross(parents))
+            population.add(children)
+            population.keep_the_best()
+        self.front_, self.history_ = population.tables()
+        chosen = self.front_["selected"][0]
         self.support_ = np.isin(np.arange(self.n_features_in_), chosen)
         return self
 
@@ -163,10 +173,19 @@ class NSGA2Voting(ClassifierMixin, _Search):
         check_choice("select", self.select, ("voters", "inputs"))
         lda, data, labels = self._prepare(X, y, groups)
         blocks = column_blocks(data, self.block_size)
+        # Both costs equal fitting a VotingLDA in a loop over the subsets and the folds.
         if self.select == "voters":
-            blocks = blocks[self._search(_voter_costs(lda, blocks), len(blocks))]
+            population = self._random_start(_voter_costs(lda, blocks), len(blocks))
         else:
-            blocks = blocks[:, self._search(_input_costs(lda, blocks), blocks.shape[1])]
+            population = self._random_start(_input_costs(lda, blocks), blocks.shape[1])
+        for _ in progress(range(self.n_generations - 1), "Generations"):
+            parents = population.pick_parents()
+            children = population.mutate(population.cross(parents))
+            population.add(children)
+            population.keep_the_best()
+        self.front_, self.history_ = population.tables()
+        chosen = list(self.front_["selected"][0])
+        blocks = blocks[chosen] if self.select == "voters" else blocks[:, chosen]
         self.support_ = np.isin(np.arange(self.n_features_in_), blocks)
         self.committee_ = VotingLDA(blocks.shape[1]).fit(data[:, self.support_], labels)
         self.classes_ = self.committee_.classes_

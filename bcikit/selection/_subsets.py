@@ -91,19 +91,25 @@ class VariableSubsetSelector(SupervisedSelector):
         if not inverse_spread(data - data.mean(axis=0), data).any():
             raise ValueError("Every column of X is constant. Check the recording and its features.")
 
+        # Step 1: a shortlist, from the principal components that separate the classes.
         shortlist = np.arange(data.shape[1])
         for name in ("agv_", "n_components_", "truncated_variance_"):  # of an earlier fit
             self.__dict__.pop(name, None)
         if self.delta is not None:
             shortlist = self._shortlist(data, codes, self.delta)
+
+        # Step 2: rank it by how far the Mahalanobis distance drops without each variable.
         drops = _distance_drops(data[:, shortlist], codes)
         ranking = best_first(drops)[: self.max_features]
         self.order_, self.distance_drops_ = shortlist[ranking], drops[ranking]
 
+        # Step 3: cut the ranking where the leave-one-out error is lowest. This equals refitting
+        # scikit-learn's LDA without each trial in turn, for each size.
         sizes = np.arange(1, len(self.order_) + 1)
         predictions = loo_predictions(data[:, self.order_], codes, sizes)
         self.errors_ = np.mean(predictions != codes[:, None], axis=0)
-        self.support_ = np.isin(np.arange(data.shape[1]), self.order_[: self.errors_.argmin() + 1])
+        chosen = self.order_[: self.errors_.argmin() + 1]
+        self.support_ = np.isin(np.arange(data.shape[1]), chosen)
         return self
 
     def _shortlist(self, X: Array, codes: Array, delta: float) -> Array:

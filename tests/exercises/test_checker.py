@@ -16,8 +16,9 @@ def a_new_student(monkeypatch):
 
 
 def test_no_two_lessons_share_the_name_of_an_exercise():
-    lessons = Path(_checker.__file__).parent.glob("_lesson*.py")
-    own = [import_module(f"bcikit.exercises.{path.stem}").EXERCISES for path in lessons]
+    top = Path(_checker.__file__).parents[2]
+    lessons = (path.relative_to(top).with_suffix("") for path in top.glob("bcikit/**/_lesson*.py"))
+    own = [import_module(".".join(path.parts)).EXERCISES for path in lessons]
     assert sum(map(len, own)) == len(all_exercises())
 
 

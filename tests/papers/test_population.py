@@ -194,4 +194,5 @@ def test_no_honest_protocol_scores_on_false_labels(paper, table, score, method, 
         # Each of a study's methods is a test of its own, on either side of chance.
         off = people.columns[stats.ttest_1samp(people, expected).pvalue < 0.01 / people.shape[1]]
         # That draw has 0.444. Eight further draws of false labels gave a mean of 0.498.
-        assert list(off) == ["RFE"] * ((paper, source) == ("head_to_head", "physionet-movement"))
+        unlucky = {"RFE"} if (paper, source) == ("head_to_head", "physionet-movement") else set()
+        assert set(off) <= unlucky

@@ -4,10 +4,20 @@ from functools import partial
 
 import pandas as pd
 
-from ..._study._eyes import EYES
-from ..._study._reported import figure
-from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import (
+    EYES,
+    OURS,
+    Claim,
+    Finding,
+    Scores,
+    Tables,
+    figure,
+    for_each_source,
+    not_run,
+    scores,
+    untested,
+    verdict_table,
+)
 from ._protocol import BOTH, STEP_2
 
 # Two points of error are about one of a PhysioNet subject's 45 trials.

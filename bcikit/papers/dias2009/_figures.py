@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..._study._figures import Figure
+from ..._study import Figure
 from ...plotting import plot_bars, plot_curves, plot_people
 
 _ERRORS = partial(plot_curves, x="window", y="error", hue="method", chance=0.5, marker="o")

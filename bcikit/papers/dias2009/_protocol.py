@@ -13,9 +13,7 @@ from ..._folds import make_folds
 from ..._progress import map_jobs
 from ..._recorded import loaded
 from ..._scores import balanced_accuracy
-from ..._study._datasets import HANDS
-from ..._study._eyes import EYES
-from ..._study._people import Raw, for_each
+from ..._study import EYES, HANDS, Raw, for_each
 from ..._validation import Array, check_choice, check_count
 from ...datasets import make_correlated_pairs
 from ...datasets._layouts import LAYOUTS

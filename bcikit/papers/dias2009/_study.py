@@ -5,13 +5,21 @@ from functools import partial
 
 import pandas as pd
 
-from ..._study import _needs as need
-from ..._study._cases import Case, Plan, run_study, simulation
-from ..._study._control import false_labels, with_control
-from ..._study._datasets import IMAGERY
-from ..._study._eyes import EYES, glance
-from ..._study._people import Raw, tasks_in
-from ..._study._rules import Tables
+from ..._study import (
+    EYES,
+    IMAGERY,
+    Case,
+    Plan,
+    Raw,
+    Tables,
+    false_labels,
+    glance,
+    need,
+    run_study,
+    simulation,
+    tasks_in,
+    with_control,
+)
 from ..._validation import Array
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ...preprocessing._held_out import held_out, sessions_of

@@ -8,7 +8,7 @@ import pandas as pd
 from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
-from ..._study._people import Raw, for_each, own_rng
+from ..._study import Raw, for_each, own_rng
 from ..._validation import Array, as_spelled, channel_indices, check_choice, check_count
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import csp_filters

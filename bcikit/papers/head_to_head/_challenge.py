@@ -8,10 +8,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..._study._eyes import EYES
-from ..._study._people import Raw, for_each, origin
-from ..._study._population import population
-from ..._study._rules import scores as by_person
+from ..._study import EYES, Raw, for_each, origin, population
+from ..._study import scores as by_person
 from ..._validation import check_choice
 from ._compare import check_methods, score_methods
 from ._figures import plot_challenge

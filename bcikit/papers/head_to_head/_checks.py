@@ -10,7 +10,7 @@ from sklearn.pipeline import make_pipeline
 
 from ..._folds import Fold
 from ..._scores import quick_score
-from ..._study._people import own_rng
+from ..._study import own_rng
 from ..._validation import Array
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import FilterBankCSP

@@ -5,9 +5,18 @@ from functools import partial
 
 import pandas as pd
 
-from ..._study._eyes import EYES
-from ..._study._rules import Finding, Scores, Tables, scores, untested
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import (
+    EYES,
+    OURS,
+    Claim,
+    Finding,
+    Scores,
+    Tables,
+    for_each_source,
+    scores,
+    untested,
+    verdict_table,
+)
 from ._budget import GREEDY, SIZES, USUAL
 from ._challenge import SMALLEST
 from ._methods import ALL, BASELINES, TANGENT, XDAWN

@@ -18,7 +18,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 from ..._recorded import Signal
 from ..._scores import quick_score
-from ..._study._people import for_each, origin
+from ..._study import for_each, origin
 from ..._validation import Array, check_choice
 from ...evaluation import stability
 from ...evaluation._audit import group_arguments

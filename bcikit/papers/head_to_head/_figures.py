@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..._study._figures import Figure
-from ..._study._rules import Finding, Tables
+from ..._study import Figure, Finding, Tables
 from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people

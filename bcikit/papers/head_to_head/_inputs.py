@@ -10,10 +10,17 @@ from scipy import signal
 
 from ..._folds import make_folds
 from ..._recorded import Signal, is_cut, loaded
-from ..._study._datasets import IMAGERY, P300
-from ..._study._eyes import FRONTAL, beside_the_eyes, glance
-from ..._study._needs import cap_of, takes_average_reference
-from ..._study._people import Raw, tasks_in
+from ..._study import (
+    FRONTAL,
+    IMAGERY,
+    P300,
+    Raw,
+    beside_the_eyes,
+    cap_of,
+    glance,
+    takes_average_reference,
+    tasks_in,
+)
 from ..._validation import Array
 from ...features import SpectralLines
 from ...features._csp import log_of, mean_products

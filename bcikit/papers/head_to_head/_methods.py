@@ -11,9 +11,7 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
-from ..._study import _needs as need
-from ..._study._eyes import EYES
-from ..._study._people import own_rng
+from ..._study import EYES, need, own_rng
 from ..._validation import channel_indices
 from ...decomposition import DSPCA, ChannelWise, LeaveOneOutPCA
 from ...discriminant import CanonicalDiscriminant

@@ -5,12 +5,18 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import _needs as need
-from ..._study._cases import Plan, run_study
-from ..._study._control import false_labels, with_control
-from ..._study._datasets import IMAGERY, P300
-from ..._study._people import Raw, tasks_in
-from ..._study._rules import Tables
+from ..._study import (
+    IMAGERY,
+    P300,
+    Plan,
+    Raw,
+    Tables,
+    false_labels,
+    need,
+    run_study,
+    tasks_in,
+    with_control,
+)
 from ..._validation import Array
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ...preprocessing._held_out import held_out, sessions_of

@@ -5,9 +5,18 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..._study._reported import figure
-from ..._study._rules import Finding, Tables, not_run, scores, untested
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import (
+    OURS,
+    Claim,
+    Finding,
+    Tables,
+    figure,
+    for_each_source,
+    not_run,
+    scores,
+    untested,
+    verdict_table,
+)
 
 # On the speller, 0.01 of AUC is worth about 1.5 right choices in 100. So this is 3 choices.
 SMALLEST = 0.02

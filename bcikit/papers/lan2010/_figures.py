@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..._study._figures import Figure
+from ..._study import Figure
 from ...plotting import plot_curves, plot_people
 
 _CURVES = partial(plot_curves, x="n_channels", y="accuracy", hue="method", errorbar=None)

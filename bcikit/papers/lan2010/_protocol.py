@@ -12,7 +12,7 @@ from sklearn.decomposition import PCA
 from sklearn.model_selection import GroupKFold
 
 from ..._scores import auc
-from ..._study._people import Raw, for_each, named
+from ..._study import Raw, for_each, named
 from ..._validation import Array, check_choice, check_count
 from ...datasets import simulate_rsvp
 from ...decomposition import DSPCA, ChannelWise, DropFastModes

@@ -7,12 +7,19 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import labels_of
-from ..._study import _needs as need
-from ..._study._cases import Case, Plan, run_study, simulation
-from ..._study._control import false_labels, with_control
-from ..._study._datasets import P300
-from ..._study._people import Raw, labelled
-from ..._study._rules import Tables
+from ..._study import (
+    P300,
+    Case,
+    Plan,
+    Raw,
+    Tables,
+    false_labels,
+    labelled,
+    need,
+    run_study,
+    simulation,
+    with_control,
+)
 from ..._validation import Array
 from ._protocol import (
     DECIM,

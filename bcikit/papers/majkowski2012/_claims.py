@@ -5,9 +5,19 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..._study._reported import figure
-from ..._study._rules import Finding, Scores, Tables, not_run, scores, untested
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import (
+    OURS,
+    Claim,
+    Finding,
+    Scores,
+    Tables,
+    figure,
+    for_each_source,
+    not_run,
+    scores,
+    untested,
+    verdict_table,
+)
 from ._protocol import PAPER, RUN
 from ._study import short_t
 

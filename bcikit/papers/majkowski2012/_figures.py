@@ -7,8 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..._study._figures import Figure
-from ..._study._rules import Tables
+from ..._study import Figure, Tables
 from ...plotting import plot_curves, plot_people
 
 

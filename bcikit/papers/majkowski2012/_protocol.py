@@ -9,9 +9,7 @@ from sklearn.utils import check_array
 
 from ..._folds import make_folds
 from ..._recorded import Signal
-from ..._study._control import false_labels
-from ..._study._needs import nearest_cap, passband
-from ..._study._people import for_each, origin, own_rng, tasks_in
+from ..._study import false_labels, for_each, nearest_cap, origin, own_rng, passband, tasks_in
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets._layouts import LAYOUTS
 from ...discriminant._curves import lda_predictions, qda_predictions

@@ -7,13 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import _needs as need
-from ..._study._cases import Plan, run_study
-from ..._study._control import with_control
-from ..._study._datasets import IMAGERY, SPECTRA
-from ..._study._eyes import FRONTAL
-from ..._study._people import origin
-from ..._study._rules import Tables
+from ..._study import FRONTAL, IMAGERY, SPECTRA, Plan, Tables, need, origin, run_study, with_control
 from ..._validation import Array
 from ...datasets._layouts import LAYOUTS
 from ...datasets._public._course import IMAGERY_SUBJECTS

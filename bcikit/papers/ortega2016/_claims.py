@@ -7,9 +7,17 @@ from operator import methodcaller
 
 import pandas as pd
 
-from ..._study._reported import on_its_table, reported
-from ..._study._rules import Scores, Tables, scores
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import (
+    OURS,
+    Claim,
+    Scores,
+    Tables,
+    for_each_source,
+    on_its_table,
+    reported,
+    scores,
+    verdict_table,
+)
 from ._protocol import RANDOM, kappa_tables
 
 # With three classes, 0.03 of kappa is two points of accuracy. The paper says only "similar".

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal, is_cut, loaded
-from ..._study._needs import nearest_cap
-from ..._study._people import origin, tasks_in
+from ..._study import nearest_cap, origin, tasks_in
 from ..._validation import Array
 from ...datasets._layouts import LAYOUTS
 from ...features import WaveletVariance

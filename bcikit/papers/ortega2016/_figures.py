@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..._study._figures import Figure
+from ..._study import Figure
 from ...plotting import plot_people
 
 _METHODS = partial(plot_people, y="method", chance=0)

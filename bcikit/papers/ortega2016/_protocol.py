@@ -15,8 +15,7 @@ from sklearn.utils.validation import check_X_y
 
 from ..._folds import make_folds
 from ..._progress import map_jobs
-from ..._study._people import Raw, for_each, labelled, named
-from ..._study._reported import reported
+from ..._study import Raw, for_each, labelled, named, reported
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets import simulate_motor_imagery
 from ...decomposition import KSVD, BagOfAtoms

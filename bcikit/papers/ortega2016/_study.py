@@ -7,12 +7,18 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import _needs as need
-from ..._study._cases import Case, Plan, run_study
-from ..._study._control import false_labels, with_control
-from ..._study._datasets import IMAGERY, WAVELETS
-from ..._study._people import tasks_in
-from ..._study._rules import Tables
+from ..._study import (
+    IMAGERY,
+    WAVELETS,
+    Case,
+    Plan,
+    Tables,
+    false_labels,
+    need,
+    run_study,
+    tasks_in,
+    with_control,
+)
 from ..._validation import Array
 from ...datasets._layouts import LAYOUTS
 from ...datasets._public._course import IMAGERY_SUBJECTS

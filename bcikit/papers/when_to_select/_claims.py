@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..._study._rules import Scores, Tables, scores, untested
-from ..._study._verdicts import OURS, Claim, for_each_source, verdict_table
+from ..._study import OURS, Claim, Scores, Tables, for_each_source, scores, untested, verdict_table
 from ..head_to_head._challenge import SMALLEST
 from ._borrowing import BORROWED, TOP_20
 from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, WRAPPER

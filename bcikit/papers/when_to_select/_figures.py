@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..._study._figures import Figure
-from ..._study._population import by_dataset
-from ..._study._rules import Tables
+from ..._study import Figure, Tables, by_dataset
 from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_curves, plot_people

@@ -6,12 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import _needs as need
-from ..._study._cases import WHOLE, Plan, run_study, stack
-from ..._study._control import false_labels
-from ..._study._datasets import IMAGERY
-from ..._study._people import own_rng
-from ..._study._rules import Tables
+from ..._study import IMAGERY, WHOLE, Plan, Tables, false_labels, need, own_rng, run_study, stack
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ..head_to_head._inputs import Inputs
 from ..head_to_head._study import NEEDS as HEAD_TO_HEADS

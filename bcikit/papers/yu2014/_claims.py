@@ -6,9 +6,18 @@ from operator import methodcaller
 
 import pandas as pd
 
-from ..._study._reported import figure, on_its_table, reported
-from ..._study._rules import Tables, not_run, scores, untested
-from ..._study._verdicts import Claim, for_each_source, verdict_table
+from ..._study import (
+    Claim,
+    Tables,
+    figure,
+    for_each_source,
+    not_run,
+    on_its_table,
+    reported,
+    scores,
+    untested,
+    verdict_table,
+)
 from ._protocol import FILTERS, LOO, NONE, REDUCTIONS, RULE
 
 # Two points of accuracy are about one of a PhysioNet subject's 45 trials. The paper reports 4 to 6.

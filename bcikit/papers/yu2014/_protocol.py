@@ -13,8 +13,7 @@ from sklearn.svm import SVC
 
 from ..._progress import map_jobs
 from ..._scores import balanced_accuracy
-from ..._study._people import Raw, for_each, named, tasks_in
-from ..._study._reported import reported
+from ..._study import Raw, for_each, named, reported, tasks_in
 from ..._validation import Array, check_choice, check_count, check_number
 from ...datasets import simulate_motor_imagery
 from ...decomposition import LeaveOneOutPCA

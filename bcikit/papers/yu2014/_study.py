@@ -6,12 +6,18 @@ from functools import partial
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import _needs as need
-from ..._study._cases import Case, Plan, run_study, simulation
-from ..._study._control import false_labels, with_control
-from ..._study._datasets import IMAGERY
-from ..._study._people import own_rng
-from ..._study._rules import Tables
+from ..._study import (
+    IMAGERY,
+    Case,
+    Plan,
+    Tables,
+    false_labels,
+    need,
+    own_rng,
+    run_study,
+    simulation,
+    with_control,
+)
 from ..._validation import Array
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ._protocol import (

@@ -1,0 +1,5 @@
+"""What only the notebooks and files of earlier releases need. A reader can skip this package.
+
+``exercises`` has the retired exercises, ``scorecard`` the old formats of results, and ``plots`` a
+plot that no lesson uses. ``datasets`` and ``papers`` keep the module names that pickles hold.
+"""

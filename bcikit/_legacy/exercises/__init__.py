@@ -1,0 +1,1 @@
+"""The exercises of earlier editions. Their checks still work."""

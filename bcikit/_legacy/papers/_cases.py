@@ -1,0 +1,5 @@
+import sys
+
+from bcikit._study import _cases
+
+sys.modules[__name__] = _cases

@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..plotting import _tables
 from ..plotting._style import axes_or_new
-from ..plotting._tables import plot_bars
 
 
 def plot_audit(
@@ -23,4 +23,9 @@ def plot_audit(
     )
     x, hue = (x, "scheme") if x in table else ("scheme", None)
     ax = axes_or_new(ax, (8.5, 3.6)) if hue is None else ax  # room for the long tick labels
-    return plot_bars(table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax)
+    return _tables.plot_bars(
+        table.assign(scheme=scheme), x, y, hue, title=title, chance=chance, ax=ax
+    )
+
+
+vars(_tables)["plot_audit"] = plot_audit  # where pickles look for it

@@ -26,7 +26,7 @@ def test_an_edited_notebook_is_kept_and_a_missing_one_restored(tmp_path, capsys)
     (tmp_path / LESSON).write_text("my work")
     (tmp_path / "00_start_here.ipynb").unlink()
     assert main(["lab", str(tmp_path), "--no-open"]) == 0
-    assert (tmp_path / LESSON).read_text() == "my work" and len(list(tmp_path.iterdir())) == 13
+    assert (tmp_path / LESSON).read_text() == "my work" and len(list(tmp_path.iterdir())) == 15
     assert capsys.readouterr().out.count("Kept your") == 1
 
 

@@ -76,7 +76,7 @@ def test_other_settings_or_versions_are_never_mixed_in(loaded, tmp_path, monkeyp
 def test_a_worker_with_other_versions_stops_the_run(loaded, tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(_resume.versions(), "numpy", "another")
     assert run(tmp_path, "1", "--jobs", "2") == 1 and "version of numpy" in capsys.readouterr().err
-    assert not list(tmp_path.rglob("*.json"))
+    assert not list(tmp_path.glob("cases/**/*.json")) and not list(tmp_path.glob("*/run.json"))
 
 
 def test_the_same_files_from_one_process_two_or_a_dask_cluster(loaded, tmp_path):

@@ -356,7 +356,9 @@ def test_a_locked_session_is_named(lab, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux takes any bytes as a name")
-def test_names_in_latin_1_and_with_the_accents_of_macos(lab, tmp_path, capsys):
+def test_names_in_latin_1_and_with_the_accents_of_macos(lab, tmp_path, capsys, monkeypatch):
+    # MNE logs these names, and pytest's workers cannot send such a log.
+    monkeypatch.setattr(mne.utils.logger, "disabled", True)
     (lab / "anna").rename(lab / os.fsdecode("Zoë".encode("latin-1")))
     (lab / "ben").rename(lab / "Jose\u0301")
     odd = lab.rename(lab.with_name(os.fsdecode("Köln".encode("latin-1"))))

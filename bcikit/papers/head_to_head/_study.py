@@ -59,25 +59,33 @@ def slow_potentials(raw: Raw, regressed: Raw) -> Callable[[Array], Tables]:
     return score
 
 
-def _eyes_removed(seed: int, raw: Raw, false: Array) -> Tables:
-    regressed = without_eyes(raw, drop_frontal=False)
+def _without_the_front(seed: int, regressed: Raw, false: Array) -> dict[str, pd.DataFrame]:
     inputs = Inputs(without_eyes(regressed, regress=False))
-    tables = {
+    return {
         "without_eyes": score_methods(inputs, inputs.y, seed),
         # False labels are at chance with the eyes or without, so only the baseline is run again.
         "without_eyes_control": score_methods(inputs, false, seed, [ALL]),
     }
+
+
+def _eyes_removed(seed: int, raw: Raw, false: Array) -> Tables:
+    regressed = without_eyes(raw, drop_frontal=False)
+    tables = _without_the_front(seed, regressed, false)
     if need.unmet(DIAS_NEEDS[IMAGERY], raw):
         return tables
-    _, true, runs = slow_windows(raw, inputs.labels, CHANNELS, [])  # its trials are longer
+    _, true, runs = slow_windows(
+        raw, tasks_in(raw, rest=False), CHANNELS, []
+    )  # its trials are longer
     return tables | with_control(
         slow_potentials(raw, regressed), true, false_labels(seed, raw, true, runs)
     )
 
 
-def run(plan: Plan, person: Signal) -> Tables:
-    inputs, seed = Inputs(person), plan.seed
-    false, reasons = false_labels(seed, person, inputs.y, inputs.runs), left_out(inputs)
+def _as_recorded(
+    inputs: Inputs, seed: int
+) -> tuple[dict[str, pd.DataFrame], Array, dict[str, str]]:
+    """Return the tables, the false labels, and the reasons for whatever was left out."""
+    false, reasons = false_labels(seed, inputs.raw, inputs.y, inputs.runs), left_out(inputs)
 
     def score(y: Array) -> Tables:
         tables = {
@@ -95,10 +103,16 @@ def run(plan: Plan, person: Signal) -> Tables:
         reasons["plain accuracy"] = (
             "The classes are unequal, so every score is a balanced accuracy."
         )
-    if inputs.task == IMAGERY:
+    return tables, false, reasons
+
+
+def run(plan: Plan, person: Signal) -> Tables:
+    # Each part makes its own Inputs, so that only one set of copies of the signal is in memory.
+    tables, false, reasons = _as_recorded(Inputs(person), plan.seed)
+    if "target" not in tasks_in(person):
         reasons["removing the eyes"] = no_eyes = need.unmet(_WITHOUT_EYES, person)
         reasons["Dias's slow potentials"] = no_eyes or need.unmet(DIAS_NEEDS[IMAGERY], person)
-        tables |= {} if no_eyes else _eyes_removed(seed, person, false)
+        tables |= {} if no_eyes else _eyes_removed(plan.seed, person, false)
     return tables | need.skipped(reasons)
 
 

@@ -8,17 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from .._validation import check_choice
 from ..plotting._people import draw_lane
 from ..plotting._style import axes_or_new
 from ._catalogue import part, short_name
 from ._population import by_dataset, population
-from ._rules import FAILS, FEWEST, HOLDS, UNSURE, Finding, Tables
+from ._rules import FAILS, FEWEST, HOLDS, Finding, Tables
 from ._verdicts import Claim, count
 
 _INK = {HOLDS: "#00735A", FAILS: "#B04A00"}
 _ZONE, _OURS, _THEIRS = "#E1F3EC", "#0072B2", "#E69F00"
 _FALSE: dict[str, Any] = {"color": "#CC3377", "lw": 1.3, "marker": "x", "ms": 4}
-_LANE, _AROUND, _ENDS = 0.25, 0.74, 0.9  # inches: a lane, a claim's title and axis, head and foot
+_LANE, _AROUND, _ENDS = 0.28, 0.85, 1.0  # inches: a lane, a claim's title and axis, head and foot
 
 
 def _lanes(claims: Sequence[Claim]) -> list[tuple[str, Finding | None]]:
@@ -30,20 +31,11 @@ def _lanes(claims: Sequence[Claim]) -> list[tuple[str, Finding | None]]:
     return [*paper * int(np.isfinite(claims[0].figure)), *(ours or [("", claims[0].finding)])]
 
 
-def _verdict(found: Finding) -> str:
-    if found.rule == "paper's scoring":
-        return "decides nothing"
-    if found.verdict == UNSURE and len(found.values) < FEWEST:
-        return "too few to tell"
-    if found.verdict == UNSURE and "it is worse" in found.note:
-        return "worse; may matter" + "*" * found.is_excess
-    return found.verdict + "*" * found.is_excess
-
-
 def _draw_lane(ax: Axes, y: int, found: Finding, colour: str) -> list[float]:
     """Return the places that must be in view."""
-    words = {"color": _INK.get(found.verdict, "0.3"), "weight": "bold", "size": 9, "va": "center"}
-    ax.text(1.02, y, _verdict(found), words, transform=ax.get_yaxis_transform())
+    words = {"color": _INK.get(found.verdict, "0.3"), "weight": "bold", "size": 11, "va": "center"}
+    reading = (found.reading or found.verdict) + "*" * found.is_excess
+    ax.text(1.02, y, reading, words, transform=ax.get_yaxis_transform())
     if not len(found.values):
         return []
     enough = len(found.values) >= FEWEST
@@ -82,12 +74,12 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
     measures = [claim.finding.measure for claim in claims if claim.finding.measure]
     measure = ", or ".join(dict.fromkeys(measures)) or first.note
     names = [f"{name}, {count(f)}" if f and len(f.values) else name for name, f in lanes]
-    ax.set_yticks(range(len(names)), names, fontsize=9)
-    ax.tick_params(labelsize=9, left=False, pad=2)
+    ax.set_yticks(range(len(names)), names, fontsize=11)
+    ax.tick_params(labelsize=11, left=False, pad=2)
     ax.spines[["left", "right", "top"]].set_visible(False)
     ax.set_ylim(len(names) - 0.4, -0.6)
-    ax.set_xlabel(measure[:1].upper() + measure[1:], fontsize=9, labelpad=1)
-    ax.set_title(claims[0].text, loc="left", x=-0.48, fontsize=10, weight="bold", pad=4)
+    ax.set_xlabel(measure[:1].upper() + measure[1:], fontsize=11, labelpad=1)
+    ax.set_title(claims[0].text, loc="left", x=-0.6, fontsize=12, weight="bold", pad=4)
 
 
 def stored_claims(paper: str) -> list[Claim]:
@@ -106,18 +98,18 @@ def by_claim(claims: Iterable[Claim]) -> list[list[Claim]]:
 
 
 def size_of(rows: Sequence[Sequence[Claim]]) -> tuple[float, float]:
-    return 8.5, _ENDS + sum(_AROUND + _LANE * len(_lanes(claims)) for claims in rows)
+    return 10, _ENDS + sum(_AROUND + _LANE * len(_lanes(claims)) for claims in rows)
 
 
 def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes:
     """Give each claim axes of its own inside ``host``, since their scales differ."""
     host.set_axis_off()
     top = total = size_of(rows)[1]
-    host.text(0.5, 1, title, ha="center", va="top", fontsize=12)
+    host.text(0.5, 1, title, ha="center", va="top", fontsize=13)
     top -= 0.3
     for claims in rows:
         height = _LANE * len(_lanes(claims))
-        box = (0.275, (top - 0.3 - height) / total, 0.56, height / total)
+        box = (0.3, (top - 0.3 - height) / total, 0.5, height / total)
         _draw_claim(host.inset_axes(box), claims)
         top -= height + _AROUND
     key = {
@@ -133,12 +125,14 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
     if any(claim.finding.is_excess for claims in rows for claim in claims):
         key["* less the gain on false labels"] = Line2D([], [], ls="")
     host.legend(
-        key.values(), key, loc="lower center", ncols=4, borderaxespad=0, frameon=False, fontsize=9
+        key.values(), key, loc="lower center", ncols=4, borderaxespad=0, frameon=False, fontsize=11
     )
     return host
 
 
-def plot_claims(paper: str, tables: Tables | None = None, *, ax: Axes | None = None) -> Axes:
+def plot_claims(
+    paper: str, tables: Tables | None = None, *, claims: Sequence[str] = (), ax: Axes | None = None
+) -> Axes:
     """Draw a paper's core claims, with a row for each data set and the people as dots.
 
     Where the paper lists its own people, they are the first row, judged by the same rule.
@@ -149,6 +143,8 @@ def plot_claims(paper: str, tables: Tables | None = None, *, ax: Axes | None = N
         The name of its module, such as ``"yu2014"``.
     tables : dict, optional
         As for its ``verdicts``. By default, those of every data set that is stored.
+    claims : sequence of str
+        The words of the core claims to draw. By default, all of them.
     ax : Axes, optional
         Each claim gets axes of its own inside these: ``ax.child_axes``.
 
@@ -157,9 +153,10 @@ def plot_claims(paper: str, tables: Tables | None = None, *, ax: Axes | None = N
     >>> plot_claims("yu2014").child_axes[0].get_title("left")
     'CAR beats no filter'
     """
-    rows = by_claim(
-        stored_claims(paper) if tables is None else part(paper, "_claims").claims(tables)
-    )
-    return draw_claims(
-        axes_or_new(ax, size_of(rows)), rows, f"{short_name(paper)}: the core claims"
-    )
+    found = stored_claims(paper) if tables is None else part(paper, "_claims").claims(tables)
+    core = {row[0].text: row for row in by_claim(found)}
+    for text in claims:
+        check_choice("Each of claims", text, core)
+    rows = [core[text] for text in claims or core]
+    title = f"{short_name(paper)}: {'' if claims else 'the '}core claims"
+    return draw_claims(axes_or_new(ax, size_of(rows)), rows, title)

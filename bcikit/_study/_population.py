@@ -1,21 +1,17 @@
 """The results for everyone that are stored with the package."""
 
-import gzip
 import json
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from .._files import write_files
 from .._resources import resource
 from .._validation import check_choice
 from ._catalogue import package
 from ._datasets import DATASETS
-from ._rules import Tables
 
 _RECORD = "run.json"
+REPEATS = "physionet-repeats"
 
 
 def _read(folder: Path) -> dict[str, pd.DataFrame]:
@@ -54,7 +50,8 @@ def population(name: str, data: str | None = None) -> dict[str, pd.DataFrame]:
     data : str, optional
         One data set: "physionet", "physionet-movement", "bci4-2b", "speller", "akimpech" or
         "bci3-v-psd". By default, the main tables of ``bcikit reproduce --population``: 96 PhysioNet
-        subjects for imagery, five people for the P300 and, for Majkowski, two of set V.
+        subjects for imagery, five people for the P300 and, for Majkowski, two of set V. Ortega's
+        "physionet-repeats" has the paper's 15 repeats, for subjects 1 to 10.
 
     Examples
     --------
@@ -66,25 +63,8 @@ def population(name: str, data: str | None = None) -> dict[str, pd.DataFrame]:
     package(name)
     if data is None:
         return _read(resource("data/population") / name)
-    check_choice(f"For {name}, data", data, stored := by_dataset(name))
+    stored = by_dataset(name)
+    if repeats := _read(resource("data/population") / name / REPEATS):
+        stored = {REPEATS: repeats} | stored
+    check_choice(f"For {name}, data", data, stored)
     return stored[data]
-
-
-def store(folder: Path, tables: Tables, record: Mapping[str, Any]) -> None:
-    """Write one paper's tables as ``population`` reads them, with no date in them."""
-    files, texts = {}, {}
-    for name, table in tables.items():
-        text = table.to_csv(index=False, lineterminator="\n", float_format=_ten_digits)
-        files[f"{name}.csv.gz"] = gzip.compress(text.encode(), mtime=0)
-        texts[name] = table.select_dtypes(exclude=["number", "bool"]).columns.tolist()
-    lines = [
-        f" {json.dumps(k)}: {json.dumps(v)}" for k, v in {**record, "text columns": texts}.items()
-    ]
-    write_files(folder, files | {_RECORD: ("{\n" + ",\n".join(lines) + "\n}\n").encode()})
-    for old in folder.glob("*.csv.gz"):
-        if old.name not in files:
-            old.unlink()
-
-
-def _ten_digits(number: float) -> str:
-    return repr(float(f"{number:.10g}"))  # with its ".0", so that it is read back as a float

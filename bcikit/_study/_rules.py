@@ -12,6 +12,7 @@ from ..evaluation._intervals import Interval, mean_interval, share_interval
 
 HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
 NEEDS_DATA = "needs the original data"
+_SMALL = "holds, but is small"
 FEWEST = 5  # cases, under which nothing is decided
 RULES = {
     "beats": "holds if the 95% interval of the mean gain lies above zero, and does not hold if it "
@@ -20,7 +21,7 @@ RULES = {
     "own score on false labels by more than that margin. It does not hold if the whole interval is "
     "a loss beyond the margin. The margin is the smallest difference that matters.",
     "in range": "holds if the interval lies inside the range, and does not hold if outside.",
-    "paper's scoring": "this is scored the paper's way, so the figure decides nothing.",
+    "paper's scoring": "this is scored the paper's way, so it is not judged.",
 }
 
 Tables = Mapping[str, pd.DataFrame]
@@ -41,18 +42,26 @@ class Finding:
     note: str = ""
     smallest: float = np.nan  # the smallest gain that matters
     is_excess: bool = False  # the values are each case's gain less that on false labels
+    reading: str = ""  # plainer words for the verdict, where it alone would mislead
+
+    def noting(self, note: str) -> "Finding":
+        return replace(self, note="; ".join(filter(None, [self.note, note])))
 
     def undecided(self, note: str) -> "Finding":
         return self.decided(UNSURE, note)
 
-    def decided(self, verdict: str, note: str = "") -> "Finding":
+    def decided(self, verdict: str, note: str = "", reading: str = "") -> "Finding":
         if 0 < len(self.values) < FEWEST:
             verdict, note = UNSURE, f"fewer than {FEWEST} cases decide nothing"
-        return replace(self, verdict=verdict, note="; ".join(filter(None, [self.note, note])))
+            reading = "too few to tell"
+        return replace(self, verdict=verdict, reading=reading).noting(note)
 
     def by_papers_scoring(self) -> "Finding":
         """Keep the figure, and take away its say."""
-        return replace(self, verdict=UNSURE, note="", rule="paper's scoring")
+        return replace(self, verdict=UNSURE, note="", rule="paper's scoring", reading="not judged")
+
+    def not_testable(self, why: str) -> "Finding":
+        return self.decided(UNSURE, why, "could not be tested")
 
 
 def untested(reason: str) -> Finding:
@@ -135,20 +144,24 @@ class Scores:
         biased = found.control.low > 0 or found.control.high < 0
         if not (self.corrects and biased and len(found.values) >= FEWEST):
             return found
-        excess, plain = found.values - found.false_values, found.interval.estimate
-        note = f"that is the excess of {plain:+.3f} over false labels, which show a difference too"
+        excess = found.values - found.false_values
         interval = mean_interval(excess, 1 - 0.05 / self.family)
-        return replace(found, values=excess, interval=interval, note=note, is_excess=True)
+        return replace(found, values=excess, interval=interval, is_excess=True)
 
     def beats(self, a: Any, b: Any, smallest: float, *, lower: bool = False) -> Finding:
         """Judge "a beats b". With ``lower``, the score is one of which less is better."""
         found = self._gain(a, b, 0.0, f"beats, by {smallest:g} to matter", lower)
-        found, (_, low, high) = replace(found, smallest=smallest), found.interval
-        if low > 0:
-            return found.decided(
-                HOLDS, "the gain is real, but too small to matter" * (high < smallest)
-            )
-        return found.decided(FAILS if high < smallest else UNSURE)
+        found = replace(found, smallest=smallest)
+        mean, low, high = found.interval
+        if not low > 0:
+            return found.decided(FAILS if high < smallest else UNSURE)
+        if not self.corrects and found.control.estimate >= mean:
+            return found.decided(HOLDS, "the gain is larger on false labels", "holds, on noise too")
+        if high < smallest:
+            return found.decided(HOLDS, "the gain is real, but too small to matter", _SMALL)
+        if mean < smallest:
+            return found.decided(HOLDS, "the mean is under the smallest gain that matters", _SMALL)
+        return found.decided(HOLDS)
 
     def beats_chance(self, a: Any, smallest: float, *, lower: bool = False) -> Finding:
         """Judge "a scores better on true labels than on false ones"."""
@@ -163,8 +176,10 @@ class Scores:
         found = self._gain(a, b, -margin, f"as good as, margin {margin:g}", False)
         _, low, high = found.interval
         worse = f"it is worse, by {-high:.3f} to {-low:.3f}" * (high < 0)
+        if high < -margin:
+            return found.decided(FAILS)
         if not low > -margin:
-            return found.decided(FAILS) if high < -margin else found.undecided(worse)
+            return found.decided(UNSURE, worse, worse and "worse; may matter")
         if self.false is None:
             return found.undecided("no control shows that the rival works at all")
         if not mean_interval(self.true[b] - self.false[b]).low > margin:

@@ -11,6 +11,7 @@ from ._rules import FEWEST, RULES, Finding, Tables
 SIMULATED = "A verdict on simulated EEG tests the code, not the paper."
 OURS = "our question"  # in place of what the paper gives
 WORDS = ["claim", "paper", "ours", "data", "rule", "verdict"]
+_GAINS = {"observed": "True labels", "control": "False labels", "difference": "Difference"}
 
 
 class Claim(NamedTuple):
@@ -43,21 +44,26 @@ def count(finding: Finding) -> str:
     return f"{n} {('draws', 'people')[people]}" if n != 1 else f"one {('draw', 'person')[people]}"
 
 
+def _observed(finding: Finding) -> float:
+    """Return the mean on true labels, with nothing taken off."""
+    return finding.interval.estimate + (finding.control.estimate if finding.is_excess else 0)
+
+
 def describe(finding: Finding) -> str:
     """Put the figures behind a verdict into words."""
     if finding.values.empty:
         return finding.note
     signed = "+" * finding.measure.endswith(("gained", "saved"))
     form = f"{signed}z.{1 if abs(finding.interval.estimate) > 2 else 3}f"
-    estimate, low, high = (format(number, form) for number in finding.interval)
-    text = f"{finding.measure} is {estimate}"
-    if len(finding.values) >= FEWEST:
-        text += f" ({low} to {high}) for {count(finding)}"
-    else:
-        each = " and ".join(format(value, form) for value in finding.values)
-        text = f"{finding.measure} is {each} for {count(finding)}"
+    judged = "{:{form}} ({:{form}} to {:{form}})".format(*finding.interval, form=form)
+    if len(finding.values) < FEWEST:
+        judged = " and ".join(format(value, form) for value in finding.values)
+    shown = format(_observed(finding), form) if finding.is_excess else judged
+    text = f"{finding.measure} is {shown} for {count(finding)}"
     if finding.false_values is not None:
         text += f", and {finding.control.estimate:{form}} on false labels"
+    if finding.is_excess:
+        text += f"; false labels show a clear effect, so we judge the difference, {judged}"
     return f"{text}; {finding.note}" if finding.note else text
 
 
@@ -67,18 +73,34 @@ def _in_the_paper(claim: Claim) -> str:
     return f"{claim.paper}. By our rule on its table, {claim.own.verdict}: {describe(claim.own)}"
 
 
+def _row(claim: Claim) -> tuple[Any, ...]:
+    found = claim.finding
+    words = claim.text, _in_the_paper(claim), describe(found), claim.data, found.rule, found.verdict
+    judged = *found.interval, len(found.values)
+    observed, control = _observed(found), found.control.estimate
+    reading = found.reading or found.verdict
+    return *words, claim.core, *judged, control, observed, observed - control, reading
+
+
 def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    """Return one row a claim and data set, the core claims first."""
-    rows = [
-        (
-            *(claim.text, _in_the_paper(claim), describe(found), claim.data, found.rule),
-            *(found.verdict, claim.core),
-            *(*found.interval, len(found.values), found.control.estimate),
-        )
-        for claim in sorted(claims, key=lambda claim: not claim.core)
-        for found in [claim.finding]
-    ]
-    return pd.DataFrame(rows, columns=[*WORDS, "core", "estimate", "low", "high", "n", "control"])
+    """Return one row a claim and data set, the core claims first.
+
+    ``observed`` is the mean on true labels, ``control`` that on false ones, and ``difference`` the
+    first less the second. ``estimate``, from ``low`` to ``high``, is whichever the rules judge.
+    ``reading`` is the ``verdict`` in plainer words, such as "not judged".
+    """
+    rows = map(_row, sorted(claims, key=lambda claim: not claim.core))
+    numbers = ["estimate", "low", "high", "n", "control", "observed", "difference"]
+    return pd.DataFrame(rows, columns=[*WORDS, "core", *numbers, "reading"])
+
+
+def readable(verdicts: pd.DataFrame) -> pd.DataFrame:
+    """Return the columns that a reader sees, as text. Earlier releases stored fewer of them."""
+    table = verdicts.filter(WORDS[:-1]).rename(columns=str.capitalize)
+    if "difference" in verdicts:
+        for name, title in _GAINS.items():
+            table[title] = [f"{x:z.3f}".replace("nan", "") for x in verdicts[name].astype(float)]
+    return table.assign(Verdict=verdicts.get("reading", verdicts["verdict"]))
 
 
 def footnotes(verdicts: pd.DataFrame) -> list[str]:
@@ -104,8 +126,8 @@ def show_verdicts(verdicts: pd.DataFrame) -> Any:
     """
     from IPython.display import Markdown
 
-    table = verdicts[[name for name in verdicts if name in WORDS]]
-    table = table.assign(verdict=[f"**{verdict}**" for verdict in table["verdict"]])
-    rows = [table.columns.str.capitalize(), [":--"] * table.shape[1], *table.to_numpy()]
+    table = readable(verdicts)
+    table["Verdict"] = "**" + table["Verdict"] + "**"
+    rows = [table.columns, [":--"] * table.shape[1], *table.to_numpy()]
     lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
     return Markdown("\n".join([*lines, "", *(f"- {note}" for note in footnotes(verdicts))]))

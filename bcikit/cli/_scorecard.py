@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._legacy.scorecard import EARLIER, VETO
 from .._study._rules import FAILS, HOLDS
-from .._study._verdicts import WORDS, footnotes
+from .._study._verdicts import footnotes, readable
 from ..datasets._public._course import spans
 from ._store import records_in
 
@@ -47,13 +47,14 @@ trials.</p>
 
 
 def _badge(verdict: str) -> str:
-    colour = _COLOURS.get(verdict, "#e8e8e8")
+    colour = _COLOURS.get(verdict.split(",")[0], "#e8e8e8")
     return f'<span class="verdict" style="background: {colour}">{escape(verdict)}</span>'
 
 
 def _table(verdicts: pd.DataFrame, notes: Iterable[str]) -> str:
-    lines = ["".join(f"<th>{name.capitalize()}</th>" for name in WORDS)]
-    for *cells, verdict in verdicts[WORDS].to_numpy():
+    table = readable(verdicts)
+    lines = ["".join(f"<th>{name}</th>" for name in table)]
+    for *cells, verdict in table.to_numpy():
         lines += ["".join(f"<td>{cell}</td>" for cell in [*map(escape, cells), _badge(verdict)])]
     rows, items = (f"<tr>{line}</tr>\n" for line in lines), (f"<li>{escape(n)}</li>" for n in notes)
     return f"<table>\n{''.join(rows)}</table><ul>{''.join(items)}</ul>"
@@ -62,8 +63,8 @@ def _table(verdicts: pd.DataFrame, notes: Iterable[str]) -> str:
 def _sentences(core: pd.DataFrame) -> Iterable[str]:
     for claim, rows in core.groupby("claim", sort=False):
         found = [
-            f"{_badge(row.verdict)} On {escape(row.data)} data, {escape(row.ours)}."
-            for row in rows.itertuples()
+            f"{_badge(row.Verdict)} On {escape(row.Data)} data, {escape(row.Ours)}."
+            for row in readable(rows).itertuples()
         ]
         yield f"<p><b>{escape(claim)}.</b><br>{'<br>'.join(found)}</p>"
 

@@ -29,7 +29,7 @@ def _ledoit_wolf(residuals: Array) -> tuple[float, Array]:
     return share, level * spread**2
 
 
-def _solve(rows: Array, diagonal: Array, targets: Array) -> Array:
+def solve_low_rank(rows: Array, diagonal: Array, targets: Array) -> Array:
     """Solve with the matrix ``rows.T @ rows + diag(diagonal)``."""
     n, p = rows.shape
     if p <= n:
@@ -56,7 +56,7 @@ class ShrunkLDA(ClassifierMixin, BaseEstimator):
             diagonal += counts[k] / len(X) * share * variances
         # The floor lets a column that separates the classes perfectly decide.
         diagonal[np.mean((Z - means[codes]) ** 2, axis=0) < NULL] = 0
-        weights = _solve(rows, np.maximum(diagonal, NULL), means.T)
+        weights = solve_low_rank(rows, np.maximum(diagonal, NULL), means.T)
 
         self.weights_ = np.zeros((X.shape[1], len(counts)))
         self.weights_[live] = weights * scale[live, None]

@@ -43,6 +43,10 @@ def _directions(montage: str) -> dict[str, Array]:
     return {channel["ch_name"]: unit(channel["loc"][:3] - centre) for channel in info["chs"]}
 
 
+def has_places(ch_names: Sequence[str]) -> bool:
+    return set(ch_names) <= set(_directions(MONTAGE))
+
+
 def potential(sensors: Array, positions: Array, moments: Array) -> Array:
     """Return the voltage that dipoles make on the scalp. Arguments broadcast, with xyz last.
 

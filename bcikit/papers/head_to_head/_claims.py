@@ -1,6 +1,5 @@
 """The questions that a researcher would ask of the comparison. No paper makes these claims."""
 
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -9,7 +8,6 @@ from ..._study import (
     EYES,
     OURS,
     Claim,
-    Finding,
     Scores,
     Tables,
     for_each_source,
@@ -25,10 +23,6 @@ from ._study import REMOVALS
 _NO_EYES = "this needs unfiltered signals from beside the eyes, in everyone"
 
 
-def _naming(found: Finding, best: str) -> Finding:
-    return replace(found, note="; ".join(filter(None, [f"the best is “{best}”", found.note])))
-
-
 def _for_everyone(tables: Tables, name: str) -> bool:
     return name in tables and set(tables[name]["subject"]) == set(tables["scores"]["subject"])
 
@@ -41,7 +35,7 @@ def _methods(score: Scores) -> list[Claim]:
         Claim(
             "The best of the papers' selectors and reductions beats all features with shrinkage",
             OURS,
-            _naming(family.beats(papers_best, ALL, SMALLEST), papers_best),
+            family.beats(papers_best, ALL, SMALLEST).noting(f"the best is “{papers_best}”"),
             core=True,
         ),
         *(
@@ -58,7 +52,7 @@ def _methods(score: Scores) -> list[Claim]:
     if TANGENT in means:  # imagery
         best = means.drop(EYES, errors="ignore").index[0]
         found = (
-            _naming(family.beats(EYES, best, SMALLEST), best)
+            family.beats(EYES, best, SMALLEST).noting(f"the best is “{best}”")
             if EYES in means
             else untested(_NO_EYES)
         )
@@ -116,7 +110,7 @@ def _budgets(tables: Tables, name: str) -> list[Claim]:
         if k < whole and (k, USUAL) in score.true:
             best = score.true[k][ways].mean().idxmax()
             found = score.among(len(ways) * n_sizes).beats((k, best), (k, USUAL), SMALLEST)
-            claims.append(Claim(text, OURS, _naming(found, best), core=k == 4))
+            claims.append(Claim(text, OURS, found.noting(f"the best is “{best}”"), core=k == 4))
             found = score.among(n_sizes).beats((whole, USUAL), (k, USUAL), SMALLEST)
             claims.append(Claim(f"All electrodes beat the usual {k}", OURS, found))
         elif k == 4 and name != "AUC":

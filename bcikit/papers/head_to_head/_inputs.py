@@ -58,17 +58,17 @@ class Inputs:
         self.channels, self.average = cap_of(raw), takes_average_reference(raw)
         self.task = P300 if "target" in self.labels else IMAGERY
         if self.task == P300:
-            self._cut, self.y, self.runs = _erp_trials(raw, self.labels)
+            self.cut, self.y, self.runs = _erp_trials(raw, self.labels)
             steps = np.arange(11) * _STEP
             if self.sfreq <= 40 and is_cut(raw):
-                steps = np.arange(self._cut.shape[2] + 1) / self.sfreq
+                steps = np.arange(self.cut.shape[2] + 1) / self.sfreq
             self.parts = [f"{start:.2f}-{stop:.2f} s" for start, stop in pairwise(steps)]
         else:
             start, stop = trial_span(raw)
             start = max(start, 0.5)
             self.seconds = int(np.clip(stop - start + 0.5 / self.sfreq, 1, 3))
             self.span = start, start + self.seconds
-            self._cut, self.y, self.runs = cut_trials(raw, self.labels, *self.span)
+            self.cut, self.y, self.runs = cut_trials(raw, self.labels, *self.span)
             self.parts = [f"{low}-{high} Hz" for low, high in BANDS]
             if len(self.channels) <= 3:
                 times = [f"{start + k:g}-{start + k + 1:g} s" for k in range(self.seconds)]
@@ -93,7 +93,9 @@ class Inputs:
 
     def values(self, keep: Array | slice = slice(None)) -> Array:
         """Return (n_trials, n_kept, n_parts), computed from these electrodes and no others."""
-        trials = self._cut[:, keep]
+        return self.values_of(self.cut[:, keep])
+
+    def values_of(self, trials: Array) -> Array:
         if self.task == P300:
             steps = np.array_split(1e6 * trials, len(self.parts), axis=2)
             return np.stack([step.mean(axis=2) for step in steps], 2)
@@ -117,7 +119,7 @@ class Inputs:
     @cached_property
     def trials(self) -> Array:
         if self.task == P300:
-            return self._cut
+            return self.cut
         return cut_trials(hamming_bandpass(self.raw), self.labels, *self.span)[0]
 
     @cached_property

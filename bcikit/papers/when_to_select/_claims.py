@@ -1,4 +1,4 @@
-"""Our questions about when selection pays. No paper makes these claims."""
+"""Our questions about when selection pays. No paper makes them, and they are exploratory."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ import pandas as pd
 from ..._study import OURS, Claim, Scores, Tables, for_each_source, scores, untested, verdict_table
 from ..head_to_head._challenge import SMALLEST
 from ._borrowing import BORROWED, TOP_20
-from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, WRAPPER
+from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, TUNED, WRAPPER
 
 
 def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
@@ -31,18 +31,22 @@ def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
         ),
         "With an effect in most features, all features beat the t ranking": (dense, ALL, RANKING),
     }
-    return [
-        Claim(text, OURS, score.beats(a, b, SMALLEST), core=a != ALL)
-        for text, (score, a, b) in found.items()
-    ]
+    claims = []
+    for text, (score, a, b) in found.items():
+        finding = score.beats(a, b, SMALLEST)
+        if score.true[b].mean() > 1 - SMALLEST:
+            finding = finding.not_testable(f"“{b}” is at the ceiling")
+        claims.append(Claim(text, OURS, finding, core=a != ALL))
+    return claims
 
 
 def _real(tables: Tables, by_size: Scores) -> list[Claim]:
     sizes = by_size.true.columns.unique(0)
     last = by_size.derive(by_size.name, lambda table: table[sizes[-1]])
     best = last.true[list(SELECTORS)].mean().idxmax()
-    pays = last.among(len(SELECTORS)).beats(best, ALL, SMALLEST)
-    pays = replace(pays, note="; ".join(filter(None, [f"the best is “{best}”", pays.note])))
+    rival = last.true.filter([ALL, TUNED]).mean().idxmax()
+    pays = last.among(len(SELECTORS)).beats(best, rival, SMALLEST)
+    pays = pays.noting(f"the best is “{best}”, and its stronger rival is “{rival}”")
     gain = by_size.derive(
         f"lead in {by_size.name}",
         lambda t: t.xs(RANKING, axis=1, level=1) - t.xs(ALL, axis=1, level=1),
@@ -65,7 +69,12 @@ def _real(tables: Tables, by_size: Scores) -> list[Claim]:
 
 def _judge(tables: Tables) -> list[Claim]:
     name = "AUC" if "P300" in set(tables["curves"]["task"]) else "balanced accuracy"
-    by_size = scores(tables, "curves", "score", ["n_train", "method"], name=name).shared()
+    curves = {
+        key: pd.concat([tables[key], tables.get(key.replace("curves", "tuned"))])
+        for key in ("curves", "curves_control")
+        if key in tables
+    }
+    by_size = scores(curves, "curves", "score", ["n_train", "method"], name=name).shared()
     claims = [*_planted(tables, by_size), *_real(tables, by_size)]
     if "borrowed" in tables:
         score = scores(tables, "borrowed", "score", "method", name=name)
@@ -87,6 +96,7 @@ def verdicts(tables: Tables) -> pd.DataFrame:
     """Judge our questions on each data set, from ``reproduce``'s or ``population``'s tables.
 
     Planted effects are judged with 30 training trials, or the nearest number that was run. The real
-    labels are judged with the most training trials that everyone has.
+    labels are judged with the most training trials that everyone has, and against the better of
+    automatic and tuned shrinkage. We asked these questions after pilots, so they are exploratory.
     """
     return verdict_table(claims(tables))

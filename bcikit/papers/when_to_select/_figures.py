@@ -18,14 +18,6 @@ _TITLE = "Selecting EEG features helps when only a few of them carry the signal"
 _REACH = 0.15  # of the colour scale
 
 
-def n_relevant(spread: pd.DataFrame) -> tuple[float, float, float]:
-    """Estimate how many features share the real effect, with a bootstrap interval over people."""
-    terms = spread[["squared", "fourth"]].to_numpy()
-    draws = terms[np.random.default_rng(0).integers(len(terms), size=(1000, len(terms)))].sum(1)
-    low, high = np.quantile(draws[:, 0] / draws[:, 1], [0.025, 0.975])
-    return terms[:, 0].sum() / terms[:, 1].sum(), low, high
-
-
 def _draw_cells(ax: Axes, rows: pd.DataFrame, columns: str, left: float) -> pd.DataFrame:
     cells = rows.groupby(["n_train", columns])["gain"].apply(mean_interval).unstack()
     means = cells.map(lambda cell: cell.estimate, na_action="ignore")
@@ -41,7 +33,7 @@ def _draw_cells(ax: Axes, rows: pd.DataFrame, columns: str, left: float) -> pd.D
                 row,
                 f"{100 * mean:+z.0f}".replace("+0", "0"),
                 look,
-                size=10,
+                size=12,
                 weight=weight,
             )
     return cells
@@ -54,15 +46,10 @@ def _draw_panel(ax: Axes, tables: Tables, method: str) -> None:
     _draw_cells(ax, real[real["n_train"].isin(cells.index)], "method", place)
     ax.set_xticks([*range(cells.shape[1]), place], [*map(str, cells.columns), "real\nsignal"])
     ax.set_yticks(range(len(cells)), list(map(str, cells.index)))
-    estimate, low, high = n_relevant(tables["spread"])
-    if low > 0:
-        at = np.interp(np.log([estimate, low, high]), np.log(cells.columns), range(cells.shape[1]))
-        ax.plot(at[1:], [len(cells) - 0.3] * 2, "k", lw=1.2)
-        ax.plot(at[0], len(cells) - 0.3, "*", color="gold", mec="k", ms=13, clip_on=False)
     n_all = tables["curves"]["n_features"].max()
     people = f"{planted['subject'].nunique()} people, {n_all:.0f} features"
-    ax.set_title(f"{planted['data'].iloc[0]}\n{people}", fontsize=10)
-    ax.set(xlabel="Features with a planted signal", ylim=(-0.5, len(cells)))
+    ax.set_title(f"{planted['data'].iloc[0]}\n{people}", fontsize=11)
+    ax.set(xlabel="Features with a planted signal")
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
 
@@ -105,10 +92,9 @@ def plot_map(
     )
     key = (
         f"Points of {score} gained over keeping all features. Blue: "
-        "selecting helps. Red: it harms.\nBold: the 95% interval over people excludes zero. Star: "
-        "over how many features the real signal is spread."
+        "selecting helps. Red: it harms.\nBold: the 95% interval over people excludes zero."
     )
-    host.text(0.5, 0, key, ha="center", va="bottom", fontsize=9)
+    host.text(0.5, 0, key, ha="center", va="bottom", fontsize=11)
     return host
 
 
@@ -134,6 +120,7 @@ HEADLINE = ("Mean score with all features", "curves", "score", "method == 'all f
 FIGURES = [
     Figure("Planted effects, few trials", partial(_selectors, "planted"), _BY_SPREAD, size=(8, 6)),
     Figure("Planted pairs, few trials", partial(_selectors, "pairs"), _BY_SPREAD),
+    Figure("Planted sources", partial(_selectors, "sources"), partial(_BY_SPREAD, y="source")),
     Figure("Learning curves on the real labels", "curves", _plot_learning),
     Figure("The same on false labels", "curves_control", _plot_learning),
     Figure(

@@ -13,11 +13,12 @@ from sklearn.linear_model import lasso_path
 
 from ..._scores import auc
 from ..._validation import Array
-from ...discriminant._shrunk import ShrunkLDA
+from ...discriminant._shrunk import ShrunkLDA, solve_low_rank
 from ...selection import welch_t_scores
 from ...selection._base import best_first
 
 ALL, RANKING, WRAPPER = "all features", "t ranking", "forward search"
+TUNED = "all features, tuned shrinkage"
 PLAIN, PLAIN_RANKING = "plain LDA, all features", "plain LDA, t ranking"
 Step = tuple[Array | None, Array]
 Path = Callable[[Array, Array, Array], Iterator[Step]]
@@ -39,6 +40,16 @@ def keep_all(
     X: Array, y: Array, test: Array, decode: Callable[..., Array] = _shrunk
 ) -> Iterator[Step]:
     yield np.arange(X.shape[1]), decode(X, y, test)
+
+
+def tuned(X: Array, y: Array, test: Array) -> Iterator[Step]:
+    """Keep all features. The "size" is the amount of shrinkage, from much to almost none."""
+    means = np.array([X[~y].mean(axis=0), X[y].mean(axis=0)])
+    residuals = (X - means[y.astype(int)]) / np.sqrt(len(X))
+    for share in (0.9, 0.5, 0.1, 0.01, 0.001):  # the columns have a variance of 1
+        rows, diagonal = np.sqrt(1 - share) * residuals, np.full(X.shape[1], share)
+        weights = solve_low_rank(rows, diagonal, means.T) @ [-1, 1]
+        yield np.arange(X.shape[1]), _midway(weights, X, y, test)
 
 
 def ranked(

@@ -1,4 +1,4 @@
-"""Put a known effect into real features, and estimate over how many features an effect lies."""
+"""Put a known effect into real features."""
 
 import numpy as np
 
@@ -26,18 +26,3 @@ def plant_pairs(Z: Array, y: Array, n_relevant: int, rng: np.random.Generator) -
         shift = STRENGTH / np.sqrt(n_relevant / 2) * np.std(planted[:, a] - planted[:, b])
         planted[:, [a, b]] += np.outer(y - 0.5, [shift / 2, -shift / 2])
     return planted
-
-
-def spread_terms(Z: Array, y: Array, rng: np.random.Generator) -> tuple[float, float]:
-    """Estimate (Σd²)² and Σd⁴, where d is a feature's difference between the classes.
-
-    If k features share an effect evenly, the first over the second is k. Each d comes from another
-    quarter of the trials, so that noise adds nothing to a product on average.
-    """
-    terms = []
-    for _ in range(100):
-        quarters = [np.array_split(rng.permutation(np.flatnonzero(c)), 4) for c in (y, ~y)]
-        a, b, c, d = (Z[one].mean(axis=0) - Z[other].mean(axis=0) for one, other in zip(*quarters))
-        terms.append(((a @ b) * (c @ d), np.sum(a * b * c * d)))
-    squared, fourth = np.mean(terms, axis=0)
-    return squared, fourth

@@ -12,8 +12,9 @@ from ..._scores import auc, balanced_accuracy
 from ..._validation import Array
 from ...evaluation import stability
 from ..head_to_head._inputs import Inputs
-from ._methods import ALL, SHRUNK, UNSHRUNK, Path, fit_and_apply, standardised
+from ._methods import ALL, SHRUNK, TUNED, UNSHRUNK, Path, fit_and_apply, standardised, tuned
 from ._planting import plant, plant_pairs
+from ._sources import SOURCES, with_source
 
 SIZES = (15, 30, 60, 120, 240, 480, 960, 1920)
 PLANTED_SIZES = SIZES[:6]
@@ -81,6 +82,17 @@ def planted(inputs: Inputs, false: Array, rng: np.random.Generator) -> dict[str,
     return tables
 
 
+def sources(inputs: Inputs, false: Array, rng: np.random.Generator) -> pd.DataFrame:
+    """Plant each source on false labels, and train on all trials but those held out."""
+    rows = []
+    for source in SOURCES:
+        X = with_source(inputs, false, source, rng)
+        tries = [(X, fold) for fold in inputs.folds]
+        found = score_methods(inputs.task, SHRUNK | {TUNED: tuned}, tries, false)
+        rows += [{"source": source, **row} for row in found]
+    return _table(rows, inputs)
+
+
 def _cost(inputs: Inputs, row: Mapping[str, Any]) -> dict[str, Any]:
     """Time the features of the electrodes that are kept. The decoder is one product of vectors."""
     used = row["masks"].reshape(len(row["masks"]), len(inputs.channels), -1).any(axis=2)
@@ -97,8 +109,12 @@ def curves(inputs: Inputs, y: Array, rng: np.random.Generator) -> dict[str, pd.D
     rows, last = [], []
     for size, folds in training_sets(inputs.folds, y, SIZES, rng):
         tries = [(inputs.features, fold) for fold in folds]
-        found = score_methods(inputs.task, SHRUNK | UNSHRUNK, tries, y)
+        found = score_methods(inputs.task, SHRUNK | UNSHRUNK | {TUNED: tuned}, tries, y)
         rows += (last := [{"n_train": size, **row} for row in found])
     costs = [_cost(inputs, row) for row in last if row["method"] in SHRUNK]
     seconds = [row["seconds"] for row in costs]
-    return {"curves": _table(rows, inputs), "costs": _table(costs, inputs).assign(seconds=seconds)}
+    return {
+        "curves": _table([row for row in rows if row["method"] != TUNED], inputs),
+        "tuned": _table([row for row in rows if row["method"] == TUNED], inputs),
+        "costs": _table(costs, inputs).assign(seconds=seconds),
+    }

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ..._legacy.spread import spread_tables
 from ..._recorded import Signal
 from ..._study import IMAGERY, WHOLE, Plan, Tables, false_labels, need, own_rng, run_study, stack
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ..head_to_head._inputs import Inputs
 from ..head_to_head._study import NEEDS as HEAD_TO_HEADS
 from ._borrowing import borrowed, shared_features
-from ._methods import standardised
-from ._planting import spread_terms
-from ._protocol import FEWEST, SIZES, curves, planted, training_sets
+from ._protocol import FEWEST, SIZES, curves, planted, sources, training_sets
+from ._sources import NEEDS as SOURCE_NEEDS
 
 _ENOUGH = f"{SIZES[0]} training trials, with {FEWEST} of each class"
 NEEDS = HEAD_TO_HEADS
@@ -27,16 +27,20 @@ def run(plan: Plan, person: Signal) -> Tables:
         return need.skipped({WHOLE: reason})
     false = false_labels(plan.seed, person, inputs.y, inputs.runs) == inputs.labels[1]
     tables = planted(inputs, false, rng) | curves(inputs, y, rng)
-    tables["curves_control"] = curves(inputs, false, rng)["curves"]
+    control = curves(inputs, false, rng)
+    tables |= {f"{name}_control": control[name] for name in ("curves", "tuned")}
     features = pd.DataFrame(inputs.features, columns=inputs.names)
-    centred = (features - features.groupby(inputs.runs).transform("mean")).to_numpy()
-    Z, _ = standardised(centred, centred[:1])
-    for name, labels in (("spread", y), ("spread_control", false)):
-        tables[name] = pd.DataFrame([spread_terms(Z, labels, rng)], columns=["squared", "fourth"])
+    tables |= spread_tables(features, inputs.runs, y, false, rng)
+    no_sources = need.unmet(SOURCE_NEEDS, person) if inputs.task == IMAGERY else "It needs imagery."
+    tables |= {} if no_sources else {"sources": sources(inputs, false, rng)}
+
+    no_ranking = "It needs imagery, with at most 200,000 values in a person's table of features."
     if inputs.task == IMAGERY and features.size <= 200_000:
-        return tables | {"_trials": features.assign(group=inputs.groups, y=y, y_control=false)}
-    reason = "It needs imagery, with at most 200,000 values in a person's table of features."
-    return tables | need.skipped({"other people's ranking": reason})
+        tables["_trials"] = features.assign(group=inputs.groups, y=y, y_control=false)
+        no_ranking = ""
+    return tables | need.skipped(
+        {"planted sources": no_sources, "other people's ranking": no_ranking}
+    )
 
 
 def summaries(tables: Tables) -> Tables:
@@ -64,12 +68,13 @@ def reproduce(
 
     - "planted": an effect in ``n_relevant`` features, with ``n_train`` training trials.
     - "pairs": the same, for features that work only in pairs.
+    - "sources": a ``source`` in the head, shallow or deep, and narrow or wide in frequency.
     - "curves": the real labels, for each ``n_train``, also without shrinkage.
+    - "tuned": the same for all features, with the shrinkage chosen on the inner folds.
     - "costs": the last point of "curves", with ``n_channels``, ``stability`` over the folds, and
       the ``seconds`` to compute one trial's features and its answer.
     - "borrowed": the ranking comes from all the other people. "ranking" has each feature's mean t.
-    - "spread": the sum of ``squared`` over the sum of ``fourth`` estimates how many features share
-      the real effect.
+    - "spread": the terms of an estimate that earlier releases drew as stars. Do not rely on it.
 
     A name that ends in "_control" has the same on false labels, with nothing planted. ``full``
     changes nothing here.

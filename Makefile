@@ -12,7 +12,7 @@ INSTALL = $(BIN)/uv pip $(PACKAGES) --compile-bytecode --python $(BIN)/python ||
 .PHONY: lab fetch test lint test-install test-thorough test-released test-notes test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
 
 lab: $(LEARNER)
-	$(BIN)/bcikit lab notebooks
+	$(BIN)/bcikit lab my-course --student
 
 fetch: $(LEARNER)
 	$(BIN)/bcikit fetch $(ARGS)
@@ -52,6 +52,7 @@ refresh: $(READY)
 population: $(READY)
 	$(BIN)/python .ci/store_cohort.py
 	$(BIN)/python .ci/store_population.py $(ARGS)
+	$(BIN)/python .ci/confirm.py
 	$(BIN)/python .ci/findings.py
 
 bench: $(READY) .venv/.with-bench

@@ -13,7 +13,7 @@ import pytest
 from commands import example_call
 from hypothesis import settings
 
-from bcikit.datasets import cache_status
+from bcikit.datasets import cache_dir, cache_status
 
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
@@ -41,6 +41,12 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "recordings: needs the real recordings in the cache")
 
 
+def _differs(item):
+    """Tell whether the cache has other files of a paper's own data than the stored output had."""
+    own = item.cell.metadata.own_data
+    return sorted(path.name for path in (cache_dir() / own.folder).rglob("*")) != own.files
+
+
 @pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -53,7 +59,7 @@ def pytest_collection_modifyitems(items):
             item.cell.source = TRY_SLIDER.format(item.cell.source)
         if "call" in tags:
             item.cell.source = TRY_CALL.format(item.cell.source, example_call(item.cell))
-        if "real-data" in tags and not HAVE_RECORDINGS:
+        if ("real-data" in tags and not HAVE_RECORDINGS) or ("own-data" in tags and _differs(item)):
             item.options["check"] = False
             item.user_properties.append(NOT_COMPARED)
 

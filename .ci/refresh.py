@@ -10,7 +10,9 @@ import nbformat
 from nbclient import NotebookClient
 
 from bcikit.cli._editions import edition_of
-from bcikit.datasets import cache_status
+from bcikit.datasets import cache_dir, cache_status
+
+NOTEBOOKS = sorted([*Path().glob("notebooks/*.ipynb"), *Path().glob("notebooks/repro*/*.ipynb")])
 
 
 def refresh(path: Path) -> None:
@@ -30,6 +32,9 @@ def refresh(path: Path) -> None:
                 output.metadata["image/png"] = {"alt": cell.metadata.alt}
                 if "readme" in cell.metadata.get("tags", []):
                     Path("docs/found.png").write_bytes(base64.b64decode(output.data["image/png"]))
+        if "own_data" in cell.metadata:  # the tests compare its output if they have the same files
+            folder = cache_dir() / cell.metadata.own_data.folder
+            cell.metadata.own_data.files = sorted(path.name for path in folder.rglob("*"))
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     notebook.metadata.bcikit = {"edition": edition_of(notebook)}
     nbformat.write(notebook, path)
@@ -39,7 +44,7 @@ if __name__ == "__main__":
     if not cache_status()["cached"].all():
         sys.exit("Stored outputs come from the real recordings, and some are not cached.")
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", BCIKIT_PROGRESS="0")
-    for path in map(Path, sys.argv[1:] or sorted(Path("notebooks").glob("*.ipynb"))):
+    for path in map(Path, sys.argv[1:] or NOTEBOOKS):
         start = time.perf_counter()
         refresh(path)
         print(f"{path}: {time.perf_counter() - start:.0f} s")

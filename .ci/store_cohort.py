@@ -7,14 +7,15 @@ from bcikit.datasets import load_physionet
 from bcikit.datasets._layouts import LAYOUTS
 from bcikit.datasets._public._cohort import POWER_STEP
 from bcikit.datasets._public._course import POPULATION
+from bcikit.datasets._public._physionet import LEFT_RIGHT
 from bcikit.papers import head_to_head
 from bcikit.preprocessing import cut_trials, hamming_bandpass
 
 CAP = LAYOUTS[32]
 
 
-def statistics(subject):
-    raw = load_physionet(subject)
+def statistics(subject, runs=LEFT_RIGHT):
+    raw = load_physionet(subject, runs=runs)
     powers, y, runs = head_to_head.features(raw)
     trials = 1e6 * cut_trials(hamming_bandpass(raw), np.unique(y), 0.5, 3.5, channels=CAP)[0]
     covariances = trials @ trials.swapaxes(1, 2) / trials.shape[2]

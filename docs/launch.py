@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 from functools import cache
 from pathlib import Path
@@ -28,13 +29,14 @@ def repository() -> str | None:
 
 
 def links(notebook: str) -> dict[str, str]:
-    download = {"Download": f"../launch/{notebook}"}
+    """``notebook`` is its path in the course's folder."""
+    download = {"Download": "../" * notebook.count("/") + f"../launch/{notebook}"}
     if not (name := repository()):
         return download
     # Colab opens only what lies in a repository, so the workflow pushes our copies to a branch.
     return {
         "Open in Binder": f"https://mybinder.org/v2/gh/{name}/HEAD?urlpath="
-        + quote(f"lab/tree/notebooks/{notebook}", safe=""),
+        + quote(f"lab/tree/my-course/{notebook}", safe=""),
         "Open in Colab": f"https://colab.research.google.com/github/{name}/blob/colab/{notebook}",
     } | download
 
@@ -43,7 +45,7 @@ def add_buttons(app: Any, page: str, source: list[str]) -> None:
     if (path := Path(app.env.doc2path(page))).suffix == ".ipynb":
         buttons = " ".join(
             f'<a href="{url}" style="{STYLE}"{" download" * (label == "Download")}>{label}</a>'
-            for label, url in links(path.name).items()
+            for label, url in links(page.removeprefix("notebooks/") + path.suffix).items()
         )
         notebook = json.loads(source[0])
         title, *rest = notebook["cells"][0]["source"]
@@ -54,12 +56,12 @@ def add_buttons(app: Any, page: str, source: list[str]) -> None:
 def write_copies(app: Any, error: Exception | None) -> None:
     """Write student copies that work alone: they install the kit, and link to the repository."""
     folder, name = Path(app.outdir, "launch"), repository()
-    for old in folder.glob("*"):
-        old.unlink()
+    shutil.rmtree(folder, ignore_errors=True)
     copy_course(folder, "student", name and f"https://github.com/{name}")
-    for path in folder.glob("*.ipynb") if name else ():
+    for path in folder.rglob("*.ipynb") if name else ():
         home = f"https://github.com/{name}/blob/HEAD/notebooks"
-        text = re.sub(r"\]\((\w+\.(md|ipynb))", rf"]({home}/\1", path.read_text("utf-8"))
+        local = r"\]\((?:\.\./)?([\w/]+\.(md|ipynb))"
+        text = re.sub(local, rf"]({home}/\1", path.read_text("utf-8"))
         path.write_text(text, "utf-8")
 
 

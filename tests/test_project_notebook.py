@@ -1,5 +1,6 @@
 """Notebook 09, with only its settings changed."""
 
+import html
 import re
 from pathlib import Path
 
@@ -22,6 +23,12 @@ from bcikit.datasets import cache_dir, epochs_from_array
 NOTEBOOK = Path(__file__).resolve().parents[1] / "notebooks/09_your_own_data.ipynb"
 
 
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.setenv("BCIKIT_DATA", str(cache_dir().absolute()))
+    monkeypatch.chdir(tmp_path)
+
+
 def run(**settings):
     names = {"given": settings}
     for cell in nbformat.read(NOTEBOOK, 4).cells:
@@ -29,7 +36,7 @@ def run(**settings):
             for name in settings:
                 cell.source = re.sub(rf"(?m)^{name} = .*", f"{name} = given[{name!r}]", cell.source)
             exec(cell.source.replace("plt.show()", ""), names)
-    return names | {"text": " ".join(names["report"])}
+    return names | {"text": html.unescape(" ".join(names["report"]))}
 
 
 def export(name):
@@ -81,7 +88,7 @@ def blocks(path, n_blocks, artefact=0):
 def test_eight_stretches_are_eight_units_however_well_they_are_decoded(tmp_path):
     done = run(**blocks(tmp_path / "a.csv", 8), PIPELINE=make_pipeline(CSP(2), LDA()))
     assert done["honest"]["score"] == 1 and done["low"] < 0.5 and done["least"] == 2 / 16
-    assert "8 stretches" in done["text"] and "Record more" in done["text"]
+    assert "8 independent stretches" in done["text"] and "Record more" in done["text"]
     assert done["rejected"] == {"a": 1, "b": 0}
 
 
@@ -98,7 +105,11 @@ def cut_already(y, change=lambda X: None):
 
 def test_cut_trials_in_long_series_are_few_units():
     done = run(**cut_already(np.arange(48) // 12 % 2))
-    assert "4 stretches" in done["text"] and "long series" in done["text"] and done["p"] >= 0.5
+    assert (
+        "4 independent stretches" in done["text"]
+        and "long series" in done["text"]
+        and done["p"] >= 0.5
+    )
 
 
 def test_a_late_blink_that_goes_with_the_class_is_named():
@@ -142,3 +153,11 @@ def test_its_lda_keeps_powers_in_volts_beside_a_flat_column():
     X, y = np.random.default_rng(0).standard_normal((80, 6)), np.arange(80) % 2
     X[:, 0] += 3 * y
     assert cross_val_score(shrunk, np.c_[1e-12 * X, np.zeros(80), np.arange(80)], y).mean() > 0.85
+
+
+def test_the_report_is_a_file_in_plain_words_and_no_earlier_one_is_lost(tmp_path):
+    (tmp_path / "report-1.html").write_text("my work")
+    run(**cut_already(np.arange(48) % 2))
+    assert (tmp_path / "report-1.html").read_text() == "my work"
+    page = (tmp_path / "report-2.html").read_text("utf-8")
+    assert "We kept 24 of “0” and 24 of “1”" in page and "<img" in page and "{" not in page

@@ -61,7 +61,7 @@ class Finding:
         return replace(self, verdict=UNSURE, note="", rule="paper's scoring", reading="not judged")
 
     def not_testable(self, why: str) -> "Finding":
-        return self.decided(UNSURE, why, "could not be tested")
+        return replace(self, verdict=UNSURE, note=why, reading="could not be tested")
 
 
 def untested(reason: str) -> Finding:

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 import nbformat
 
@@ -36,13 +37,26 @@ def _edition(path: Path) -> str | None:
         return None
 
 
+def _kind_in(folder: Path) -> str | None:
+    """Tell which kind of copy a folder holds. Only the solved lessons have solutions."""
+    for path in sorted(folder.glob("*.ipynb")):
+        text = path.read_bytes() if _edition(path) is not None else b""
+        if b'"exercise"' in text and b'"solution"\n' not in text.replace(b"\r", b""):
+            return "nbgrader" if b"### BEGIN SOLUTION" in text else "student"
+    return None
+
+
 def copy_course(folder: Path, kind: str | None = None, install_from: str | None = None) -> None:
     """Copy the notebooks that the folder lacks. A file that is there is never touched."""
     install_from = install_from if install_from is None else pip_source(install_from)
-    folder.mkdir(parents=True, exist_ok=True)
-    sources, copied, outdated = sorted(resource("notebooks").glob("*.ipynb")), 0, []
+    kind, course = kind or _kind_in(folder), resource("notebooks")
+    sources = [*sorted(course.glob("*.ipynb")), *sorted(course.glob("reproductions/*.ipynb"))]
+    if kind == "nbgrader":  # the reproductions have nothing to mark
+        sources = [source for source in sources if source.parent == course]
+    copied, outdated = 0, []
     for source in sources:
-        content, target = _copy(source, kind, install_from), folder / source.name
+        content, target = _copy(source, kind, install_from), folder / source.relative_to(course)
+        target.parent.mkdir(parents=True, exist_ok=True)
         try:
             stream = target.open("xb")
         except FileExistsError:
@@ -58,9 +72,8 @@ def copy_course(folder: Path, kind: str | None = None, install_from: str | None 
             target.unlink()
             raise
         copied += 1
-    for page in resource("notebooks").glob("*.md"):  # the lessons link to these
-        if not os.path.lexists(folder / page.name):
-            write_files(folder, {page.name: page.read_bytes()})
+    if not os.path.lexists(folder / "glossary.md"):  # the lessons link to it
+        write_files(folder, {"glossary.md": (course / "glossary.md").read_bytes()})
     print(f"Copied {copied} notebooks to {folder}.")
     if outdated:
         edition = hashlib.sha256(repr(list(map(_edition, sources))).encode()).hexdigest()[:4]
@@ -76,6 +89,13 @@ def copy_course(folder: Path, kind: str | None = None, install_from: str | None 
         )
 
 
+def forget_sliders(model: dict[str, Any], **_: Any) -> None:
+    """JupyterLab calls this before it saves. A stored slider would reopen as an error."""
+    for cell in model["content"]["cells"] if model["type"] == "notebook" else ():
+        if "slider" in cell["metadata"].get("tags", []):
+            cell.update(outputs=[], execution_count=None)
+
+
 def open_lab(folder: Path) -> int:
     """Run JupyterLab from this environment, until it is closed."""
     # The kernel is started as "python", which must be this one even if it is not activated.
@@ -84,6 +104,7 @@ def open_lab(folder: Path) -> int:
     if cache := os.environ.get("BCIKIT_DATA"):  # the kernels start in another folder
         environment["BCIKIT_DATA"] = str(Path(cache).expanduser().absolute())
     command = [sys.executable, "-m", "jupyterlab", "00_start_here.ipynb"]
+    command.append(f"--ContentsManager.pre_save_hook={__name__}.forget_sliders")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container
         command.append("--allow-root")
     # Ctrl-C reaches JupyterLab too, which asks its own question. SIG_IGN would be inherited.

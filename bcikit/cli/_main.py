@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     lab = commands.add_parser("lab", help="copy the course into a folder and open JupyterLab")
     lab.add_argument("folder", type=Path, metavar="DIR", help="notebooks already there are kept")
     kind = lab.add_mutually_exclusive_group()
-    kind.add_argument("--student", action="store_true", help="leave out the solutions")
+    kind.add_argument("--student", action="store_true", help="leave out the solutions, from now on")
     kind.add_argument(
         "--nbgrader", action="store_true", help="write nbgrader's source notebooks; opens nothing"
     )

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from sklearn.base import clone
 from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
 from sklearn.metrics import balanced_accuracy_score
@@ -25,6 +26,7 @@ from ._exercise import (
     same_labels,
     up_to_scale,
 )
+from ._lesson01 import _mean_gain
 
 
 def _three_classes(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -112,7 +114,29 @@ def _tuned(
     return clone(classifier).fit(X[rows][:, best], y[rows]).predict(X_test[:, best])
 
 
+def _two_rankings(rng: np.random.Generator) -> Inputs:
+    n = int(rng.integers(6, 12))
+    rows = {"subject": np.tile(np.arange(n), 2), "ranking": np.repeat(["t", "random"], n)}
+    return (pd.DataFrame(rows | {"score": rng.random(2 * n)}).sample(frac=1, random_state=rng),)
+
+
+def _lead(table: pd.DataFrame, order: str = "subject", ddof: int = 1) -> Inputs:
+    scores = table.sort_values(order, kind="stable").set_index("ranking")["score"]
+    return _mean_gain(scores["t"], scores["random"], ddof)
+
+
 EXERCISES = {
+    "lead_of_t": Exercise(
+        _two_rankings,
+        _lead,
+        {
+            "the rows are in no order. Pair each person's two scores.": partial(
+                _lead, order="ranking"
+            ),
+            "take the standard deviation with ddof=1.": partial(_lead, ddof=0),
+        },
+        "take t minus random for each person, and use the t distribution, as in notebook 01.",
+    ),
     "tuned_decoder": Exercise(
         _to_tune,
         _tuned,

@@ -12,17 +12,6 @@ def on_front(costs: Array) -> Array:
 
 
 EXERCISES = {
-    "unlift": Exercise(
-        lambda rng: (rng.standard_normal(5), rng.standard_normal(5)),
-        lambda a, d: np.column_stack([a - d / 2, a + d / 2]).ravel(),
-        {
-            "interleave the even and the odd samples.": lambda a, d: np.r_[a - d / 2, a + d / 2],
-            "undo the last step first: find even before odd.": lambda a, d: np.column_stack(
-                [a - d / 2, a + d]
-            ).ravel(),
-        },
-        "the update was the last step, so undo it first.",
-    ),
     "on_front": Exercise(
         lambda rng: (rng.integers(0, 5, (14, 2)) / 10,),
         on_front,

@@ -22,7 +22,7 @@ STYLE: dict[Any, Any] = {
     "figure.dpi": 90,
     "figure.figsize": (7, 3.6),
     "image.cmap": "viridis",
-    "legend.fontsize": 9,
+    "legend.fontsize": 10,
     "legend.edgecolor": "none",
 }
 _LABELS = {

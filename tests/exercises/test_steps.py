@@ -251,7 +251,16 @@ def by_sqrtm(calibration, test, seen=None):
 
 
 # For each exercise: right answers, and wrong ones.
+def by_pivot(table, a="t", b="random", test=stats.ttest_rel):
+    wide = table.pivot(index="subject", columns="ranking", values="score")
+    return wide[a].mean() - wide[b].mean(), *test(wide[a], wide[b]).confidence_interval()
+
+
 ANSWERS = {
+    "lead_of_t": (
+        [by_pivot, lambda table: list(by_pivot(table))],
+        [lambda table: by_pivot(table, "random", "t"), lambda t: by_pivot(t, test=stats.ttest_ind)],
+    ),
     "people_folds": (
         [
             lambda s, n: GroupKFold(n).split(s, groups=s),

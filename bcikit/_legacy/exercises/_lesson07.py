@@ -17,6 +17,17 @@ def _rescaled(y: Array, predicted: Array, luck: float) -> float:
 
 
 EXERCISES = {
+    "unlift": Exercise(
+        lambda rng: (rng.standard_normal(5), rng.standard_normal(5)),
+        lambda a, d: np.column_stack([a - d / 2, a + d / 2]).ravel(),
+        {
+            "interleave the even and the odd samples.": lambda a, d: np.r_[a - d / 2, a + d / 2],
+            "undo the last step first: find even before odd.": lambda a, d: np.column_stack(
+                [a - d / 2, a + d]
+            ).ravel(),
+        },
+        "the update was the last step, so undo it first.",
+    ),
     "kappa": Exercise(
         _labels,
         cohen_kappa_score,

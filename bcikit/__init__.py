@@ -11,7 +11,7 @@ from ._files import give_numba_a_cache
 
 give_numba_a_cache()
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "cli",

@@ -67,7 +67,7 @@ def main(sections: list[str]) -> None:
             lines.append(" | ".join(row.values()))
             print(lines[-1], flush=True)
         table = "\n".join([*(f"| {line} |" for line in lines), "", hardware()])
-        page = DOCS / ("head-to-head.md" if section == "moabb" else "performance.md")
+        page = DOCS / ("studies.md" if section == "moabb" else "performance.md")
         before, _, after = re.split(
             f"(?s)(<!-- {section} -->.*?<!-- end -->)", page.read_text("utf-8")
         )

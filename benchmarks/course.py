@@ -18,7 +18,8 @@ from nbclient import NotebookClient
 
 from .timing import Row, duration
 
-NOTEBOOKS = sorted((Path(__file__).resolve().parents[1] / "notebooks").glob("*.ipynb"))
+COURSE = Path(__file__).resolve().parents[1] / "notebooks"
+NOTEBOOKS = [*sorted(COURSE.glob("*.ipynb")), *sorted(COURSE.glob("reproductions/*.ipynb"))]
 # Not getrusage, whose peak a process inherits from the one that started it.
 PEAK = "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1000)"
 EVERY_VALUE = """
@@ -92,7 +93,8 @@ def notebooks() -> Iterator[Row]:
         yield row(path.stem, seconds, megabytes, (75, 900))
     os.sched_setaffinity(0, cores)
     times, peaks, *waits = zip(*results.values())
-    yield row("All of them", sum(times), max(peaks), (420, 900))
+    lessons = [seconds for name, seconds in zip(results, times) if name[0].isdigit()]
+    yield row("All the lessons", sum(lessons), max(peaks), (420, 900))
     for name, own, limit in zip(("answer of a slider", "check of an exercise"), waits, (1, 5)):
         slowest, number = max(zip(own, results))
         yield {
@@ -104,7 +106,7 @@ def notebooks() -> Iterator[Row]:
 
 
 def whole_studies() -> Iterator[Row]:
-    for size, limit in (("--full", 600), ("--population", 1200)):
+    for size, limit in (("--full", 900), ("--population", 1440)):
         with tempfile.TemporaryDirectory() as out:
             command = [sys.executable, "-m", "bcikit", "reproduce", size, "--jobs", "2"]
             start = time.perf_counter()

@@ -17,7 +17,7 @@ FINDINGS = runpy.run_path(str(TOP / ".ci/findings.py"))
 README = (TOP / "README.md").read_text(encoding="utf-8")
 NOTEBOOKS = {path.name.split("_")[0]: path for path in sorted((TOP / "notebooks").glob("*.ipynb"))}
 PAGES = [TOP / "README.md", TOP / "data/README.md", *sorted(TOP.glob("docs/*.md"))]
-PAGES += sorted(TOP.glob("notebooks/*.md"))
+PAGES += [TOP / "notebooks/glossary.md", *sorted(TOP.glob("notebooks/reproductions/*.ipynb"))]
 
 
 def prose(path):
@@ -26,16 +26,10 @@ def prose(path):
     return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
 
 
-def test_the_readmes_verdicts_are_those_of_the_stored_results():
-    rows = re.findall(r"^\| (\w+ \d{4}) \| (.+?) \|(.+)\|$", README, re.MULTILINE)
-    assert len(rows) == 2 * len(papers.PAPERS)
-    for paper, claim, said in rows:
-        found = [
-            c for c in FINDINGS["claims_of"](paper.lower().replace(" ", "")) if c.text == claim
-        ]
-        verdicts = [c.finding.verdict for c in found if len(c.finding.values) >= 5]
-        counts = {v: verdicts.count(v) or "" for v in ("holds", "does not hold", "inconclusive")}
-        assert [cell.strip() for cell in said.split("|")] == list(map(str, counts.values()))
+def test_the_readme_judges_two_claims_of_each_abstract_and_names_the_data():
+    assert list(FINDINGS["ABSTRACTS"]) == list(papers.PAPERS)
+    assert re.search(r"83% of the relevant variables \| \*\*Does not hold:\*\* synthetic", README)
+    assert "set V (2)" in README
 
 
 def test_the_readmes_findings_are_those_of_the_stored_results():
@@ -65,9 +59,15 @@ def test_the_readmes_picture_is_the_notebooks():
     assert base64.b64decode(image) == (TOP / "docs/found.png").read_bytes()
 
 
-def test_the_page_of_findings_is_up_to_date():
-    page = prose(TOP / "docs/findings.md")
-    assert FINDINGS["updated"](page) == page
+@pytest.mark.parametrize("path", FINDINGS["PAGES"], ids=lambda path: path.name)
+def test_the_tables_of_results_are_up_to_date(path):
+    assert FINDINGS["updated"](prose(path)) == prose(path)
+
+
+def test_the_glossary_is_alphabetical_and_every_lesson_links_into_it():
+    terms = re.findall(r"(?m)^### (.+)", prose(TOP / "notebooks/glossary.md"))
+    assert len(terms) > 100 and terms == sorted(terms, key=str.lower)
+    assert all("glossary.md#" in prose(path) for path in NOTEBOOKS.values())
 
 
 @pytest.mark.parametrize("number", list(NOTEBOOKS)[1:])
@@ -83,7 +83,7 @@ def test_local_links_lead_somewhere(path):
         assert (path.parent / target).exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", prose(path.parent / target), re.MULTILINE)
-            assert anchor in [h.lower().replace("'", "").replace(" ", "-") for h in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 @pytest.mark.parametrize("module", re.findall(r":: (\S+)", (TOP / "docs/api.rst").read_text()))

@@ -17,6 +17,8 @@ from bcikit.cli._editions import edition_of
 TOP = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((TOP / "notebooks").glob("*.ipynb"))
 LESSONS = [path for path in NOTEBOOKS if not path.stem.endswith(("start_here", "your_own_data"))]
+REPRODUCTIONS = sorted(TOP.glob("notebooks/reproductions/*.ipynb"))
+NOTEBOOKS += REPRODUCTIONS
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -86,6 +88,21 @@ def test_each_lesson_has_one_lab_with_a_call_and_a_conclusion_and_one_slider(pat
     assert [found.count(tag) for tag in ("lab", "call", "conclusion", "slider")] == [1] * 4
     assert sum("A place to stop" in cell.source for cell in cells) == 1
     assert "(glossary.md)" in cells[0].source
+
+
+@pytest.mark.parametrize("path", REPRODUCTIONS, ids=lambda path: path.stem)
+def test_a_reproduction_recomputes_one_person_and_names_every_table_and_figure(path):
+    cells = nbformat.read(path, 4).cells
+    assert not any("exercise" in tags(cell) for cell in cells)
+    (check,) = [c for c in code_cells(path) if "the stored ones" in text(c)]
+    assert "assert" in check.source
+    counts = {"Figure": {"majk": 7, "dias": 3, "yu20": 7, "lan2": 2, "orte": 7}}
+    counts["Table"] = {"yu20": 3, "orte": 6}
+    for word, count in counts.items():
+        named = set()
+        for a, how, b in re.findall(rf"{word}s? (\d)(?: (and|to) (\d))?", cells[0].source):
+            named |= set(range(int(a), int(b) + 1)) if how == "to" else {int(a), int(b or a)}
+        assert named == set(range(1, count.get(path.stem[:4], 0) + 1))
 
 
 @each_notebook

@@ -47,9 +47,18 @@ def test_student_copies_hide_the_answer_to_a_prediction_and_have_what_they_link_
     cells = nbformat.read(tmp_path / "00_start_here.ipynb", 4).cells
     (at,) = [i for i, cell in enumerate(cells) if "**Predict" in cell.source]
     assert not cells[at + 1].outputs and cells[at + 2].source.startswith("<details")
-    for path in tmp_path.iterdir():
+    for path in [*tmp_path.rglob("*.ipynb"), tmp_path / "glossary.md"]:
         for target in re.findall(r"\]\((?!http)([\w./-]+\.(?:md|ipynb))", path.read_text("utf-8")):
-            assert (tmp_path / target).is_file(), f"{path.name}: {target}"
+            assert (path.parent / target).is_file(), f"{path.name}: {target}"
+
+
+@pytest.mark.parametrize("kind", [[], ["--student"], ["--nbgrader"]])
+def test_a_folder_remembers_which_kind_of_copy_it_holds(tmp_path, capsys, kind):
+    main(["lab", str(tmp_path), "--no-open", *kind])
+    first = (tmp_path / LESSON).read_bytes()
+    (tmp_path / LESSON).rename(tmp_path / "my first try.ipynb")
+    main(["lab", str(tmp_path), "--no-open"])
+    assert (tmp_path / LESSON).read_bytes() == first and "Kept" not in capsys.readouterr().out
 
 
 def test_a_file_in_place_of_the_folder_is_an_error(tmp_path, capsys):

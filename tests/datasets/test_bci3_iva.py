@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.io import savemat
+from solutions import run_on_own_data
 
 from bcikit._study._cases import Plan, cases
 from bcikit.datasets import read_bci3_iva
@@ -56,3 +57,8 @@ def test_our_tables_stand_beside_the_papers(path):
     cells = yu2014.accuracy_tables(results).set_index(["subject", "reduction", "filter"])
     assert len(cells) == 24 and cells[["ours", "paper"]].notna().all().all()
     assert cells["paper"]["al", "90% rule", "Laplacian"] == 0.926
+
+
+def test_the_reproduction_uses_the_files(path):
+    tables = run_on_own_data("yu2014")
+    assert set(tables["subject"]) == {"al", "mean"} and tables["paper"].notna().all()

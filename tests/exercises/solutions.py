@@ -46,6 +46,15 @@ def namespace(lesson):
     return found
 
 
+def run_on_own_data(paper, **replacements):
+    """Run a reproduction's imports, and its cell for the paper's own data."""
+    path = Path(__file__).parents[2] / f"notebooks/reproductions/{paper}.ipynb"
+    cells = [cell for cell in json.loads(path.read_bytes())["cells"] if cell["cell_type"] == "code"]
+    names = namespace(read(path)) | replacements
+    exec(next("".join(c["source"]) for c in cells if "own_data" in c["metadata"]), names)
+    return names["own_tables"]
+
+
 if __name__ == "__main__":
     lessons = {path.stem: read(path) for path in sorted(Path(sys.argv[1]).glob("*.ipynb"))}
     lessons = {name: lesson for name, lesson in lessons.items() if lesson["solutions"]}

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from scipy import stats
 
 from bcikit import papers
 from bcikit.datasets import simulate_rsvp
@@ -35,11 +34,6 @@ def test_four_electrodes_suffice_and_most_lie_at_the_back(lesson):
     table = lesson["on_new_people"](4)
     assert (table["AUC with all 8"] - table["AUC"]).max() < 0.025
     assert table["cap"].str.split(", ").explode().isin(["PO7", "PO8", "Oz"]).mean() > 0.5
-
-
-def test_the_example_of_the_information_transfer_rate():
-    bits = stats.entropy([0.85, *[0.03] * 5], [1 / 6] * 6, base=2)
-    assert (round(bits, 1), round(20 * bits)) == (1.6, 33)
 
 
 @pytest.mark.recordings

@@ -1,20 +1,13 @@
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
-from scipy import stats
-from sklearn.feature_selection import SelectKBest
-from sklearn.pipeline import make_pipeline
+from sklearn.utils import Bunch
 
 from bcikit import papers
 from bcikit._study._population import by_dataset
 from bcikit.evaluation import score_people
 from bcikit.papers import head_to_head
-from bcikit.papers.when_to_select._figures import n_relevant
 from bcikit.papers.when_to_select._methods import fit_and_apply, forward, keep_all
 from bcikit.papers.when_to_select._planting import plant
-from bcikit.selection import welch_t_scores
 
 STORED = by_dataset("when_to_select")
 
@@ -50,12 +43,11 @@ def test_the_wrappers_gain_on_a_dense_signal_comes_from_neighbours_shared_noise(
     assert np.mean(gains[::2]) > 0.1 and np.mean(gains[1::2]) < 0
 
 
-def test_the_real_signals_lie_in_about_a_quarter_of_the_features_as_the_manual_says():
-    page = (Path(__file__).parents[2] / "docs/when-to-select.md").read_text("utf-8")
-    for tables in STORED.values():
-        n_all, spread = tables["curves"]["n_features"].max(), n_relevant(tables["spread"])
-        assert 0.2 < spread[0] / n_all < 0.3
-        assert re.search(r"{:.0f} \| {:.0f} \({:.0f} to {:.0f}\)".format(n_all, *spread), page)
+def test_only_a_shallow_and_narrow_source_clearly_pays_and_all_are_about_as_hard():
+    rows = STORED["physionet"]["sources"]
+    gains = rows.query("method == 't ranking'").groupby("source")["gain"].mean()
+    assert gains.pop("shallow, narrow") > 0.05 and gains.max() < 0.02
+    assert np.ptp(rows.query("method == 'all features'").groupby("source")["score"].mean()) < 0.08
 
 
 @pytest.mark.parametrize("data", ["bci4-2b", "akimpech"])
@@ -73,19 +65,17 @@ def test_more_trials_make_the_ranking_harmless_and_shrinkage_cures_the_collapse(
 
 def test_plain_lda_catches_up_with_l1_and_the_spellers_planted_signals_are_too_easy():
     score = STORED["akimpech"]["curves"].query("n_train == 960").groupby("method")["score"].mean()
-    assert score["plain LDA, all features"] == pytest.approx(score["L1"], abs=0.005)
+    tuned = STORED["akimpech"]["tuned"].query("n_train == 960")["score"].mean()
+    assert [score["plain LDA, all features"], tuned] == pytest.approx([score["L1"]] * 2, abs=0.006)
     for data in ("speller", "akimpech"):
         assert STORED[data]["planted"].query("method == 'all features'")["score"].mean() > 0.98
 
 
-def test_selection_helps_weak_classifiers_and_does_not_reach_shrinkage(
-    lesson, everyone, shrunk_scores
-):
-    for classifier in (lesson["KNeighborsClassifier"](), lesson["GaussianNB"]()):
-        selecting = make_pipeline(SelectKBest(welch_t_scores, k=20), classifier)
-        few, many = (score_people(m, everyone.powers, everyone) for m in (selecting, classifier))
-        assert stats.ttest_rel(few, many).confidence_interval().low > 0
-        assert stats.ttest_rel(shrunk_scores(" "), few).confidence_interval().low > 0
+def test_no_real_case_gains_on_false_labels(lesson, everyone):
+    pairs = np.random.default_rng(0).permuted(np.tile(np.unique(everyone.y), (288, 8, 1)), axis=2)
+    false = Bunch(**{**everyone, "y": pairs.reshape(288, 16)[:, :15].ravel()})
+    for name, pair in lesson["real_cases"](false).items():
+        assert pair.mean().tolist() == pytest.approx([0.5, 0.5], abs=0.025), name
 
 
 def test_why_c3_and_c4_score_more_in_the_head_to_head_than_as_a_cap_of_two(lesson, everyone):

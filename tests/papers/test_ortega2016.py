@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.io import savemat
+from solutions import run_on_own_data
 
 from bcikit._study._cases import Plan, cases
 from bcikit.datasets import read_essex, simulate_motor_imagery
@@ -93,3 +94,8 @@ def test_a_repeat_on_its_own_equals_its_rows_among_the_others(essex):
     whole = ortega2016.experiment([subject], ["OPT1"], **SMALL | {"n_repeats": 4})
     alone = _protocol.nth_repeat(subject, ["OPT1"], (6, 2), 0, 2)
     assert whole["selected"].is_unique and alone.equals(whole[2:3].reset_index(drop=True))
+
+
+def test_the_reproduction_uses_the_essex_files(essex):
+    tables = run_on_own_data("ortega2016", six=["OPT0", "SR-SVC"])
+    assert tables["paper_mean"].tolist() == [0.564, 0.614]

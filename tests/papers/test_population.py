@@ -31,6 +31,7 @@ STORED = {  # each study and data set, with its number of people
         ("when_to_select", source): n
         for source, n in {"physionet": 96, "bci4-2b": 9, "speller": 5, "akimpech": 25}.items()
     },
+    ("when_to_select", "physionet-movement"): 23,
 }
 each_paper = pytest.mark.parametrize("paper", STUDIES)
 
@@ -141,11 +142,12 @@ def test_the_files_are_small_and_a_caller_cannot_change_them():
 def test_the_verdict_table_and_its_picture(paper):
     table = getattr(papers, paper).verdicts(papers.population(paper))
     words = ["claim", "paper", "ours", "data", "rule", "verdict"]
-    assert list(table) == [*words, "core", "estimate", "low", "high", "n", "control"]
+    numbers = ["estimate", "low", "high", "n", "control", "observed", "difference"]
+    assert list(table) == [*words, "core", *numbers, "reading"]
     core = table[table["core"]]
     assert set(table["verdict"]) <= VERDICTS and 3 <= core["claim"].nunique() <= 5
     sets = [papers.population(paper, source) for name, source in STORED if name == paper]
-    rows = pd.concat([core, *(getattr(papers, paper).verdicts(tables) for tables in sets)])
+    rows = pd.concat([*(getattr(papers, paper).verdicts(tables) for tables in sets), core])
     rows = rows.query("core and n >= 5").drop_duplicates(["claim", "data"])
     axes = {ax.get_title("left"): ax for ax in papers.plot_claims(paper).child_axes}
     assert set(axes) == set(rows["claim"])

@@ -9,11 +9,14 @@ from sklearn.feature_selection import SelectKBest
 from sklearn.model_selection import GridSearchCV, StratifiedKFold
 from sklearn.pipeline import make_pipeline
 
+from bcikit._legacy.spread import spread_terms
+from bcikit.datasets import simulate_motor_imagery
+from bcikit.papers.head_to_head._inputs import Inputs
 from bcikit.papers.when_to_select import _methods as methods
 from bcikit.papers.when_to_select._borrowing import TOP_20, borrowed
-from bcikit.papers.when_to_select._figures import n_relevant
-from bcikit.papers.when_to_select._planting import plant, plant_pairs, spread_terms
+from bcikit.papers.when_to_select._planting import plant, plant_pairs
 from bcikit.papers.when_to_select._protocol import training_sets
+from bcikit.papers.when_to_select._sources import SOURCES, with_source
 from bcikit.selection import welch_t_scores
 
 SHRUNK = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto")
@@ -42,9 +45,34 @@ def test_every_planted_effect_is_equally_strong(put, k):
 def test_the_number_of_relevant_features_is_recovered(k):
     people = (noise(120, 100, seed) for seed in range(20))
     terms = [spread_terms(plant(Z, y, k, rng), y, rng) for Z, y, rng in people]
-    assert n_relevant(pd.DataFrame(terms, columns=["squared", "fourth"]))[0] == pytest.approx(
-        k, 0.2
-    )
+    squared, fourth = np.sum(terms, axis=0)
+    assert squared / fourth == pytest.approx(k, 0.2)
+
+
+def test_sources_are_equally_strong_and_lie_where_they_were_planted():
+    inputs = Inputs(simulate_motor_imagery(200, sfreq=80, effect=0, random_state=0)[0])
+    n_moved = {}
+    for source in SOURCES:
+        left, right = (  # the same trials and the same rhythm, under each hand area in turn
+            with_source(inputs, np.full(200, side), source, np.random.default_rng(0))
+            for side in (False, True)
+        )
+        gaps = pd.Series((left - right).mean(0) / np.vstack([left, right]).std(0), inputs.names)
+        assert np.linalg.norm(gaps) == pytest.approx(2.5, abs=0.35)
+        assert gaps.idxmax().startswith(("C3", "CP5", "FC5", "CP1", "FC1"))
+        assert "wide" in source or gaps.idxmax().endswith("11-14 Hz")
+        n_moved[source] = np.sum(gaps**2) ** 2 / np.sum(gaps**4)
+    assert n_moved["shallow, narrow"] < n_moved["deep, narrow"] < n_moved["deep, wide"]
+
+
+def test_tuned_shrinkage_equals_scikit_learns_at_each_amount():
+    Z, y, rng = noise(40, 60)
+    X, _ = methods.standardised(plant(Z, y, 8, rng), Z)
+    within = np.mean([X[side].var(axis=0) for side in (y, ~y)])  # sklearn shrinks towards this
+    for share, (_, values) in zip((0.9, 0.5, 0.1, 0.01, 0.001), methods.tuned(X, y, X)):
+        theirs = share / (share + (1 - share) * within)
+        peer = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=theirs).fit(X, y)
+        assert np.corrcoef(values, peer.decision_function(X))[0, 1] == pytest.approx(1)
 
 
 def test_the_ranking_and_pca_equal_a_grid_search():

@@ -18,6 +18,7 @@ import pytest
 pytestmark = [pytest.mark.browser, pytest.mark.skipif(os.name == "nt", reason="uses killpg")]
 TOP = Path(__file__).resolve().parents[2]
 LESSONS = sorted((TOP / "notebooks").glob("*.ipynb"))
+REPRODUCTIONS = sorted(TOP.glob("notebooks/reproductions/*.ipynb"))
 NO_CALLS_OUT = {
     "ServerApp": {"ip": "127.0.0.1", "open_browser": False},
     "LabApp": {
@@ -69,7 +70,7 @@ def page():
         browser.close()
 
 
-def test_run_all_move_the_slider_and_unfold_a_solution(lab, page):
+def test_run_all_move_the_slider_and_unfold_a_solution(lab, page, tmp_path):
     from playwright.sync_api import expect
 
     expect.set_options(timeout=180_000)
@@ -77,7 +78,7 @@ def test_run_all_move_the_slider_and_unfold_a_solution(lab, page):
     expect(page.get_by_text("| Idle")).to_be_visible()
     page.locator(".lm-MenuBar-itemLabel", has_text="Run").click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-    expect(page.locator(".jp-OutputArea", has_text="Λ is 'significant' in").first).to_be_visible()
+    expect(page.locator(".jp-OutputArea", has_text="does not hold").first).to_be_visible()
     expect(page.locator(".jp-OutputArea", has_text="Chosen (simulated)").first).to_be_visible()
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator("mjx-container").first).to_be_visible()
@@ -91,6 +92,10 @@ def test_run_all_move_the_slider_and_unfold_a_solution(lab, page):
     expect(widget.locator(".widget-readout")).to_have_text("0.97")
     expect(widget).to_contain_text("error with both: 0.0")
     assert widget.locator(".jp-OutputArea").inner_text() != before
+
+    page.keyboard.press("Control+s")
+    expect(page.get_by_text("Saving completed")).to_be_visible()
+    assert "widget-view" not in (tmp_path / "course/04_variable_subsets.ipynb").read_text("utf-8")
 
     answer = page.get_by_text("return np.sqrt(gap @ np.linalg.solve(covariance, gap))")
     expect(answer).to_be_hidden()
@@ -130,7 +135,23 @@ def test_a_handout_gives_no_prediction_away_and_its_links_open(lab, page):
                 page.locator(f".jp-Notebook a[href*='{target}']:visible").first.click()
             assert got.value.ok
             followed.add(target)
-    assert hidden > 10 and {"glossary.md", "departures.md"} <= followed
+    assert hidden > 10 and "glossary.md" in followed
+
+
+@pytest.mark.parametrize(
+    "term, entry", [("power", "power"), ("linear discriminant analysis", "LDA")]
+)
+def test_a_term_opens_its_entry_in_the_glossary(lab, page, term, entry):
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=30_000)
+    page.goto(lab("00_start_here.ipynb").replace("/doc/", "/lab/"))
+    link = page.get_by_role("link", name=term, exact=True).first
+    expect(link).to_be_visible()
+    page.set_viewport_size({"width": 1280, "height": 4000})
+    link.click()
+    heading = page.locator(".jp-MarkdownViewer h3", has_text=re.compile(f"^{entry}¶?$"))
+    expect(heading).to_be_in_viewport()
 
 
 def test_a_forks_site_leads_to_the_fork(page, tmp_path):
@@ -150,16 +171,50 @@ def test_a_forks_site_leads_to_the_fork(page, tmp_path):
         text = "".join(cell.source for cell in nbformat.read(copy, 4).cells)
         assert "git+https://github.com/a-lab/fork" in text and "](glossary" not in text
 
+    page.set_viewport_size({"width": 375, "height": 700})
+    for path in [*tmp_path.glob("notebooks/**/*.html"), *tmp_path.glob("docs/*.html")]:
+        page.goto(path.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path.name
+    page.goto((tmp_path / "notebooks/03_feature_ranking.html").as_uri())
+    assert "Show the solution" in page.locator("article").inner_text()
+    page.locator("article img").first.click()
+    assert page.locator("dialog img").bounding_box()["width"] >= 900
+    page.keyboard.press("Escape")
+    page.get_by_role("link", name="Welch’s t").first.click()
+    page.wait_for_function(
+        "Math.abs(document.querySelector(':target')?.getBoundingClientRect().top) < 200"
+    )
 
-def test_every_slide_fits_and_shows_no_answer(page, tmp_path):
+
+# For each slide: by how much anything sticks out, and by how much its picture is enlarged.
+MEASURE = """slides => slides.map(slide => {
+  const box = slide.getBoundingClientRect(), image = slide.querySelector("img");
+  const beyond = [...slide.querySelectorAll("*")].map(part => part.getBoundingClientRect())
+    .filter(r => r.height)
+    .flatMap(r => [box.top - r.top, r.bottom - box.bottom, box.left - r.left, r.right - box.right]);
+  const { width, height, naturalWidth, naturalHeight } = image ?? {};
+  const scale = image ? Math.min(width / naturalWidth, height / naturalHeight) : 9;
+  return [Math.max(0, ...beyond, slide.scrollHeight - 720), scale];
+})"""
+
+
+def test_every_slide_fits_can_be_read_and_shows_no_answer(page, tmp_path):
     subprocess.run([sys.executable, TOP / "docs/slides.py", tmp_path], check=True)
     page.set_viewport_size({"width": 1280, "height": 720})
-    for lesson in LESSONS:
+    faults = []
+    for lesson in LESSONS + REPRODUCTIONS:
         page.goto((tmp_path / f"{lesson.stem}.html").as_uri())
-        heights = page.locator("section").evaluate_all("all => all.map(s => s.scrollHeight)")
-        assert 5 <= len(heights) <= 16 and set(heights) == {720}
+        slides = page.locator("section").evaluate_all(MEASURE)
+        assert 5 <= len(slides) <= 30
+        # A figure's text has 10 points, which this scale makes 14 pixels.
+        faults += [
+            (lesson.stem, number, overflow, scale)
+            for number, (overflow, scale) in enumerate(slides, start=1)
+            if overflow > 0 or scale < 1.12
+        ]
         text = page.locator("body").inner_text()
         assert "Discussion" in text or lesson == LESSONS[0]
         assert "def " not in text and "Notes" not in text
         page.keyboard.press("ArrowRight")
         assert page.evaluate("scrollY") == 720
+    assert faults == []

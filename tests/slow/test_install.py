@@ -15,7 +15,13 @@ pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="r
 TOP = Path(__file__).resolve().parents[2]
 UV = [sys.executable, "-m", "uv", "--quiet"]
 OWN = dict(os.environ)  # uv keeps its cache and its settings; bcikit gets an empty home
-NOTEBOOKS = sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb"))
+COURSE = TOP / "notebooks"
+NOTEBOOKS = sorted(path.relative_to(COURSE).as_posix() for path in COURSE.glob("**/*.ipynb"))
+NOTEBOOKS = [name for name in NOTEBOOKS if ".ipynb_checkpoints" not in name]
+# What repo2docker 2026.4 puts into an image for Python 3.11.
+BINDERS_BASE = """pip notebook==7.4.7 jupyterlab==4.4.9 jupyter-server==2.17.0 ipykernel==7.0.1
+ipywidgets==8.1.7 ipython==9.6.0 jupyterhub==5.4.0 jupyter-offlinenotebook==0.3.2
+jupyter-resource-usage==1.2.0 nbconvert==7.16.6 jupyter-client==8.6.3"""
 MIX_PEOPLE = ("02", "04", "11")  # these lessons put subject 7 beside other people
 WORDS_OF_FIGURES = """import matplotlib.figure, matplotlib.text
 matplotlib.figure.Figure.__repr__ = lambda figure: "<Figure %r>" % " ".join(
@@ -31,7 +37,7 @@ def fresh_environment(folder, *packages):
 
 
 def copy_of_the_project(folder):
-    others = shutil.ignore_patterns(".*", "__pycache__", "build", "*.edf", "*.mat")
+    others = shutil.ignore_patterns(".*", "__pycache__", "build", "my-course", "*.edf", "*.mat")
     return shutil.copytree(TOP, folder / "clone", ignore=others)
 
 
@@ -116,7 +122,7 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
         for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "test"]):
             subprocess.run([*git, *step], check=True, capture_output=True)
         tools = fresh_environment(tmp_path / "venv", f"git+{(tmp_path / 'clone').as_uri()}")
-    assert "Copied 13" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path).stdout
+    assert "Copied 18" in run(tools, "bcikit", "lab", "course", "--no-open", cwd=tmp_path).stdout
     run(tools, "bcikit", "reproduce", "dias2009", "--subjects", "1", "--out", "out", cwd=tmp_path)
     run(
         tools,
@@ -130,8 +136,12 @@ def test_lab_and_reproduce(source, request, empty_cache, tmp_path):
 
 def test_binders_post_build_survives_a_failed_download(empty_cache, tmp_path):
     clone = copy_of_the_project(tmp_path)
-    tools = fresh_environment(tmp_path / "venv", "pip")  # all that conda gives it
+    tools = fresh_environment(tmp_path / "venv", "pip")
+    install = [*UV, "pip", "install", "--python", tools.parent, *BINDERS_BASE.split()]
+    subprocess.run(install, check=True, env=OWN)
     assert "were not cached" in run(tools, "binder/postBuild", cwd=clone).stdout
     assert len({path.name.split(".")[0] for path in clone.rglob("*.nbi")}) == 4
-    assert "00_start_here" in (Path.home() / ".jupyter/jupyter_lab_config.py").read_text()
+    assert "No broken requirements" in run(tools, "python", "-m", "pip", "check").stdout
+    assert "# Solution" not in (clone / "my-course/03_feature_ranking.ipynb").read_text("utf-8")
+    assert "my-course/00_start_here" in (Path.home() / ".jupyter/jupyter_lab_config.py").read_text()
     assert run(tools, "binder/start", "printenv", "OPENBLAS_NUM_THREADS", cwd=clone).stdout == "1\n"

@@ -12,6 +12,7 @@ from commands import make_the_call, run
 
 pytestmark = [pytest.mark.newest, pytest.mark.skipif(os.name == "nt", reason="uses bin/")]
 TOP = Path(__file__).resolve().parents[2]
+NOTEBOOKS = sorted([*TOP.glob("notebooks/*.ipynb"), *TOP.glob("notebooks/reproductions/*.ipynb")])
 # One library may deprecate what another calls. We can mend only our own calls, so a
 # DeprecationWarning counts if it names us. A FutureWarning always counts, since a student sees it.
 STRICT = """import warnings
@@ -39,9 +40,9 @@ def python(tmp_path_factory):
     return folder / "bin/python"
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in (TOP / "notebooks").glob("*.ipynb")))
-def test_a_lesson_runs_with_its_solutions_slider_and_call(python, tmp_path, name):
-    notebook = nbformat.read(TOP / "notebooks" / name, 4)
+@pytest.mark.parametrize("source", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_lesson_runs_with_its_solutions_slider_and_call(python, tmp_path, source):
+    notebook, name = nbformat.read(source, 4), source.name
     make_the_call(notebook)
     notebook.cells.insert(0, nbformat.v4.new_code_cell(STRICT + NO_WIDGET))
     nbformat.write(notebook, path := tmp_path / name)

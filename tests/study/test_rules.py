@@ -202,3 +202,18 @@ def test_a_papers_own_people_are_judged_by_the_same_rule(paper, claim, words):
 def test_an_unknown_paper_lists_the_known():
     with pytest.raises(ValueError, match="dias2009"):
         reported("dias")
+
+
+def test_a_reading_says_what_the_verdict_alone_would_hide():
+    noise = 0.001 * np.random.default_rng(0).standard_normal((2, 30))
+    true, false = (
+        pd.DataFrame({"a": gain + row, "b": 0.0}) for gain, row in zip((0.016, 0.1), noise)
+    )
+    assert Scores(true, None, "score").beats("a", "b", 0.02).reading == "holds, but is small"
+    overfitting = Scores(true, false, "gap").uncorrected().beats("a", "b", 0.01)
+    assert (overfitting.verdict, overfitting.reading) == ("holds", "holds, on noise too")
+    assert overfitting.by_papers_scoring().reading == "not judged"
+    corrected = Scores(true, false, "score").beats("a", "b", 0.01)
+    row = verdict_table([Claim("a beats b", "", corrected)]).iloc[0]
+    shown = row[["observed", "control", "difference", "estimate"]].tolist()
+    assert shown == pytest.approx([0.016, 0.1, -0.084, -0.084], abs=0.001)

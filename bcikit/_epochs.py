@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from ._validation import Array, check_finite
+from ._validation import Array, OptionalNames, check_finite
 
 
 class _Named(np.ndarray):
@@ -60,7 +60,7 @@ def check_epochs(X: Any) -> Array:
     return X
 
 
-def _check_order(ours: Sequence[str], theirs: Sequence[str] | None, strict: bool) -> None:
+def _check_order(ours: Sequence[str], theirs: OptionalNames, strict: bool) -> None:
     """Unless ``strict``, channels may have been renamed, but none may have moved."""
     fitted, given = ([name.lower() for name in names] for names in (ours, theirs or ()))
     moved = any(a != b and b in fitted for a, b in zip(fitted, given))
@@ -76,7 +76,7 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
 
     _needs_samples = True  # a selector or a reduction may be given a few features in their place
 
-    def _fit_epochs(self, X: Any, ch_names: Sequence[str] | None = None) -> Array:
+    def _fit_epochs(self, X: Any, ch_names: OptionalNames = None) -> Array:
         own = known(X, "ch_names")
         names, self._epochs_names = own if ch_names is None else ch_names, own and list(own)
         self._check_info(X)
@@ -107,7 +107,7 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
         if not np.isclose(getattr(self, "sfreq", info["sfreq"]), info["sfreq"]):
             raise ValueError(f"The epochs are sampled at {info['sfreq']:g} Hz. Pass that as sfreq.")
 
-    def _channels(self, from_previous_step: Sequence[str] | None) -> list[str]:
+    def _channels(self, from_previous_step: OptionalNames) -> list[str]:
         check_is_fitted(self)
         if from_previous_step is None or getattr(self, "ch_names", None) is not None:
             return self.ch_names_

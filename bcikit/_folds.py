@@ -8,13 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.model_selection import LeaveOneGroupOut, StratifiedGroupKFold, StratifiedKFold
 
-from ._validation import Array, as_groups, check_count
+from ._validation import Array, Rng, as_groups, check_count
 
 Fold = tuple[Array, Array]
 
 
 def make_folds(
-    cv: Any, y: Array, groups: ArrayLike | None, shuffle: np.random.Generator | None = None
+    cv: Any, y: Array, groups: ArrayLike | None, shuffle: Rng | None = None
 ) -> list[Fold]:
     """Return (train, test) indices from a splitter, a list of splits or a number of folds.
 
@@ -40,9 +40,7 @@ def make_folds(
     return folds
 
 
-def _splitter(
-    n_folds: Any, y: Array, groups: ArrayLike | None, shuffle: np.random.Generator | None
-) -> Any:
+def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, shuffle: Rng | None) -> Any:
     check_count("cv", n_folds, 2)
     order = {"shuffle": True, "random_state": int(shuffle.integers(2**31))} if shuffle else {}
     smallest = np.unique(y, return_counts=True)[1].min()

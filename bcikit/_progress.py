@@ -14,6 +14,7 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
+Job = Callable[[Any], Any]  # from an item to its result
 _nested, _in_job = ContextVar("nested", default=False), ContextVar("in a job", default=False)
 
 
@@ -55,7 +56,7 @@ def _end_with(parent: int) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool, parent: int) -> Any:
+def _as_a_job(function: Job, item: Any, quiet: bool, parent: int) -> Any:
     _end_with(parent)
     # The number of BLAS threads changes the order of sums, and so now and then a tie. Finding the
     # libraries takes longer than a small job, so a job within a job leaves that to the outer one.
@@ -70,7 +71,7 @@ def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool, parent: in
 
 
 def each_result(
-    function: Callable[[Any], Any],
+    function: Job,
     items: Iterable[Any],
     n_jobs: int | None,
     *,
@@ -88,7 +89,7 @@ def each_result(
 
 
 def map_jobs(
-    function: Callable[[Any], Any],
+    function: Job,
     items: Iterable[Any],
     label: str,
     n_jobs: int | None = None,

@@ -1,7 +1,6 @@
 """What a continuous ``Raw`` and ready-cut ``Epochs`` both can tell."""
 
 import hashlib
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -9,7 +8,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from ._validation import Array, channel_indices, is_event
+from ._validation import Array, OptionalNames, channel_indices, is_event
 
 Signal: TypeAlias = mne.io.BaseRaw | mne.BaseEpochs
 # The annotation at which a Raw's next session starts. A second "EDGE" there breaks MNE's filters.
@@ -21,7 +20,7 @@ def is_cut(signal: Signal) -> bool:
     return isinstance(signal, mne.BaseEpochs)
 
 
-def loaded(signal: Signal, channels: Sequence[str] | None = None) -> Signal:
+def loaded(signal: Signal, channels: OptionalNames = None) -> Signal:
     """Return a copy in memory, which may be filtered."""
     picks = channel_indices(channels or signal.ch_names, signal.ch_names)
     with mne.use_log_level("WARNING"):

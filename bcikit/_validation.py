@@ -11,7 +11,10 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import validate_data
 
 Array = NDArray[Any]
-Seed = int | np.random.Generator | np.random.RandomState | None
+Rng = np.random.Generator
+Seed = int | Rng | np.random.RandomState | None
+OptionalNames = Sequence[str] | None  # of channels or of labels
+Groupings = dict[str, Array]  # such as "run", and each trial's run
 
 
 def check_count(name: str, value: object, minimum: int = 1) -> None:

@@ -9,7 +9,7 @@ from sklearn.utils.validation import check_array, check_is_fitted
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, Seed, check_count, checked, column_blocks, encode_labels
+from .._validation import Array, Rng, Seed, check_count, checked, column_blocks, encode_labels
 
 
 def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
@@ -44,7 +44,7 @@ def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
     return pursue(atoms @ atoms.T, data @ atoms.T, int(min(n_nonzero, len(atoms))))
 
 
-def _unit_rows(rows: Array, rng: np.random.Generator) -> Array:
+def _unit_rows(rows: Array, rng: Rng) -> Array:
     rows = np.where(rows.any(axis=-1, keepdims=True), rows, rng.standard_normal(rows.shape))
     return rows / np.linalg.norm(rows, axis=-1, keepdims=True)
 

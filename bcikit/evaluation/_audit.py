@@ -20,7 +20,7 @@ from sklearn.utils.validation import has_fit_parameter
 from .._epochs import EpochsTransformer, check_epochs, good_eeg, known
 from .._folds import Fold, holds_out, make_folds
 from .._progress import map_jobs
-from .._validation import Array, Seed, check_count
+from .._validation import Array, Groupings, Rng, Seed, check_count
 from ._input import checked_input
 from ._permute import permute_in_groups
 
@@ -69,9 +69,7 @@ def _takes_epochs(estimator: Any) -> bool:
     return isinstance(estimator, EpochsTransformer)
 
 
-def _schemes(
-    cv: Any, y: Array, named: Mapping[str, Array], rng: np.random.Generator
-) -> dict[str, list[Fold]]:
+def _schemes(cv: Any, y: Array, named: Groupings, rng: Rng) -> dict[str, list[Fold]]:
     """A splitter serves the kind of folds that it was made for, and ten folds serve the others."""
     if hasattr(cv, "split") or not isinstance(cv, Iterable) or isinstance(cv, str):
         by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
@@ -146,10 +144,10 @@ def _leak(estimator: Any, X: Any, y: Array, groups: Array | None) -> tuple[Any, 
 def _four_ways(
     pipeline: Pipeline,
     X: Any,
-    named: Mapping[str, Array],
+    named: Groupings,
     cv: Any,
     scoring: Any,
-    start: np.random.Generator,
+    start: Rng,
     labels: Array,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:

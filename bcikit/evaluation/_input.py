@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from sklearn.utils import check_consistent_length
 
-from .._validation import Array, as_groups, as_labels, encode_labels
+from .._validation import Array, Groupings, as_groups, as_labels, encode_labels
 
 
 def _count_copies(X: Any) -> int:
@@ -26,7 +26,7 @@ def _count_copies(X: Any) -> int:
 
 def checked_input(
     X: Any, y: ArrayLike, groups: Any, scoring: Any, min_per_class: int
-) -> tuple[Array, dict[str, Array]]:
+) -> tuple[Array, Groupings]:
     """Return the labels and each named grouping as arrays. Warn of what would inflate a score."""
     labels = as_labels(y)
     check_consistent_length(X, labels)

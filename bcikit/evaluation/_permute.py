@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from .._validation import Array
+from .._validation import Array, Rng
 
 
 def permute_labels(
-    y: Array, rng: np.random.Generator, runs: Array | None = None, trials: Array | None = None
+    y: Array, rng: Rng, runs: Array | None = None, trials: Array | None = None
 ) -> Array:
     """Deal the labels out again among the trials of each run.
 
@@ -37,9 +37,7 @@ def _balanced_blocks(y: Array, runs: Array) -> tuple[int, Array] | None:
     return None
 
 
-def redraw_labels(
-    y: Array, rng: np.random.Generator, runs: Array, trials: Array | None = None
-) -> Array:
+def redraw_labels(y: Array, rng: Rng, runs: Array, trials: Array | None = None) -> Array:
     """Draw false labels as the experiment drew the true ones.
 
     Experiments often deal their cues in short blocks: PhysioNet in pairs of one left and one right
@@ -59,7 +57,7 @@ def redraw_labels(
     return dealt[trial]
 
 
-def permute_in_groups(y: Array, groupings: Iterable[Array], rng: np.random.Generator) -> Array:
+def permute_in_groups(y: Array, groupings: Iterable[Array], rng: Rng) -> Array:
     """As ``permute_labels``, and tell trials from runs by whether a group holds one class."""
     trials, mixed = None, []
     for names in groupings:

@@ -5,7 +5,7 @@ import dis
 import inspect
 import pickle
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import wraps
 from typing import Any, NamedTuple
@@ -14,9 +14,8 @@ from unittest import mock
 import numpy as np
 from sklearn.base import ClassifierMixin
 
-from ._exercise import LEAK, HeldOut, Inputs, agree
+from ._exercise import LEAK, Function, HeldOut, Hint, Inputs, agree
 
-Function = Callable[..., Any]
 _ASKING = ("predict", "predict_proba", "decision_function")
 
 
@@ -66,7 +65,7 @@ def watching() -> Iterator[Seen]:
         yield seen
 
 
-def leak_in(function: Function, inputs: Inputs, held_out: HeldOut, unexplained: bool) -> str | None:
+def leak_in(function: Function, inputs: Inputs, held_out: HeldOut, unexplained: bool) -> Hint:
     """Run the function again with other held-out data. It must fit and choose as before."""
 
     def run(given: Inputs) -> tuple[Any, Seen]:

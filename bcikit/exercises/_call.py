@@ -1,12 +1,13 @@
 """The student's own call, at the end of a lab."""
 
-from collections.abc import Callable
 from typing import Any
+
+from ._exercise import Function
 
 _first: dict[str, tuple[str, Any]] = {}  # for each trial, the first choices and their result
 
 
-def try_once(trial: Callable[..., Any], **choices: Any) -> Any:
+def try_once(trial: Function, **choices: Any) -> Any:
     """Run ``trial(**choices)`` on new recordings, once every choice has been made.
 
     A choice that is still None has not been made. If you try again with other choices, it runs

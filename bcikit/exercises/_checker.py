@@ -3,7 +3,7 @@
 import copy
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, wraps
 from typing import Any
@@ -13,9 +13,8 @@ import pandas as pd
 
 from .._validation import check_choice
 from ._behaviour import ignores_its_generator, is_stub, leak_in, unused_argument
-from ._exercise import LEAK, Exercise, Inputs, agree
+from ._exercise import LEAK, Attempts, Exercise, Function, Hint, Inputs, agree
 
-Function = Callable[..., Any]
 CORRECT, NOT_STARTED = "correct", "not started"
 _UNKNOWN = "We do not recognise the fault."
 _NO_RESULT = "hint: your function returns None. End it with return and your result."
@@ -90,13 +89,9 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     return f"{name} is {shown[0]}{f' at {list(at)}' * bool(at)}, where {shown[1]} was expected"
 
 
-def _compare(
-    function: Function, results: list[Any], tries: list[Inputs], exercise: Exercise
-) -> str | None:
+def _compare(function: Function, attempts: Attempts, exercise: Exercise) -> Hint:
     def first_difference(other: Function) -> tuple[Any, Any] | None:
-        pairs = (
-            (got, _as_tuple(other(*copy.deepcopy(inputs)))) for got, inputs in zip(results, tries)
-        )
+        pairs = ((got, _as_tuple(other(*copy.deepcopy(inputs)))) for got, inputs in attempts)
         return next((pair for pair in pairs if not exercise.same(*pair)), None)
 
     difference = first_difference(exercise.answer)
@@ -133,9 +128,10 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         own_seed = own_seed or ignores_its_generator(after, inputs)
     if all(result is None or result is Ellipsis for result in results):
         return NOT_STARTED if is_stub(function) else _NO_RESULT
+    attempts = list(zip(results, tries))
     try:
         judge = exercise.judge
-        hint = judge(results, tries) if judge else _compare(function, results, tries, exercise)
+        hint = judge(attempts) if judge else _compare(function, attempts, exercise)
     except (TypeError, ValueError, IndexError, KeyError, AttributeError, StopIteration):
         kind = type(results[0]).__name__
         return f"hint: your {kind} is not what the docstring asks for. A guess: {exercise.hint}"

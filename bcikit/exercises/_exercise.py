@@ -5,7 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._validation import Array, Rng
+
+Function = Callable[..., Any]
 Inputs = tuple[Any, ...]
+Labelled = tuple[Array, Array]  # X and y
+Attempts = list[tuple[Any, Inputs]]  # each result of a function, with the inputs that gave it
+Changed = tuple[Inputs, int]  # the inputs with one held-out part changed, and how many parts exist
+Comparison = Callable[[Any, Any], bool]  # whether a result counts as the expected one
+Hint = str | None  # None if nothing is wrong
 LEAK = "this is a leak: "
 NOT_WHOLE_RUNS = "trials of the test run are among the training trials. Hold out whole runs."
 
@@ -32,11 +40,11 @@ def same_labels(got: Any, expected: Any) -> bool:
     return np.array_equal(got, expected)
 
 
-def within(tolerance: float) -> Callable[[Any, Any], bool]:
+def within(tolerance: float) -> Comparison:
     return lambda got, expected: agree(got, expected, tolerance)
 
 
-def up_to_scale(axis: int | None, signed: bool = False) -> Callable[[Any, Any], bool]:
+def up_to_scale(axis: int | None, signed: bool = False) -> Comparison:
     """Allow a factor: one in all, or one for each vector along ``axis``."""
 
     def same(got: Any, expected: Any) -> bool:
@@ -50,7 +58,7 @@ def up_to_scale(axis: int | None, signed: bool = False) -> Callable[[Any, Any], 
     return same
 
 
-def any_names(codes: Any, rng: np.random.Generator) -> Any:
+def any_names(codes: Any, rng: Rng) -> Any:
     """Rename the classes or runs 0, 1, 2, … as other numbers or as words, in the same order."""
     kinds = [
         np.arange(6),
@@ -70,8 +78,7 @@ def replaced(X: Any, rows: Any = slice(None)) -> Any:
 class HeldOut(NamedTuple):
     """How to test that nothing is learnt from the held-out data."""
 
-    # From the inputs: the inputs with one held-out part changed, and how many such parts there are.
-    change: Callable[..., tuple[Inputs, int]]
+    change: Callable[..., Changed]  # takes the inputs
     chosen: Callable[[Any], Any] = lambda result: 0  # the part of a result that must not change
     hint: str = (
         "when we change only the held-out trials, your function chooses or fits something else. "
@@ -79,24 +86,24 @@ class HeldOut(NamedTuple):
     )
 
 
-def one_run(X: Any, y: Any, runs: Any, *others: Any) -> tuple[Inputs, int]:
+def one_run(X: Any, y: Any, runs: Any, *others: Any) -> Changed:
     return (replaced(X, runs == max(runs)), y, runs, *others), len(set(runs))
 
 
-def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> tuple[Inputs, int]:
+def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> Changed:
     return (X, y, replaced(X_test), np.roll(y_test, 1), *others), 1
 
 
 class Exercise(NamedTuple):
     inputs: Callable[[np.random.Generator], Inputs]
-    answer: Callable[..., Any]  # the kit's, which later cells run until the student's is correct
-    mistakes: Mapping[str, Callable[..., Any]]  # a hint, and a wrong function that earns it
+    answer: Function  # the kit's, which later cells run until the student's is correct
+    mistakes: Mapping[str, Function]  # a hint, and a wrong function that earns it
     hint: str  # a guess, for any other wrong answer
-    also: Sequence[Callable[..., Any]] = ()  # right answers with other numbers
-    same: Callable[[Any, Any], bool] = agree
+    also: Sequence[Function] = ()  # right answers with other numbers
+    same: Comparison = agree
     # Where no list could hold all right answers: from all results and inputs, a hint or None.
-    judge: Callable[[list[Any], list[Inputs]], str | None] | None = None
+    judge: Callable[[Attempts], Hint] | None = None
     n_tries: int = 8
     held_out: HeldOut | None = None
     # A test of behaviour, where the results are right or show no known fault: a hint or None.
-    probe: Callable[[Callable[..., Any]], str | None] | None = None
+    probe: Callable[[Function], Hint] | None = None

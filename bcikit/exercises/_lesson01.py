@@ -11,16 +11,20 @@ from sklearn.model_selection import LeaveOneGroupOut, cross_val_predict
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.utils import Bunch
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..discriminant import CanonicalDiscriminant
 from ..evaluation import score_people
 from ..evaluation._permute import permute_labels
 from ._exercise import (
     LEAK,
     NOT_WHOLE_RUNS,
+    Attempts,
+    Changed,
     Exercise,
     HeldOut,
+    Hint,
     Inputs,
+    Labelled,
     agree,
     any_names,
     one_run,
@@ -28,7 +32,7 @@ from ._exercise import (
 )
 
 
-def two_classes(rng: np.random.Generator) -> tuple[Array, Array]:
+def two_classes(rng: Rng) -> Labelled:
     y = rng.permutation(np.arange(25) < 10).astype(int)
     return rng.normal(1, rng.uniform(0.5, 3, 12), (25, 12)) * (1 + y[:, None]) - 2 * y[:, None], y
 
@@ -37,7 +41,7 @@ def _gap(X: Array, y: Array) -> Array:
     return X[y == 1].mean(axis=0) - X[y == 0].mean(axis=0)
 
 
-def _unequal_runs(rng: np.random.Generator) -> Inputs:
+def _unequal_runs(rng: Rng) -> Inputs:
     """The runs come in any order, and their trials need not lie together."""
     runs = np.repeat(rng.permutation(3), rng.integers(9, 15, 3))
     runs = rng.permutation(runs) if rng.random() < 0.3 else runs
@@ -49,9 +53,9 @@ _SAME_LABELS = "each run must keep its own labels, in another order."
 _NOT_MOVED = "some run's labels never move."
 
 
-def _judge_false_labels(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_false_labels(attempts: Attempts) -> Hint:
     moved = []
-    for false, (y, runs, _) in zip(results, tries):
+    for false, (y, runs, _) in attempts:
         if np.shape(false) != y.shape or sorted(zip(runs, false)) != sorted(zip(runs, y)):
             return _SAME_LABELS
         moved.append([(np.asarray(false) != y)[runs == run].any() for run in np.unique(runs)[:3]])
@@ -62,7 +66,7 @@ def _p(score: float, null: Array) -> float:
     return float(np.mean(np.append(null, score) >= score - 1e-9))
 
 
-def _noisy_runs(rng: np.random.Generator) -> Inputs:
+def _noisy_runs(rng: Rng) -> Inputs:
     runs = np.repeat(rng.permutation(3) + rng.integers(2), rng.permutation([10, 12, 14]))
     y = permute_labels(np.arange(36) % 2, rng, runs)
     X = rng.standard_normal((36, 150)) + np.outer(y, np.arange(150) < 2)
@@ -96,7 +100,7 @@ def _same_test(got: Any, expected: tuple[float, Array, float]) -> bool:
     )
 
 
-def _misleading(y: Array, rng: np.random.Generator) -> Array:
+def _misleading(y: Array, rng: Rng) -> Array:
     a, b, jitter = rng.standard_normal((3, len(y)))
     return np.column_stack([a + 1.5 * y, a + 1.5 * y + 0.1 * jitter, b + 1.3 * y])
 
@@ -105,8 +109,9 @@ _NOT_BEST = "columns 0 and 1 must each have a larger class_gap than column 2."
 _NOT_BETTER = "columns 0 and 2 together must be at least 0.03 more accurate than columns 0 and 1."
 
 
-def _judge_misleading(results: list[Any], tries: list[Inputs]) -> str | None:
-    for X, (y, _) in zip(map(np.asarray, results), tries):
+def _judge_misleading(attempts: Attempts) -> Hint:
+    for result, (y, _) in attempts:
+        X = np.asarray(result)
         if X.shape != (len(y), 3):
             return f"X has shape {X.shape}, where {(len(y), 3)} was expected."
         if not np.all((gaps := np.abs(_gap(X, y)) / X.std(axis=0))[:2] > gaps[2]):
@@ -119,7 +124,7 @@ def _judge_misleading(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
-def _some_people(rng: np.random.Generator) -> Inputs:
+def _some_people(rng: Rng) -> Inputs:
     """Each person has a signal of their own, and the trials come in any order."""
     people, runs = np.divmod(np.arange(135) // 15, 3)
     y = rng.permutation(135) % 2
@@ -138,11 +143,11 @@ def _pooled(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> Arr
     return pd.Series(predicted == y).groupby(subjects).mean().to_numpy()
 
 
-def _last_runs(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> tuple[Inputs, int]:
+def _last_runs(model: Any, X: Array, y: Array, subjects: Array, runs: Array) -> Changed:
     return (model, replaced(X, runs == max(runs)), y, subjects, runs), 3
 
 
-def _two_scores(rng: np.random.Generator) -> Inputs:
+def _two_scores(rng: Rng) -> Inputs:
     b = rng.random(rng.integers(5, 12))
     return b + rng.normal(0.1, 0.1, len(b)), b
 

@@ -1,27 +1,37 @@
 """Answers for notebook 02."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import mne
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
 from ..preprocessing._trials import find_trials, run_edges
-from ._exercise import LEAK, NOT_WHOLE_RUNS, Exercise, HeldOut, Inputs, agree, replaced
+from ._exercise import (
+    LEAK,
+    NOT_WHOLE_RUNS,
+    Attempts,
+    Changed,
+    Exercise,
+    Function,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    replaced,
+)
 
 
-def _channels(rng: np.random.Generator) -> Inputs:
+def _channels(rng: Rng) -> Inputs:
     n = rng.integers(5, 9)
     return (rng.standard_normal((n, 3)) @ rng.standard_normal((3, 40)) + rng.random((n, 40)),)
 
 
-def _with_eye(rng: np.random.Generator) -> Inputs:
+def _with_eye(rng: Rng) -> Inputs:
     eye = rng.standard_normal(50)
     data = rng.standard_normal((4, 50)) + np.outer(rng.normal(0, 3, 4), eye)
     return data - data.mean(axis=1, keepdims=True), 5 * (eye - eye.mean())
@@ -30,7 +40,7 @@ def _with_eye(rng: np.random.Generator) -> Inputs:
 _MOTOR = ["C3", "C4", "CP3", "CP4"]
 
 
-def _person(rng: np.random.Generator) -> Inputs:
+def _person(rng: Rng) -> Inputs:
     cap = [*_MOTOR, "Fz", "Pz", "Oz", "F7", "F8"]
     return (simulate_motor_imagery(45, channels=cap, sfreq=160, effect=0.5, random_state=rng)[0],)
 
@@ -61,14 +71,14 @@ _SKIPPED = {
 _NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
 
 
-def _other_last_run(raw: mne.io.BaseRaw) -> tuple[Inputs, int]:
+def _other_last_run(raw: mne.io.BaseRaw) -> Changed:
     last = slice(run_edges(raw)[-2] + round(raw.info["sfreq"]), None)
     return (raw.copy().apply_function(replaced, rows=last, verbose=False),), 3
 
 
-def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_first_score(attempts: Attempts) -> Hint:
     """Filters, units and logarithms may differ, so ask which recipe the features are most like."""
-    for (X, score), (raw,) in zip(results, tries):
+    for (X, score), (raw,) in attempts:
         X, right = np.asarray(X, dtype=float), _first_score(raw)[0]
         if X.shape != right.shape:
             return f"X has shape {X.shape}, where {right.shape} was expected."
@@ -88,7 +98,7 @@ def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
-def _filters_first(function: Callable[..., Any]) -> str | None:
+def _filters_first(function: Function) -> Hint:
     """A filter spreads a spike from just before the trial into it, unless it comes too late."""
     (raw,) = _person(np.random.default_rng(0))
     spiked, cues = raw.copy(), find_trials(raw, ["left_hand", "right_hand"])["start"]

@@ -13,14 +13,18 @@ from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..evaluation._permute import permute_labels
 from ..selection import welch_t_scores
 from ._exercise import (
     LEAK,
+    Attempts,
+    Changed,
     Exercise,
     HeldOut,
+    Hint,
     Inputs,
+    Labelled,
     any_names,
     replaced,
     same_labels,
@@ -29,7 +33,7 @@ from ._exercise import (
 from ._lesson01 import _mean_gain
 
 
-def _three_classes(rng: np.random.Generator) -> tuple[Array, Array]:
+def _three_classes(rng: Rng) -> Labelled:
     y = rng.permutation(np.repeat([0, 1, 2], [14, 31, 15]))
     return rng.standard_normal((60, 25)) + rng.normal(0, 0.3, (3, 25))[y], any_names(y, rng)
 
@@ -49,14 +53,14 @@ def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: st
     return float(np.mean(scores))
 
 
-def _near_copies(rng: np.random.Generator) -> Inputs:
+def _near_copies(rng: Rng) -> Inputs:
     trials = np.repeat(np.arange(36), rng.integers(13, 16, 36))
     X = rng.standard_normal((36, 70))[trials] + 0.5 * rng.standard_normal((len(trials), 70))
     y = any_names(rng.permutation(36) % 3, rng)[trials]
     return X, y, trials, rng.permutation(3)[trials // 12], rng
 
 
-def _one_run(X: Array, y: Array, trials: Array, runs: Array, rng: Any) -> tuple[Inputs, int]:
+def _one_run(X: Array, y: Array, trials: Array, runs: Array, rng: Any) -> Changed:
     """The shuffled folds are meant to leak, so a single fit without this run is enough."""
     return (replaced(X, runs == runs[0]), y, trials, runs, rng), 1000
 
@@ -68,7 +72,7 @@ def _qda_on(X: Array, y: Array, runs: Array | None) -> float:
 
 
 def _triumph(
-    X: Array, y: Array, trials: Array, runs: Array, rng: np.random.Generator, mistake: str = ""
+    X: Array, y: Array, trials: Array, runs: Array, rng: Rng, mistake: str = ""
 ) -> tuple[Array, float, float]:
     false = permute_labels(y, rng, runs, None if mistake == "windows" else trials)
     shuffled = _qda_on(X, false, None)
@@ -80,8 +84,8 @@ _NOT_BY_RUN = "the second score is not that of QDA on your false labels, with wh
 _STILL_LEAKS = "for the second score, windows of the test run still take part in the training."
 
 
-def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
-    for (false, shuffled, honest), (X, y, trials, runs, _) in zip(results, tries):
+def _judge_triumph(attempts: Attempts) -> Hint:
+    for (false, shuffled, honest), (X, y, trials, runs, _) in attempts:
         false, (_, first, trial) = np.asarray(false), np.unique(trials, True, True)
         if false.shape != y.shape or (false != false[first][trial]).any():
             return _BY_WINDOW
@@ -94,7 +98,7 @@ def _judge_triumph(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
-def _to_tune(rng: np.random.Generator) -> Inputs:
+def _to_tune(rng: Rng) -> Inputs:
     y = np.concatenate([rng.permutation(20) % 2 for _ in range(5)])
     X = rng.standard_normal((100, 30)) + np.outer(y, 0.7 * (np.arange(30) < rng.integers(2, 15)))
     sizes = np.sort(rng.choice(np.arange(1, 30), 4, replace=False)).tolist()
@@ -114,7 +118,7 @@ def _tuned(
     return clone(classifier).fit(X[rows][:, best], y[rows]).predict(X_test[:, best])
 
 
-def _two_rankings(rng: np.random.Generator) -> Inputs:
+def _two_rankings(rng: Rng) -> Inputs:
     n = int(rng.integers(6, 12))
     rows = {"subject": np.tile(np.arange(n), 2), "ranking": np.repeat(["t", "random"], n)}
     return (pd.DataFrame(rows | {"score": rng.random(2 * n)}).sample(frac=1, random_state=rng),)

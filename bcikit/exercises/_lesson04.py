@@ -7,14 +7,14 @@ import numpy as np
 from sklearn.linear_model import LinearRegression
 from sklearn.model_selection import LeaveOneGroupOut
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..datasets import make_correlated_pairs
 from ..discriminant import CanonicalDiscriminant
 from ..selection import VariableSubsetSelector, welch_t_scores
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, one_run
+from ._exercise import LEAK, Changed, Exercise, HeldOut, Inputs, Labelled, agree, any_names, one_run
 
 
-def _gap_and_covariance(rng: np.random.Generator) -> tuple[Array, Array]:
+def _gap_and_covariance(rng: Rng) -> tuple[Array, Array]:
     p = rng.integers(2, 6)
     return rng.standard_normal(p), np.cov(rng.standard_normal((p, 12)))
 
@@ -23,7 +23,7 @@ def _count(agv: Array, delta: float) -> int:
     return int(np.sum(np.cumsum(agv) <= delta * agv.sum())) + 1
 
 
-def _scored_components(rng: np.random.Generator) -> Inputs:
+def _scored_components(rng: Rng) -> Inputs:
     vectors = np.linalg.qr(rng.standard_normal((14, 11)))[0]
     return rng.uniform(1, 9, 11), vectors, rng.exponential(size=11) ** 2, rng.uniform(0.6, 0.9)
 
@@ -33,12 +33,12 @@ def _shortlist(variances: Array, vectors: Array, agv: Array, delta: float, more:
     return np.argsort(-(vectors[:, kept] ** 2 @ variances[kept]))[: len(kept)]
 
 
-def _pairs(n_features: int, rng: np.random.Generator) -> tuple[Array, Array]:
+def _pairs(n_features: int, rng: Rng) -> Labelled:
     X, y, _ = make_correlated_pairs(40, n_features, 4, random_state=rng)
     return X, any_names(y, rng)
 
 
-def _pairs_to_cut(rng: np.random.Generator) -> tuple[Array, Array]:
+def _pairs_to_cut(rng: Rng) -> Labelled:
     """In some of these, the whole shortlist is best."""
     X, y, whole = *_pairs(20, rng), rng.random() < 0.4
     while whole and not 1 < len(_choose(X, y)) == len(_choose(X, y, None)):
@@ -59,19 +59,19 @@ def _same_set(got: Any, expected: Array) -> bool:
     return np.ndim(got) == 1 and agree(np.sort(got), np.sort(expected))
 
 
-def _glances(rng: np.random.Generator) -> Inputs:
+def _glances(rng: Rng) -> Inputs:
     y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
     eye = rng.normal(1 - 2 * y, 0.9)[:, None]
     X = rng.standard_normal((48, 30)) + eye * (np.arange(30) < 3)
     return X, any_names(y, rng), runs, eye
 
 
-def _one_run(X: Array, y: Array, runs: Array, eye: Array, *others: Any) -> tuple[Inputs, int]:
+def _one_run(X: Array, y: Array, runs: Array, eye: Array, *others: Any) -> Changed:
     (other_X, *_), n_runs = one_run(X, y, runs)
     return (other_X, y, runs, one_run(eye, y, runs)[0][0], *others), n_runs
 
 
-def _with_a_cleaning(rng: np.random.Generator) -> Inputs:
+def _with_a_cleaning(rng: Rng) -> Inputs:
     share = rng.uniform(0.3, 1.5)
 
     def clean(X: Array, y: Array, eye: Array, train: Array) -> Array:

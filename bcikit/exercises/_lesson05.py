@@ -9,16 +9,26 @@ from scipy import linalg
 from sklearn.decomposition import PCA
 from sklearn.svm import SVC
 
-from .._validation import Array
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, any_names, replaced, up_to_scale, within
+from .._validation import Array, Rng
+from ._exercise import (
+    LEAK,
+    Exercise,
+    HeldOut,
+    Inputs,
+    Labelled,
+    any_names,
+    replaced,
+    up_to_scale,
+    within,
+)
 
 
-def _neighbourhood(rng: np.random.Generator) -> Inputs:
+def _neighbourhood(rng: Rng) -> Inputs:
     n = rng.integers(2, 5)
     return rng.standard_normal(30), rng.standard_normal((n, 30)), rng.uniform(2, 6, n)
 
 
-def _trials(rng: np.random.Generator, n_channels: int = 5) -> tuple[Array, Array]:
+def _trials(rng: Rng, n_channels: int = 5) -> Labelled:
     y = rng.permuted(np.tile([0, 1], (25, 1)), axis=1).ravel()[: rng.integers(45, 50)]
     sources = rng.standard_normal((len(y), n_channels, 40))
     sources[np.arange(len(y)), y] *= 1.35
@@ -31,7 +41,7 @@ def _csp(X: Array, y: Array) -> Array:
     return linalg.eigh(A, A + B)[1].T
 
 
-def _with_a_split(rng: np.random.Generator) -> Inputs:
+def _with_a_split(rng: Rng) -> Inputs:
     train, test = np.split(rng.permutation(45), [20])
     return rng.standard_normal((9, 12)), *_trials(rng, 12), train, test
 

@@ -10,18 +10,29 @@ from sklearn.decomposition import PCA
 from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import cross_val_score
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..decomposition import ChannelWise
 from ..discriminant import CanonicalDiscriminant
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, replaced, second_half
+from ._exercise import (
+    LEAK,
+    Attempts,
+    Changed,
+    Exercise,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    replaced,
+    second_half,
+)
 
 
-def _waves(rng: np.random.Generator) -> Inputs:
+def _waves(rng: Rng) -> Inputs:
     X = np.cumsum(rng.standard_normal((40, 4, 12)), axis=2) + rng.normal(0, 2, (4, 12))
     return X, np.r_[0, 1 + rng.permutation(38)[:23], 39], int(rng.integers(2, 6))
 
 
-def _other_test_trials(X: Array, train: Array, k: int) -> tuple[Inputs, int]:
+def _other_test_trials(X: Array, train: Array, k: int) -> Changed:
     return (replaced(X, np.delete(np.arange(len(X)), train)), train, k), 1
 
 
@@ -38,7 +49,7 @@ def _same_but_for_signs(got: Any, expected: Array) -> bool:
     return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
 
 
-def _overlapping_channels(rng: np.random.Generator) -> Inputs:
+def _overlapping_channels(rng: Rng) -> Inputs:
     """Each channel knows some facts, and costs a little. The last ones add nothing, and tie."""
     knows, worth = rng.random((rng.integers(5, 9), 12)) < 0.35, rng.integers(1, 9, 12)
     return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), len(knows)
@@ -62,9 +73,9 @@ _ALONE = "some step does not take the channel that adds most to those already ch
 _PATH = "scores[k] should be the score of the first k + 1 channels together."
 
 
-def _judge_greedy(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_greedy(attempts: Attempts) -> Hint:
     """Any way of breaking a tie is right."""
-    for (order, scores), (score, n) in zip(results, tries):
+    for (order, scores), (score, n) in attempts:
         if sorted(order) != list(range(n)):
             return "every channel should appear in the order, once."
         order = list(order)
@@ -76,7 +87,7 @@ def _judge_greedy(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
-def _two_halves(rng: np.random.Generator) -> Inputs:
+def _two_halves(rng: Rng) -> Inputs:
     y, shape = (rng.permutation(240) % 4 == 0).astype(int), (rng.integers(3, 5), 3)
     F = rng.standard_normal((240, *shape)) + y[:, None, None] * rng.normal(0, 0.3, shape)
     return F[:120], y[:120], F[120:], y[120:]

@@ -1,6 +1,5 @@
 """Answers for notebook 07's search. It is random, so its properties are judged, not its numbers."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -9,14 +8,25 @@ from unittest import mock
 import numpy as np
 from sklearn.metrics import cohen_kappa_score
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..discriminant import CanonicalDiscriminant
 from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, second_half
+from ..selection._evolve import Costs
+from ._exercise import (
+    LEAK,
+    Attempts,
+    Exercise,
+    Function,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    any_names,
+    second_half,
+)
 from ._lesson07 import on_front
 
-Rng = np.random.Generator
 _REPEATS = "a subset must keep its size, and hold no feature twice."
 
 
@@ -39,9 +49,9 @@ def _mutate(subset: Array, n_features: int, rng: Rng) -> Array:
 _NOT_ONE = "exactly one feature should be new."
 
 
-def _judge_mutation(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_mutation(attempts: Attempts) -> Hint:
     places, news = set(), set()
-    for child, (subset, n_features, _) in zip(results, tries):
+    for child, (subset, n_features, _) in attempts:
         if not _is_subset(child, len(subset), n_features):
             return _REPEATS
         if len(new := set(child) - set(subset)) != 1:
@@ -66,7 +76,7 @@ def _best_first(costs: Array) -> Array:
 
 
 def _evolve(
-    costs: Callable[[Array], Array],
+    costs: Costs,
     population: Array,
     n_features: int,
     n_generations: int,
@@ -100,9 +110,9 @@ _NOTHING_NEW = "no feature ever appears that the first generation lacked."
 _NO_CROSSOVER = "every new subset is an old one with one feature changed. Where is the crossover?"
 
 
-def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_evolution(attempts: Attempts) -> Hint:
     crossed = False
-    for history, (costs, first, n_features, n_generations, _) in zip(results, tries):
+    for history, (costs, first, n_features, n_generations, _) in attempts:
         history = np.asarray(history)
         if history.shape != (expected := (n_generations, *first.shape)):
             return f"your generations stack to the shape {history.shape}, not {expected}."
@@ -127,7 +137,7 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if crossed else _NO_CROSSOVER
 
 
-def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
+def _uses_rank_and_crowding(function: Function) -> Hint:
     """Start from subsets that share no feature, so that a child's features name its parents."""
     first = np.arange(800).reshape(100, 8)
     tried: list[Array] = []
@@ -195,9 +205,9 @@ _NOT_TESTED = (
 )
 
 
-def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_race(attempts: Attempts) -> Hint:
     leads = []
-    for found, (*data, _) in zip(results, tries):
+    for found, (*data, _) in attempts:
         costs, n_features = costs_for(*data[:2]), data[0].shape[1]
         luck = costs(_random_subsets(600, 10, n_features, np.random.default_rng(1)))[:, 1]
         for subset, kappa in (found["evolution"], found["random"]):
@@ -211,12 +221,12 @@ def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if np.mean(leads[:2]) > 0.05 else _NOT_EVOLVED
 
 
-def _is_a_fair_race(function: Callable[..., Any]) -> str | None:
+def _is_a_fair_race(function: Function) -> Hint:
     hints = (_watch_a_race(function, np.random.default_rng(seed)) for seed in range(4))
     return next(filter(None, hints), None)
 
 
-def _watch_a_race(function: Callable[..., Any], rng: Rng) -> str | None:
+def _watch_a_race(function: Function, rng: Rng) -> Hint:
     """See which subsets are given to the costs. On noise, the two costs often disagree."""
     X, y = rng.standard_normal((80, 200)), np.arange(80) % 2
     data = X[:60], y[:60], X[60:], y[60:]

@@ -9,12 +9,12 @@ import pandas as pd
 from scipy import stats
 from sklearn.linear_model import LogisticRegression
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..features._csp import mean_products
 from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, same_labels, within
 
 
-def _score_table(rng: np.random.Generator) -> Inputs:
+def _score_table(rng: Rng) -> Inputs:
     people = [f"S{n}" for n in rng.permutation(30)]
     table = pd.DataFrame(rng.random((30, 7)), people, [f"method {k}" for k in "ABCDEFG"])
     return table, rng.choice(people, 5, replace=False)
@@ -26,7 +26,7 @@ def _leads(scores: pd.DataFrame, people: Any, rival: str, everyone: bool = False
     return winner, leads[people].mean(), (leads if everyone else leads.drop(people)).mean()
 
 
-def _covariances(n: int, rng: np.random.Generator, y: Any = 0) -> Array:
+def _covariances(n: int, rng: Rng, y: Any = 0) -> Array:
     sources = rng.standard_normal((n, 4, 12))
     sources[:, 0] *= 1 + 0.4 * np.reshape(y, (-1, 1))
     return mean_products(rng.standard_normal((4, 4)) @ sources)
@@ -51,7 +51,7 @@ def _same_distances(got: Any, expected: Array) -> bool:
     )
 
 
-def two_sets(rng: np.random.Generator) -> Inputs:
+def two_sets(rng: Rng) -> Inputs:
     y = rng.permutation(70) % 2
     X = _covariances(70, rng, y)
     return X[:30], any_names(y, rng)[:30], X[30:]
@@ -67,7 +67,7 @@ def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Ar
     return model.predict(tangent(X_test, reference))
 
 
-def _successes(gains: Array, n_people: int, rng: np.random.Generator, bar: float = 0.975) -> float:
+def _successes(gains: Array, n_people: int, rng: Rng, bar: float = 0.975) -> float:
     studies = rng.choice(gains, (2000, n_people))
     reach = stats.t.ppf(bar, n_people - 1) * stats.sem(studies, axis=1)
     return float(np.mean(studies.mean(axis=1) > reach))

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from sklearn.model_selection import LeaveOneGroupOut
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..discriminant._shrunk import ShrunkLDA
 from ..papers.when_to_select._planting import plant
 from ..selection import welch_t_scores
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, one_run, up_to_scale
+from ._exercise import LEAK, Attempts, Exercise, HeldOut, Hint, Inputs, agree, one_run, up_to_scale
 
 
-def _few_trials(rng: np.random.Generator) -> Inputs:
+def _few_trials(rng: Rng) -> Inputs:
     y, p = rng.permutation(24) % 2, rng.integers(5, 30)
     X = rng.standard_normal((24, p)) @ rng.standard_normal((p, p))
     return X + np.outer(y, rng.normal(0, 2, p)), y, rng.uniform(0.05, 0.9)
@@ -28,16 +28,16 @@ def _weights(X: Array, y: Array, gamma: float, mistake: str = "") -> Array:
     )
 
 
-def _to_plant_in(rng: np.random.Generator) -> Inputs:
+def _to_plant_in(rng: Rng) -> Inputs:
     Z, y = rng.standard_normal((20, rng.integers(30, 40))), rng.permutation(20) % 2
     return Z, y, int(rng.integers(4, 20)), rng.uniform(1, 3), rng
 
 
-def _plant(Z: Array, y: Array, n_relevant: int, strength: float, rng: np.random.Generator) -> Array:
+def _plant(Z: Array, y: Array, n_relevant: int, strength: float, rng: Rng) -> Array:
     return plant(Z, y, n_relevant, rng, strength)
 
 
-def _too_weak(Z: Array, y: Array, k: int, strength: float, rng: np.random.Generator) -> Array:
+def _too_weak(Z: Array, y: Array, k: int, strength: float, rng: Rng) -> Array:
     return _plant(Z, y, k, strength / k**0.5, rng)
 
 
@@ -49,9 +49,9 @@ _TOTAL = "the squares of the gaps should add up to the square of strength."
 _SIGNS = "all gaps have the same sign. Draw each sign at random."
 
 
-def _judge_planting(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_planting(attempts: Attempts) -> Hint:
     signs, first = set(), []
-    for X, (Z, y, n_relevant, strength, _) in zip(results, tries):
+    for X, (Z, y, n_relevant, strength, _) in attempts:
         added = np.asarray(X) - Z
         gaps = added[y == 1].mean(axis=0) - added[y == 0].mean(axis=0)
         if not all(np.allclose(added[y == label], added[y == label][0]) for label in (0, 1)):
@@ -65,7 +65,7 @@ def _judge_planting(results: list[Any], tries: list[Inputs]) -> str | None:
     return "choose the columns at random." if all(first) else None if 2 in signs else _SIGNS
 
 
-def _planted_runs(rng: np.random.Generator) -> Inputs:
+def _planted_runs(rng: Rng) -> Inputs:
     y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
     return plant(rng.standard_normal((48, 60)), y, 6, rng), y, runs, int(rng.integers(2, 12))
 

@@ -8,8 +8,20 @@ import numpy as np
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GroupKFold, KFold
 
-from .._validation import Array
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, same_labels
+from .._folds import Fold
+from .._validation import Array, Rng
+from ._exercise import (
+    LEAK,
+    Attempts,
+    Changed,
+    Exercise,
+    Function,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    same_labels,
+)
 from ._lesson08 import of_eigenvalues, tangent, two_sets
 
 _SEES_THE_TEST = (
@@ -18,19 +30,19 @@ _SEES_THE_TEST = (
 )
 
 
-def _people(rng: np.random.Generator) -> Inputs:
+def _people(rng: Rng) -> Inputs:
     numbers = rng.choice(99, rng.integers(9, 14), replace=False)
     return rng.permutation(np.repeat(numbers, 6)), int(rng.integers(2, 5))
 
 
-def _folds(subjects: Array, n_folds: int) -> list[tuple[Array, Array]]:
+def _folds(subjects: Array, n_folds: int) -> list[Fold]:
     people, rows = np.unique(subjects), np.arange(len(subjects))
     masks = [np.isin(subjects, people[first::n_folds]) for first in range(n_folds)]
     return [(rows[~held_out], rows[held_out]) for held_out in masks]
 
 
-def _judge_folds(results: list[Any], tries: list[Inputs]) -> str | None:
-    for folds, (subjects, n_folds) in zip(results, tries):
+def _judge_folds(attempts: Attempts) -> Hint:
+    for folds, (subjects, n_folds) in attempts:
         if len(folds) != n_folds:
             return f"you return {len(folds)} folds, where n_folds is {n_folds}."
         rows = np.arange(len(subjects))
@@ -46,7 +58,7 @@ def _judge_folds(results: list[Any], tries: list[Inputs]) -> str | None:
     return None
 
 
-def _powers(rng: np.random.Generator) -> Inputs:
+def _powers(rng: Rng) -> Inputs:
     X = rng.normal(rng.normal(0, 5, 4), 1 + 3 * rng.random(4), (20, 4))
     return X[:12], X[12:]
 
@@ -65,7 +77,7 @@ def _each_alone(align: Callable[..., Inputs], calibration: Array, test: Array) -
     return align(calibration, calibration)[0], align(test, test)[0]
 
 
-def _ignores_the_test(function: Callable[..., Any], inputs: Inputs) -> str | None:
+def _ignores_the_test(function: Function, inputs: Inputs) -> Hint:
     """Changing the last test trial must change no other trial's result."""
     calibration, test = inputs
     changed = np.concatenate([test[:-1], 5 * test[-1:]])
@@ -73,7 +85,7 @@ def _ignores_the_test(function: Callable[..., Any], inputs: Inputs) -> str | Non
     return None if agree(after, before) else _SEES_THE_TEST
 
 
-def _with_a_pooled_model(rng: np.random.Generator) -> Inputs:
+def _with_a_pooled_model(rng: Rng) -> Inputs:
     others, labels, _ = two_sets(rng)
     X, y, X_test = two_sets(rng)
     y = np.unique(labels)[np.unique(y, return_inverse=True)[1]]
@@ -89,7 +101,7 @@ def _combined(pooled: Any, X: Array, y: Array, X_test: Array, mistake: str = "")
     return pooled.classes_[(output > 0).astype(int)]
 
 
-def _other_test_trials(pooled: Any, X: Array, y: Array, X_test: Array) -> tuple[Inputs, int]:
+def _other_test_trials(pooled: Any, X: Array, y: Array, X_test: Array) -> Changed:
     return (pooled, X, y, 9 * X_test[::-1, ::-1, ::-1]), 1
 
 

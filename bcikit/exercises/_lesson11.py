@@ -1,6 +1,6 @@
 """Answers for notebook 11."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 from scipy import signal, special
 
-from .._validation import Array
-from ._exercise import Exercise, Inputs, agree
+from .._validation import Array, Rng
+from ._exercise import Exercise, Function, Hint, Inputs, agree
 
-Function = Callable[..., Any]
+Flash = tuple[int, float]  # the code of a row or column, and the classifier's output
 _JOINTS = "the size of the chunks changes your output. Carry the filter's state across them."
 _SEVERAL = "one chunk can complete several windows, or none."
 _FUTURE = "a later sample changes an earlier output. A live filter cannot see the future."
 
 
-def _chunks(rng: np.random.Generator) -> list[Array]:
+def _chunks(rng: Rng) -> list[Array]:
     data = rng.standard_normal((rng.integers(2, 5), 400))
     return np.split(data, np.sort(rng.choice(np.arange(1, 400), 11, replace=False)), axis=1)
 
 
-def _to_filter(rng: np.random.Generator) -> Inputs:
+def _to_filter(rng: Rng) -> Inputs:
     sos = signal.butter(rng.integers(1, 4), [0.1, 0.4], "bandpass", output="sos")
     return iter(_chunks(rng)), sos
 
@@ -53,7 +53,7 @@ def _n_read(function: Function, stream: list[Any], n_outputs: int, *others: Any)
     return len(stream) - len(list(left))
 
 
-def _filters_live(function: Function) -> str | None:
+def _filters_live(function: Function) -> Hint:
     stream, sos = _to_filter(np.random.default_rng(0))
     chunks = list(stream)
     whole = np.hstack(chunks)
@@ -72,7 +72,7 @@ def _filters_live(function: Function) -> str | None:
     return None
 
 
-def _to_cut(rng: np.random.Generator) -> Inputs:
+def _to_cut(rng: Rng) -> Inputs:
     length = int(rng.integers(20, 60))
     starts = np.sort(rng.choice(400 - length, 24, replace=False))
     return iter(_chunks(rng)), [*starts.tolist(), 400 - length], length
@@ -89,7 +89,7 @@ def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Ite
         yield buffer[:, start - n_seen :][:, :length]
 
 
-def _cuts_live(function: Function) -> str | None:
+def _cuts_live(function: Function) -> Hint:
     data, starts = np.arange(200.0).reshape(2, 100), [0, 3, 10, 50, 80]
     for size in (1, 5, 100):
         chunks = iter(np.split(data, 100 // size, axis=1))
@@ -100,21 +100,19 @@ def _cuts_live(function: Function) -> str | None:
     return None
 
 
-def _flashes(rng: np.random.Generator, n_sequences: int = 8) -> list[tuple[int, float]]:
+def _flashes(rng: Rng, n_sequences: int = 8) -> list[Flash]:
     codes = np.concatenate([rng.permutation(12) for _ in range(n_sequences)])
     targets = np.isin(codes, [rng.integers(6), rng.integers(6, 12)])
     return list(zip(codes.tolist(), rng.normal(targets - 2.0).tolist()))
 
 
-def _chances(flashes: Iterable[tuple[int, float]], scale: float = 1.0) -> Array:
+def _chances(flashes: Iterable[Flash], scale: float = 1.0) -> Array:
     codes, outputs = zip(*flashes)
     sums = np.bincount(codes, outputs, minlength=12)
     return special.softmax(scale * (sums[6:, None] + sums[:6]))
 
 
-def _choose(
-    flashes: Iterable[tuple[int, float]], level: float, every: int = 12, memory: int = 0
-) -> Inputs:
+def _choose(flashes: Iterable[Flash], level: float, every: int = 12, memory: int = 0) -> Inputs:
     seen = []
     for flash in flashes:
         seen.append(flash)
@@ -123,7 +121,7 @@ def _choose(
     return int(_chances(seen[-memory:]).argmax()), len(seen)
 
 
-def _stops_live(function: Function) -> str | None:
+def _stops_live(function: Function) -> Hint:
     flashes = _flashes(np.random.default_rng(0), 40)
     left = iter(flashes)
     _, n_used = function(left, 0.9)

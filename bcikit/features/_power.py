@@ -1,12 +1,11 @@
 """Band power: the features of Yu et al. (2014), equation 17."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
 
 from .._epochs import EpochsTransformer
-from .._validation import Array
+from .._validation import Array, OptionalNames
 
 
 class LogVariance(EpochsTransformer):
@@ -26,7 +25,7 @@ class LogVariance(EpochsTransformer):
     array([[0., 2.]])
     """
 
-    def __init__(self, *, ch_names: Sequence[str] | None = None) -> None:
+    def __init__(self, *, ch_names: OptionalNames = None) -> None:
         self.ch_names = ch_names
 
     def fit(self, X: Any, y: Any = None) -> Self:

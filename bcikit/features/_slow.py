@@ -1,6 +1,5 @@
 """Movement-related potentials: the features of Dias et al. (2009), section 2.2."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -9,7 +8,7 @@ from scipy.interpolate import make_interp_spline
 from sklearn.utils import gen_batches
 
 from .._epochs import EpochsTransformer, known
-from .._validation import Array, check_count, check_number
+from .._validation import Array, OptionalNames, check_count, check_number
 
 _OFFSETS = np.arange(8) / 10  # ten points a second, of which the paper keeps the first eight
 _CUTOFF = 4.0
@@ -41,9 +40,7 @@ class SlowPotentials(EpochsTransformer):
     ['C3 1.0 s', 'C4 1.7 s']
     """
 
-    def __init__(
-        self, sfreq: float, window: int = 0, *, ch_names: Sequence[str] | None = None
-    ) -> None:
+    def __init__(self, sfreq: float, window: int = 0, *, ch_names: OptionalNames = None) -> None:
         self.sfreq = sfreq
         self.window = window
         self.ch_names = ch_names

@@ -1,6 +1,5 @@
 """Spectral lines: the features of Majkowski et al. (2012), section III."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,7 +7,7 @@ from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
 from .._epochs import EpochsTransformer
-from .._validation import Array, check_count, check_number
+from .._validation import Array, OptionalNames, check_count, check_number
 
 _BATCH = 64  # windows copied at a time
 
@@ -37,7 +36,7 @@ class SpectralLines(EpochsTransformer):
     """
 
     def __init__(
-        self, sfreq: float, fmin: int = 1, fmax: int = 40, *, ch_names: Sequence[str] | None = None
+        self, sfreq: float, fmin: int = 1, fmax: int = 40, *, ch_names: OptionalNames = None
     ) -> None:
         self.sfreq = sfreq
         self.fmin = fmin

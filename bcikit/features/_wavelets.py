@@ -1,6 +1,5 @@
 """Variances of wavelet coefficients: the features of Ortega et al. (2016)."""
 
-from collections.abc import Sequence
 from itertools import product
 from typing import Any, Self
 
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 
 from .._epochs import EpochsTransformer
-from .._validation import Array, check_count, is_flat
+from .._validation import Array, OptionalNames, check_count, is_flat
 
 
 def graph_lifting(x: ArrayLike, grid: tuple[int, int] | None = None) -> tuple[Array, Array]:
@@ -90,7 +89,7 @@ class WaveletVariance(EpochsTransformer):
         n_levels: int = 6,
         step: int | None = None,
         grid: tuple[int, int] | None = None,
-        ch_names: Sequence[str] | None = None,
+        ch_names: OptionalNames = None,
     ) -> None:
         self.wavelet = wavelet
         self.n_segments = n_segments

@@ -1,18 +1,17 @@
 """Trials from a recording that nobody has checked yet."""
 
-from collections.abc import Sequence
-
 import mne
 import numpy as np
 import pandas as pd
 
 from .._recorded import is_cut, labels_of
-from .._validation import Array, event_names
+from .._validation import Array, Groupings, OptionalNames, event_names
 from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
 from ._windows import sliding_windows
 
 _FEWEST_EVENTS, _FEWEST_TRIALS = 4, 8  # of each class
+_GroupedTrials = tuple[Array, Array, Groupings]  # X, y and what to hold out
 
 
 class _Unfit(ValueError):
@@ -22,7 +21,7 @@ class _Unfit(ValueError):
         return [str(self)]
 
 
-def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
+def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
     if labels is None:
         others = ("rest", "bad", "edge", "boundary", "new segment")
         labels = [name for name in raw.annotations.count() if not name.lower().startswith(others)]
@@ -49,9 +48,7 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
     return events
 
 
-def _cut(
-    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
+def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
     events, sfreq = _classes(raw, labels), raw.info["sfreq"]
     names, length = events["label"].unique().tolist(), round((tmax - tmin) * sfreq)
     start, lasts = (
@@ -78,8 +75,8 @@ def _cut(
 
 
 def _cropped(
-    epochs: mne.BaseEpochs, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
+    epochs: mne.BaseEpochs, labels: OptionalNames, tmin: float, tmax: float
+) -> _GroupedTrials:
     names = (
         sorted(set(labels_of(epochs).tolist()) - {"rest"})
         if labels is None
@@ -95,7 +92,7 @@ def _cropped(
 
 def _grouped(
     X: Array, y: Array, runs: Array, which: Array, groups: dict[str, Array], names: list[str]
-) -> tuple[Array, Array, dict[str, Array]]:
+) -> _GroupedTrials:
     counts = {name: int(np.sum(y == name)) for name in names}
     if min(counts.values()) < _FEWEST_TRIALS:
         raise ValueError(
@@ -107,8 +104,8 @@ def _grouped(
 
 
 def checked_trials(
-    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
+    raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float
+) -> _GroupedTrials:
     """Cut trials, and groups to hold out, or say in one sentence why no honest score can be had.
 
     It refuses a recording with no events, one class, too few trials, two labels for the same

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._recorded import Signal, design_of, is_cut, labels_of
-from .._validation import Array, channel_indices, event_names, is_event
+from .._validation import Array, OptionalNames, channel_indices, event_names, is_event
 
 
-def pick_channels(raw: Signal, channels: Sequence[str] | None) -> list[int]:
+def pick_channels(raw: Signal, channels: OptionalNames) -> list[int]:
     if channels is not None:
         return channel_indices(channels, raw.ch_names)
     picks = mne.pick_types(raw.info, eeg=True, exclude="bads").tolist()
@@ -114,7 +114,7 @@ def cut_trials(
     tmin: float,
     tmax: float,
     *,
-    channels: Sequence[str] | None = None,
+    channels: OptionalNames = None,
 ) -> tuple[Array, Array, Array]:
     """Cut out the same stretch of time around every annotation that has one of the labels.
 

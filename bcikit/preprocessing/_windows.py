@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._recorded import Signal, is_cut
-from .._validation import Array, check_number
+from .._validation import Array, OptionalNames, check_number
 from ._held_out import trial_span
 from ._trials import cut_trials, find_trials, is_usable, pick_channels
 
@@ -16,7 +16,7 @@ def sliding_windows(
     duration: float = 1.0,
     step: float = 1 / 16,
     *,
-    channels: Sequence[str] | None = None,
+    channels: OptionalNames = None,
 ) -> tuple[list[Array], Array, Array, Array]:
     """Slide a window along each annotation that has one of the labels.
 

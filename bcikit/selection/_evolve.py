@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from .._validation import Array, Seed
+from .._validation import Array, Rng, Seed
 
 Costs = Callable[[Array], Array]  # (n_subsets, width), padded with -1 -> (n_subsets, 2)
 _EMPTY = 0.25  # the share of a slot's range that means "nothing"
@@ -41,7 +41,7 @@ def _crowding(scores: Array, sizes: Array) -> Array:
     return np.where(sizes[front] > 2, total / scores.shape[1], np.inf)
 
 
-def _survivors(scores: Array, n: int, rng: np.random.Generator) -> tuple[Array, Array, int]:
+def _survivors(scores: Array, n: int, rng: Rng) -> tuple[Array, Array, int]:
     """Return the best n rows, front by front; their crowding; and the size of the first front."""
     from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 

@@ -1,11 +1,10 @@
 """Answers for exercises that only earlier editions of notebook 07 have."""
 
-from typing import Any
-
 import numpy as np
 
-from ...exercises._exercise import Exercise, Inputs
-from ...exercises._lesson07_search import _REPEATS, Rng, _crossover, _is_subset
+from ..._validation import Rng
+from ...exercises._exercise import Attempts, Exercise, Inputs
+from ...exercises._lesson07_search import _REPEATS, _crossover, _is_subset
 
 
 def _parents(rng: Rng) -> Inputs:
@@ -16,9 +15,9 @@ def _parents(rng: Rng) -> Inputs:
 _ONE_PARENT = "a child should mostly have features from both parents."
 
 
-def _judge_crossover(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_crossover(attempts: Attempts) -> str | None:
     mixed = []
-    for child, (a, b, _) in zip(results, tries):
+    for child, (a, b, _) in attempts:
         if not _is_subset(child, len(a), 20):
             return _REPEATS
         if not set(child) <= {*a, *b}:

@@ -18,7 +18,7 @@ from sklearn.preprocessing import FunctionTransformer
 from ..._validation import Array
 from ...datasets import simulate_motor_imagery
 from ...evaluation import stability
-from ...exercises._exercise import Exercise, Inputs
+from ...exercises._exercise import Attempts, Exercise, Inputs
 from ...exercises._lesson08 import _score_table
 from ...papers import head_to_head
 from ...preprocessing import cut_trials, hamming_bandpass
@@ -58,9 +58,9 @@ _ONE_ANSWER = (
 )
 
 
-def _judge_method(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_method(attempts: Attempts) -> str | None:
     """Any method is welcome, however weak, if it can learn from trials."""
-    for model, ((raw, *_),) in zip(results, tries):
+    for model, ((raw, *_),) in attempts:
         if not hasattr(model, "get_params") or not hasattr(model, "predict"):
             return _NO_ESTIMATOR
         X, y, _ = cut_trials(hamming_bandpass(raw), ["left_hand", "right_hand"], 0.5, 3.5)

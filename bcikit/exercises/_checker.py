@@ -202,10 +202,11 @@ def check(
     hint: more noise should make the distance smaller, and yours grows.
     """
     name = _name(function)
-    verdict = _judge(function, all_exercises()[name], on)
+    exercise = all_exercises()[name]
+    verdict = _judge(function, exercise, on)
     print(verdict)
     if not solution and verdict == CORRECT:
-        _yours[name] = _like_the_kits(function, all_exercises()[name])
+        _yours[name] = _like_the_kits(function, exercise)
     elif not solution:
         _yours.pop(name, None)
     if strict and verdict != CORRECT:

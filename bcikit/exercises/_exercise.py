@@ -36,14 +36,6 @@ def same_mask(got: Any, expected: Any) -> bool:
     return np.asarray(got).dtype.kind == expected.dtype.kind and agree(got, expected)
 
 
-def same_labels(got: Any, expected: Any) -> bool:
-    return np.array_equal(got, expected)
-
-
-def within(tolerance: float) -> Comparison:
-    return lambda got, expected: agree(got, expected, tolerance)
-
-
 def up_to_scale(axis: int | None, signed: bool = False) -> Comparison:
     """Allow a factor: one in all, or one for each vector along ``axis``."""
 
@@ -73,6 +65,10 @@ def replaced(X: Any, rows: Any = slice(None)) -> Any:
     other = np.array(X, dtype=float)
     other[rows] = 9 * other.std() * np.random.default_rng(1).standard_t(3, other[rows].shape)
     return other
+
+
+def fold_accuracy(model: Any, X: Array, y: Array, train: Any, test: Any) -> float:
+    return float(model.fit(X[train], y[train]).score(X[test], y[test]))
 
 
 class HeldOut(NamedTuple):

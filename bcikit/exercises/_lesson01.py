@@ -27,6 +27,7 @@ from ._exercise import (
     Labelled,
     agree,
     any_names,
+    fold_accuracy,
     one_run,
     replaced,
 )
@@ -39,6 +40,10 @@ def two_classes(rng: Rng) -> Labelled:
 
 def _gap(X: Array, y: Array) -> Array:
     return X[y == 1].mean(axis=0) - X[y == 0].mean(axis=0)
+
+
+def _class_gap(X: Array, y: Array) -> Array:
+    return np.abs(_gap(X, y)) / X.std(axis=0)
 
 
 def _unequal_runs(rng: Rng) -> Inputs:
@@ -62,10 +67,6 @@ def _judge_false_labels(attempts: Attempts) -> Hint:
     return None if np.any(moved, axis=0).all() else _NOT_MOVED
 
 
-def _p(score: float, null: Array) -> float:
-    return float(np.mean(np.append(null, score) >= score - 1e-9))
-
-
 def _noisy_runs(rng: Rng) -> Inputs:
     runs = np.repeat(rng.permutation(3) + rng.integers(2), rng.permutation([10, 12, 14]))
     y = permute_labels(np.arange(36) % 2, rng, runs)
@@ -80,14 +81,14 @@ def _honest_test(
         accuracies = []
         for train, test in LeaveOneGroupOut().split(X, labels, runs):
             seen = slice(None) if leak == "all runs" else train
-            gaps = _gap(X[seen], (y if leak == "true labels" else labels)[seen]) / X[seen].std(0)
-            best = np.argsort(-np.abs(gaps))[:10]
-            model = CanonicalDiscriminant().fit(X[train][:, best], labels[train])
-            accuracies.append(np.mean(model.predict(X[test][:, best]) == labels[test]))
+            gaps = _class_gap(X[seen], (y if leak == "true labels" else labels)[seen])
+            best = X[:, np.argsort(-gaps)[:10]]
+            accuracies.append(fold_accuracy(CanonicalDiscriminant(), best, labels, train, test))
         return float(np.mean(accuracies))
 
     true, null = score(y), np.array([score(labels) for labels in false])
-    return true, null, _p(true, null)
+    p = float(np.mean(np.append(null, true) >= true - 1e-9))
+    return true, null, p
 
 
 def _same_test(got: Any, expected: tuple[float, Array, float]) -> bool:
@@ -114,7 +115,8 @@ def _judge_misleading(attempts: Attempts) -> Hint:
         X = np.asarray(result)
         if X.shape != (len(y), 3):
             return f"X has shape {X.shape}, where {(len(y), 3)} was expected."
-        if not np.all((gaps := np.abs(_gap(X, y)) / X.std(axis=0))[:2] > gaps[2]):
+        gaps = _class_gap(X, y)
+        if not np.all(gaps[:2] > gaps[2]):
             return f"{_NOT_BEST} Yours are {gaps.round(2).tolist()}."
         ranked, other = (
             CanonicalDiscriminant().fit(X[:, c], y).score(X[:, c], y) for c in ([0, 1], [0, 2])
@@ -205,7 +207,7 @@ EXERCISES = {
     ),
     "class_gap": Exercise(
         two_classes,
-        lambda X, y: np.abs(_gap(X, y)) / X.std(axis=0),
+        _class_gap,
         {
             "a negative gap is as useful as a positive one.": lambda X, y: _gap(X, y) / X.std(0),
             "divide by each column's standard deviation.": lambda X, y: np.abs(_gap(X, y)),

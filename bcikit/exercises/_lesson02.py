@@ -37,6 +37,7 @@ def _with_eye(rng: Rng) -> Inputs:
     return data - data.mean(axis=1, keepdims=True), 5 * (eye - eye.mean())
 
 
+_HANDS = ["left_hand", "right_hand"]
 _MOTOR = ["C3", "C4", "CP3", "CP4"]
 
 
@@ -51,13 +52,15 @@ def _by_run(X: Array, y: Array, runs: Array) -> float:
 
 
 def _first_score(raw: mne.io.BaseRaw, without: str = "") -> tuple[Array, float]:
-    raw = raw.copy().pick(_MOTOR) if without == "all channels" else raw.copy()
+    raw = raw.copy()
+    if without == "all channels":
+        raw.pick(_MOTOR)
     if without != "reference":
         raw.set_eeg_reference("average", verbose=False)
     raw.pick(_MOTOR)
     if without != "filter":
         raw.filter(8, 30, verbose=False)
-    trials, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+    trials, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
     X = trials.var(axis=2) * 1e12 if without == "log" else np.log(trials.var(axis=2))
     return X, _by_run(X, y, np.arange(len(y)) % 5 if without == "runs" else runs)
 
@@ -92,7 +95,7 @@ def _judge_first_score(attempts: Attempts) -> Hint:
                 return _SKIPPED[max(others, key=others.__getitem__)]
             if not near > 0.95:
                 return "check the band, the stretch of time, and the order of trials and channels."
-        _, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+        _, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
         if not agree(score, _by_run(X, y, runs)):
             return _NOT_BY_RUN
     return None
@@ -101,7 +104,7 @@ def _judge_first_score(attempts: Attempts) -> Hint:
 def _filters_first(function: Function) -> Hint:
     """A filter spreads a spike from just before the trial into it, unless it comes too late."""
     (raw,) = _person(np.random.default_rng(0))
-    spiked, cues = raw.copy(), find_trials(raw, ["left_hand", "right_hand"])["start"]
+    spiked, cues = raw.copy(), find_trials(raw, _HANDS)["start"]
     for cue in cues:
         spiked[0, cue + 76 : cue + 78] = 0.01
     if agree(function(spiked)[0], np.asarray(function(raw)[0])):

@@ -27,7 +27,6 @@ from ._exercise import (
     Labelled,
     any_names,
     replaced,
-    same_labels,
     up_to_scale,
 )
 from ._lesson01 import _mean_gain
@@ -48,8 +47,7 @@ def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: st
         seen = slice(None) if mistake == "leak" else train
         best = X[:, _rank(X[seen], y[seen])[:k]]
         predicted = clone(classifier).fit(best[train], y[train]).predict(best[test])
-        plain = np.mean(predicted == y[test])
-        scores.append(plain if mistake == "plain" else balanced_accuracy_score(y[test], predicted))
+        scores.append(balanced_accuracy_score(y[test], predicted))
     return float(np.mean(scores))
 
 
@@ -155,7 +153,7 @@ EXERCISES = {
             ),
         },
         "print your k. It should be the first size with the best score on KFold(2)'s folds.",
-        same=same_labels,
+        same=np.array_equal,
         held_out=HeldOut(lambda X, y, X_test, *rest: ((X, y, replaced(X_test), *rest), 1)),
     ),
     "amplitudes": Exercise(

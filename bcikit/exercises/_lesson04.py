@@ -10,8 +10,21 @@ from sklearn.model_selection import LeaveOneGroupOut
 from .._validation import Array, Rng
 from ..datasets import make_correlated_pairs
 from ..discriminant import CanonicalDiscriminant
-from ..selection import VariableSubsetSelector, welch_t_scores
-from ._exercise import LEAK, Changed, Exercise, HeldOut, Inputs, Labelled, agree, any_names, one_run
+from ..selection import VariableSubsetSelector
+from ._exercise import (
+    LEAK,
+    Changed,
+    Exercise,
+    HeldOut,
+    Inputs,
+    Labelled,
+    agree,
+    any_names,
+    fold_accuracy,
+    one_run,
+    replaced,
+)
+from ._lesson03 import _rank
 
 
 def _gap_and_covariance(rng: Rng) -> tuple[Array, Array]:
@@ -29,7 +42,8 @@ def _scored_components(rng: Rng) -> Inputs:
 
 
 def _shortlist(variances: Array, vectors: Array, agv: Array, delta: float, more: int = 0) -> Array:
-    kept = np.argsort(-agv)[: _count(np.sort(agv)[::-1], delta) + more]
+    order = np.argsort(-agv)
+    kept = order[: _count(agv[order], delta) + more]
     return np.argsort(-(vectors[:, kept] ** 2 @ variances[kept]))[: len(kept)]
 
 
@@ -59,16 +73,20 @@ def _same_set(got: Any, expected: Array) -> bool:
     return np.ndim(got) == 1 and agree(np.sort(got), np.sort(expected))
 
 
+def _labels_and_runs(rng: Rng) -> Inputs:
+    return rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
+
+
 def _glances(rng: Rng) -> Inputs:
-    y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
+    y, runs = _labels_and_runs(rng)
     eye = rng.normal(1 - 2 * y, 0.9)[:, None]
     X = rng.standard_normal((48, 30)) + eye * (np.arange(30) < 3)
     return X, any_names(y, rng), runs, eye
 
 
 def _one_run(X: Array, y: Array, runs: Array, eye: Array, *others: Any) -> Changed:
-    (other_X, *_), n_runs = one_run(X, y, runs)
-    return (other_X, y, runs, one_run(eye, y, runs)[0][0], *others), n_runs
+    other_eye = replaced(eye, runs == max(runs))
+    return one_run(X, y, runs, other_eye, *others)
 
 
 def _with_a_cleaning(rng: Rng) -> Inputs:
@@ -88,7 +106,7 @@ def _cleaned_score(
         F = clean(X, y, eye, slice(None) if mistake == "cleaning" else train)
         source = X if mistake == "before" else F
         F = F[:, _choose(source[train], y[train])]
-        scores.append(CanonicalDiscriminant().fit(F[train], y[train]).score(F[test], y[test]))
+        scores.append(fold_accuracy(CanonicalDiscriminant(), F, y, train, test))
     return float(np.mean(scores))
 
 
@@ -136,9 +154,7 @@ EXERCISES = {
         _by_drop,
         {
             "the variable that is missed most comes first.": lambda X, y: _by_drop(X, y)[::-1],
-            "that scores each variable alone; score the others without it.": lambda X, y: (
-                np.argsort(-welch_t_scores(X, y))
-            ),
+            "that scores each variable alone; score the others without it.": _rank,
         },
         "leaving a variable out removes one entry of the gap, and a row and a column of Σ.",
     ),

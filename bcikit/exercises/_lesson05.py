@@ -16,10 +16,11 @@ from ._exercise import (
     HeldOut,
     Inputs,
     Labelled,
+    agree,
     any_names,
+    fold_accuracy,
     replaced,
     up_to_scale,
-    within,
 )
 
 
@@ -50,7 +51,7 @@ def _pipeline(W: Array, X: Array, y: Array, train: Any, test: Any, mistake: str 
     F = np.log((W @ X).var(axis=2))
     if mistake != "no PCA":
         F = PCA(0.9).fit(F if mistake == "leak" else F[train]).transform(F)
-    return float(SVC(kernel="linear").fit(F[train], y[train]).score(F[test], y[test]))
+    return fold_accuracy(SVC(kernel="linear"), F, y, train, test)
 
 
 def _curves(X: Array, y: Array, sizes: Sequence[int], mistake: str = "") -> Array:
@@ -115,7 +116,7 @@ EXERCISES = {
             "a pair is one filter from each end.": partial(_curves, mistake="one end"),
         },
         "CSP must be fitted again for each size, and the test trials stay the same.",
-        same=within(0.07),  # round-off may turn one of the 15 trials
+        same=partial(agree, tolerance=0.07),  # round-off may turn one of the 15 trials
         n_tries=2,
         held_out=HeldOut(lambda X, y, sizes: ((replaced(X, slice(-15, None)), y, sizes), 1)),
     ),

@@ -40,10 +40,6 @@ def _channelwise(X: Array, train: Any, k: int) -> Array:
     return ChannelWise(PCA(k, svd_solver="full")).fit(X[train]).transform(X)
 
 
-def _on_all_trials(X: Array, train: Any, k: int) -> Array:
-    return _channelwise(X, slice(None), k)
-
-
 def _same_but_for_signs(got: Any, expected: Array) -> bool:
     got = np.asarray(got, dtype=float)
     return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
@@ -127,7 +123,9 @@ EXERCISES = {
         _waves,
         _channelwise,
         {
-            f"{LEAK}the PCAs have seen the test trials.": _on_all_trials,
+            f"{LEAK}the PCAs have seen the test trials.": lambda X, train, k: _channelwise(
+                X, slice(None), k
+            ),
             "the channels belong on the middle axis.": lambda *inputs: _channelwise(
                 *inputs
             ).swapaxes(0, 1),

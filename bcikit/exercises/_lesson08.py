@@ -11,7 +11,15 @@ from sklearn.linear_model import LogisticRegression
 
 from .._validation import Array, Rng
 from ..features._csp import mean_products
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, same_labels, within
+from ._exercise import (
+    LEAK,
+    Changed,
+    Exercise,
+    HeldOut,
+    Inputs,
+    agree,
+    any_names,
+)
 
 
 def _score_table(rng: Rng) -> Inputs:
@@ -55,6 +63,11 @@ def two_sets(rng: Rng) -> Inputs:
     y = rng.permutation(70) % 2
     X = _covariances(70, rng, y)
     return X[:30], any_names(y, rng)[:30], X[30:]
+
+
+def other_test_matrices(*inputs: Any) -> Changed:
+    *given, X_test = inputs
+    return (*given, 9 * X_test[::-1, ::-1, ::-1]), 1
 
 
 def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
@@ -118,7 +131,7 @@ EXERCISES = {
             ),
         },
         "each study has its own standard error, and the multiple comes from the t distribution.",
-        same=within(0.06),
+        same=partial(agree, tolerance=0.06),
     ),
     "tangent_decoder": Exercise(
         two_sets,
@@ -136,7 +149,7 @@ EXERCISES = {
             ),
         },
         "the training and the test trials need the same reference.",
-        same=same_labels,
-        held_out=HeldOut(lambda X, y, X_test: ((X, y, 9 * X_test[::-1, ::-1, ::-1]), 1)),
+        same=np.array_equal,
+        held_out=HeldOut(other_test_matrices),
     ),
 }

@@ -9,8 +9,21 @@ from sklearn.model_selection import LeaveOneGroupOut
 from .._validation import Array, Rng
 from ..discriminant._shrunk import ShrunkLDA
 from ..papers.when_to_select._planting import plant
-from ..selection import welch_t_scores
-from ._exercise import LEAK, Attempts, Exercise, HeldOut, Hint, Inputs, agree, one_run, up_to_scale
+from ._exercise import (
+    LEAK,
+    Attempts,
+    Exercise,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    fold_accuracy,
+    one_run,
+    up_to_scale,
+)
+from ._lesson01 import _gap
+from ._lesson03 import _rank
+from ._lesson04 import _labels_and_runs
 
 
 def _few_trials(rng: Rng) -> Inputs:
@@ -53,7 +66,7 @@ def _judge_planting(attempts: Attempts) -> Hint:
     signs, first = set(), []
     for X, (Z, y, n_relevant, strength, _) in attempts:
         added = np.asarray(X) - Z
-        gaps = added[y == 1].mean(axis=0) - added[y == 0].mean(axis=0)
+        gaps = _gap(added, y)
         if not all(np.allclose(added[y == label], added[y == label][0]) for label in (0, 1)):
             return "all trials of one class should get the same shift."
         if len(columns := np.flatnonzero(np.abs(gaps) > 1e-9)) != n_relevant:
@@ -66,7 +79,7 @@ def _judge_planting(attempts: Attempts) -> Hint:
 
 
 def _planted_runs(rng: Rng) -> Inputs:
-    y, runs = rng.permutation(48) % 2, np.repeat([0, 1, 2], rng.permutation([14, 16, 18]))
+    y, runs = _labels_and_runs(rng)
     return plant(rng.standard_normal((48, 60)), y, 6, rng), y, runs, int(rng.integers(2, 12))
 
 
@@ -74,10 +87,8 @@ def _gain(X: Array, y: Array, runs: Array, k: int, leak: bool = False) -> float:
     gains = []
     for train, test in LeaveOneGroupOut().split(X, y, runs):
         seen = slice(None) if leak else train
-        best = X[:, np.argsort(-welch_t_scores(X[seen], y[seen]))[:k]]
-        few, every = (
-            ShrunkLDA().fit(F[train], y[train]).score(F[test], y[test]) for F in (best, X)
-        )
+        best = X[:, _rank(X[seen], y[seen])[:k]]
+        few, every = (fold_accuracy(ShrunkLDA(), F, y, train, test) for F in (best, X))
         gains.append(few - every)
     return float(np.mean(gains))
 
@@ -113,12 +124,10 @@ EXERCISES = {
         _gain,
         {
             f"{LEAK}the ranking has seen the test run.": partial(_gain, leak=True),
-            "the gain is the best k minus all features.": lambda X, y, runs, k: (
-                -_gain(X, y, runs, k)
-            ),
+            "the gain is the best k minus all features.": lambda *inputs: -_gain(*inputs),
         },
         "both scores need LDA with shrinkage, and one whole run held out at a time.",
-        same=lambda got, expected: agree(got, expected, 1e-9),
+        same=partial(agree, tolerance=1e-9),
         n_tries=4,
         held_out=HeldOut(one_run),
     ),

@@ -13,16 +13,14 @@ from .._validation import Array, Rng
 from ._exercise import (
     LEAK,
     Attempts,
-    Changed,
     Exercise,
     Function,
     HeldOut,
     Hint,
     Inputs,
     agree,
-    same_labels,
 )
-from ._lesson08 import of_eigenvalues, tangent, two_sets
+from ._lesson08 import of_eigenvalues, other_test_matrices, tangent, two_sets
 
 _SEES_THE_TEST = (
     f"{LEAK}the alignment depends on the test trials. In use, those arrive one by one. Take the "
@@ -101,10 +99,6 @@ def _combined(pooled: Any, X: Array, y: Array, X_test: Array, mistake: str = "")
     return pooled.classes_[(output > 0).astype(int)]
 
 
-def _other_test_trials(pooled: Any, X: Array, y: Array, X_test: Array) -> Changed:
-    return (pooled, X, y, 9 * X_test[::-1, ::-1, ::-1]), 1
-
-
 EXERCISES = {
     "people_folds": Exercise(
         _people,
@@ -151,7 +145,7 @@ EXERCISES = {
             "the pooled model plays no part.": partial(_combined, mistake="own only"),
         },
         "a positive sum of the log odds means pooled.classes_[1]. Labels may have any names.",
-        same=same_labels,
-        held_out=HeldOut(_other_test_trials),
+        same=np.array_equal,
+        held_out=HeldOut(other_test_matrices),
     ),
 }

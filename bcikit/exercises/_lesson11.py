@@ -36,14 +36,10 @@ def _filtered(chunks: Iterable[Array], sos: Array, settled: bool = False) -> Ite
         yield output
 
 
-def _zero_phase(stream: Iterable[Array], sos: Array) -> list[Array]:
+def _zero_phase(stream: Iterable[Array], sos: Array) -> Iterator[Array]:
     chunks = list(stream)
     joints = np.cumsum([chunk.shape[1] for chunk in chunks])[:-1]
-    return np.split(signal.sosfiltfilt(sos, np.hstack(chunks)), joints, axis=1)
-
-
-def _same_stream(got: Any, expected: Iterable[Array]) -> bool:
-    return agree(got, tuple(expected))
+    yield from np.split(signal.sosfiltfilt(sos, np.hstack(chunks)), joints, axis=1)
 
 
 def _n_read(function: Function, stream: list[Any], n_outputs: int, *others: Any) -> int:
@@ -93,7 +89,7 @@ def _cuts_live(function: Function) -> Hint:
     data, starts = np.arange(200.0).reshape(2, 100), [0, 3, 10, 50, 80]
     for size in (1, 5, 100):
         chunks = iter(np.split(data, 100 // size, axis=1))
-        if not _same_stream(list(function(chunks, starts, 20)), _windows([data], starts, 20)):
+        if not agree(list(function(chunks, starts, 20)), tuple(_windows([data], starts, 20))):
             return f"your windows are wrong with chunks of {size} samples. A guess: {_SEVERAL}"
     if _n_read(function, np.split(data, 20, axis=1), 3, starts, 20) > 6:
         return "your windows come late. Yield each one as soon as its last sample has arrived."
@@ -135,12 +131,11 @@ EXERCISES = {
         _to_filter,
         _filtered,
         {
-            _JOINTS: lambda chunks, sos: [signal.sosfilt(sos, chunk) for chunk in chunks],
+            _JOINTS: lambda chunks, sos: (signal.sosfilt(sos, chunk) for chunk in chunks),
             _FUTURE: _zero_phase,
         },
         "yield one filtered chunk for each chunk, and start from a state of zeros.",
         also=[partial(_filtered, settled=True)],
-        same=_same_stream,
         probe=_filters_live,
     ),
     "windows": Exercise(
@@ -155,7 +150,6 @@ EXERCISES = {
             ),
         },
         _SEVERAL,
-        same=_same_stream,
         probe=_cuts_live,
     ),
     "letter_chances": Exercise(

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import stats
+from sklearn.base import clone
 from sklearn.model_selection import StratifiedKFold
 from sklearn.neighbors import KNeighborsClassifier
 
@@ -18,7 +19,7 @@ from ...exercises._exercise import (
     replaced,
     same_mask,
 )
-from ...exercises._lesson03 import _nested, _three_classes
+from ...exercises._lesson03 import _nested, _rank, _three_classes
 
 
 def _two_samples(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -37,6 +38,15 @@ def _with_folds(rng: np.random.Generator) -> Inputs:
     (X, y), seed = _three_classes(rng), int(rng.integers(1000))
     folds = list(StratifiedKFold(2 + seed % 3, shuffle=True, random_state=seed).split(X, y))
     return X, y, folds, KNeighborsClassifier(int(rng.integers(1, 9))), int(rng.integers(3, 9))
+
+
+def _plain_accuracy(X: Array, y: Array, folds: Any, classifier: Any, k: int) -> float:
+    scores = []
+    for train, test in folds:
+        best = X[:, _rank(X[train], y[train])[:k]]
+        predicted = clone(classifier).fit(best[train], y[train]).predict(best[test])
+        scores.append(np.mean(predicted == y[test]))
+    return float(np.mean(scores))
 
 
 def _one_fold(X: Array, y: Array, folds: Any, *others: Any) -> tuple[Inputs, int]:
@@ -87,9 +97,7 @@ EXERCISES = {
         _nested,
         {
             f"{LEAK}the ranking has seen the test rows.": partial(_nested, mistake="leak"),
-            "that is the plain accuracy, which rewards naming the largest class.": partial(
-                _nested, mistake="plain"
-            ),
+            "that is the plain accuracy, which rewards naming the largest class.": _plain_accuracy,
         },
         "each fold needs its own ranking, the given k and the given classifier.",
         n_tries=4,

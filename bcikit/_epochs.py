@@ -1,7 +1,7 @@
 """Bases for the estimators that take trials of shape (n_trials, n_channels, n_times)."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -60,6 +60,11 @@ def check_epochs(X: Any) -> Array:
     return X
 
 
+def feature_names(channels: Iterable[str], endings: Collection[object]) -> Array:
+    """Return every channel's name with every ending, channel by channel."""
+    return np.array([f"{name} {ending}" for name in channels for ending in endings], dtype=object)
+
+
 def _check_order(ours: Sequence[str], theirs: OptionalNames, strict: bool) -> None:
     """Unless ``strict``, channels may have been renamed, but none may have moved."""
     fitted, given = ([name.lower() for name in names] for names in (ours, theirs or ()))
@@ -82,23 +87,21 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
         self._check_info(X)
         X = check_epochs(X)
         self.n_features_in_, self.n_times_in_ = n_channels, n_times = X.shape[1:]
-        if names is None and n_channels > max(n_times, self._most_channels(n_times)):
+        most_channels = min(max(4 * n_times, 64), 256) if self._needs_samples else 256
+        if names is None and n_channels > max(n_times, most_channels):
             warnings.warn(
                 f"X seems to have {n_channels} channels of {n_times} samples. Its axes look "
                 "swapped: they must be (n_trials, n_channels, n_times). Try X.swapaxes(1, 2).",
                 stacklevel=3,
             )
-        self.ch_names_ = [f"ch{i}" for i in range(X.shape[1])] if names is None else list(names)
-        if len(self.ch_names_) != X.shape[1]:
+        self.ch_names_ = [f"ch{i}" for i in range(n_channels)] if names is None else list(names)
+        if len(self.ch_names_) != n_channels:
             raise ValueError(
-                f"X has {X.shape[1]} channels, but {len(self.ch_names_)} are named. "
+                f"X has {n_channels} channels, but {len(self.ch_names_)} are named. "
                 "Pick the same channels for both; cut_trials leaves out those marked as bad."
             )
         _check_order(self.ch_names_, own, strict=False)
         return X
-
-    def _most_channels(self, n_times: int) -> int:
-        return min(max(4 * n_times, 64), 256) if self._needs_samples else 256
 
     def _check_info(self, X: Any) -> None:
         """``mne.Epochs`` know their rate, so hold them to ours."""

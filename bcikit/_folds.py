@@ -40,7 +40,7 @@ def make_folds(
     return folds
 
 
-def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, shuffle: Rng | None) -> Any:
+def _splitter(n_folds: Any, y: Array, groups: Array | None, shuffle: Rng | None) -> Any:
     check_count("cv", n_folds, 2)
     order = {"shuffle": True, "random_state": int(shuffle.integers(2**31))} if shuffle else {}
     smallest = np.unique(y, return_counts=True)[1].min()
@@ -48,7 +48,7 @@ def _splitter(n_folds: Any, y: Array, groups: ArrayLike | None, shuffle: Rng | N
         raise ValueError("Too few trials to cross-validate: give at least two of each class.")
     if groups is None:
         return StratifiedKFold(min(n_folds, smallest), **order)
-    n_groups = len(np.unique(np.asarray(groups)))
+    n_groups = len(np.unique(groups))
     if n_groups < 2:
         raise ValueError(
             "There is only one group, so none can be held out. Split the recording into blocks "

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 Array = NDArray[Any]
 Rng = np.random.Generator
@@ -81,6 +81,12 @@ def checked(estimator: Any, X: Any, *y: Any, **options: Any) -> Any:
         if getattr(estimator, "n_features_in_", None) == X.shape[1]:
             return (X, *y) if y else X
     return validate_data(estimator, X, *y, dtype=np.float64, **options)
+
+
+def checked_after_fit(estimator: Any, X: Any) -> Array:
+    """As ``checked``, for an estimator that must already be fitted to the same columns."""
+    check_is_fitted(estimator)
+    return checked(estimator, X, reset=False)
 
 
 def as_labels(y: ArrayLike) -> Array:

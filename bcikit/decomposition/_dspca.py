@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, check_count, check_number, checked
+from .._validation import Array, check_count, check_number, checked, checked_after_fit
 
 
 def _nearest_density(M: Array) -> Array:
@@ -117,6 +116,5 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the scores, (n_samples, n_components)."""
-        check_is_fitted(self)
-        data = checked(self, X, reset=False)
+        data = checked_after_fit(self, X)
         return (data - self.mean_) @ self.components_.T

@@ -5,11 +5,20 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils.validation import check_array, check_is_fitted
+from sklearn.utils.validation import check_array
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, Rng, Seed, check_count, checked, column_blocks, encode_labels
+from .._validation import (
+    Array,
+    Rng,
+    Seed,
+    check_count,
+    checked,
+    checked_after_fit,
+    column_blocks,
+    encode_labels,
+)
 
 
 def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
@@ -135,8 +144,7 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the sparse codes, (n_samples, n_atoms)."""
-        check_is_fitted(self)
-        return sparse_code(checked(self, X, reset=False), self.components_, self.n_nonzero)
+        return sparse_code(checked_after_fit(self, X), self.components_, self.n_nonzero)
 
 
 class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
@@ -195,7 +203,6 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the summed codes, (n_trials, n_classes * n_atoms)."""
-        check_is_fitted(self)
-        data, atoms = checked(self, X, reset=False), self.components_
+        data, atoms = checked_after_fit(self, X), self.components_
         codes = sparse_code(data.reshape(-1, atoms.shape[1]), atoms, self.n_nonzero)
         return codes.reshape(len(data), -1, len(atoms)).sum(axis=1)

@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.utils.extmath import svd_flip
-from sklearn.utils.validation import check_is_fitted
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, check_number, checked, encode_labels
+from .._validation import Array, check_number, checked, checked_after_fit, encode_labels
 from ._loo_svm import GrowingSVM
 
 
@@ -80,6 +79,5 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the scores, (n_samples, ``n_components_``)."""
-        check_is_fitted(self)
-        data = checked(self, X, reset=False)
+        data = checked_after_fit(self, X)
         return (data - self.mean_) @ self.components_.T

@@ -11,10 +11,10 @@ from sklearn.base import (
     ClassNamePrefixFeaturesOutMixin,
     TransformerMixin,
 )
-from sklearn.utils.validation import check_is_fitted, check_X_y
+from sklearn.utils.validation import check_X_y
 
-from .._validation import Array, check_number, checked, encode_labels
-from ._core import class_means, whitener
+from .._validation import Array, check_number, checked, checked_after_fit, encode_labels
+from ._core import class_means, decision_values, whitener
 
 
 class CanonicalDiscriminant(
@@ -61,8 +61,7 @@ class CanonicalDiscriminant(
         return self
 
     def _project(self, X: ArrayLike) -> Array:
-        check_is_fitted(self)
-        return (checked(self, X, reset=False) - self.mean_) @ self.scalings_
+        return (checked_after_fit(self, X) - self.mean_) @ self.scalings_
 
     def _log_joint(self, X: ArrayLike) -> Array:
         closeness = self._project(X) @ self.centroids_.T - 0.5 * np.sum(self.centroids_**2, axis=1)
@@ -74,8 +73,7 @@ class CanonicalDiscriminant(
 
     def decision_function(self, X: ArrayLike) -> Array:
         """Return the log odds of the second class; with more classes, one score for each."""
-        scores = self._log_joint(X)
-        return scores[:, 1] - scores[:, 0] if len(self.classes_) == 2 else scores
+        return decision_values(self._log_joint(X))
 
     def predict_proba(self, X: ArrayLike) -> Array:
         """Return the posterior probabilities, (n_samples, n_classes)."""

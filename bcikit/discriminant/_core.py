@@ -67,6 +67,11 @@ def predict_lda(X_train: Array, codes: Array, X_test: Array) -> Array:
     return np.argmax(X_test @ weights + offsets, axis=1)
 
 
+def decision_values(scores: Array) -> Array:
+    """Turn (n_trials, n_classes) into what a ``decision_function`` gives: for two, the log odds."""
+    return scores[:, 1] - scores[:, 0] if scores.shape[1] == 2 else scores
+
+
 def best_class(scores: Sequence[Array]) -> Array:
     """Return ``np.argmax(scores, axis=0)``, which is slow along so short an axis."""
     best, top = (scores[1] > scores[0]).astype(np.int16), scores[0]

@@ -11,7 +11,7 @@ import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
 
 from .._validation import Array, encode_labels
-from ._core import NULL, class_means, inverse_spread, log_priors
+from ._core import NULL, class_means, decision_values, inverse_spread, log_priors
 
 
 def _ledoit_wolf(residuals: Array) -> tuple[float, Array]:
@@ -65,8 +65,7 @@ class ShrunkLDA(ClassifierMixin, BaseEstimator):
         return self
 
     def decision_function(self, X: Array) -> Array:
-        scores = X @ self.weights_ + self.offsets_
-        return scores[:, 1] - scores[:, 0] if len(self.classes_) == 2 else scores
+        return decision_values(X @ self.weights_ + self.offsets_)
 
     def predict(self, X: Array) -> Array:
         return self.classes_[np.argmax(X @ self.weights_ + self.offsets_, axis=1)]

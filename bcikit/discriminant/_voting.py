@@ -5,9 +5,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.validation import check_is_fitted
 
-from .._validation import Array, checked, column_blocks, encode_labels
+from .._validation import Array, checked, checked_after_fit, column_blocks, encode_labels
 from ._core import best_class, fit_lda
 
 
@@ -53,8 +52,7 @@ class VotingLDA(ClassifierMixin, BaseEstimator):
 
     def predict(self, X: ArrayLike) -> Array:
         """Return the class with the most votes."""
-        check_is_fitted(self)
-        data = checked(self, X, reset=False)
+        data = checked_after_fit(self, X)
         blocks = data.reshape(len(data), len(self.weights_), -1).swapaxes(0, 1)
         votes = np.argmax(blocks @ self.weights_ + self.offsets_[:, None], axis=2)
         return self.classes_[majority(votes, len(self.classes_))]

@@ -57,7 +57,15 @@ def _rows(X: Any, rows: Array) -> Any:
     return X.tocsr()[rows] if hasattr(X, "tocsr") else X[rows]
 
 
-def _fit(estimator: Any, X: Any, y: Array, arguments: dict[str, Array], method: str = "fit") -> Any:
+def _fit(
+    estimator: Any,
+    X: Any,
+    y: Array,
+    groups: Array | None,
+    by_group: bool = False,
+    method: str = "fit",
+) -> Any:
+    arguments = group_arguments(estimator, groups, by_group)
     # The groups are addressed to their steps by name, which metadata routing forbids.
     with config_context(enable_metadata_routing=False):
         return getattr(clone(estimator), method)(X, y, **arguments)
@@ -91,8 +99,8 @@ def _schemes(cv: Any, y: Array, named: Groupings, rng: Rng) -> dict[str, list[Fo
 def _fit_fold(
     estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, train: Array
 ) -> Any:
-    arguments = group_arguments(estimator, None if groups is None else groups[train], by_group)
-    return _fit(estimator, _rows(X, train), y[train], arguments)
+    own_groups = None if groups is None else groups[train]
+    return _fit(estimator, _rows(X, train), y[train], own_groups, by_group)
 
 
 def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
@@ -133,12 +141,12 @@ def _score(
 def _leak(estimator: Any, X: Any, y: Array, groups: Array | None) -> tuple[Any, Any]:
     """Select as a paper would: once, on everything. Return the classifier, and what it gets."""
     if not isinstance(estimator, Pipeline):  # a search, which also chooses on everything
-        estimator = _fit(estimator, X, y, group_arguments(estimator, groups, False)).best_estimator_
+        estimator = _fit(estimator, X, y, groups).best_estimator_
     # A step that adds or drops trials, such as SMOTE, stays with the classifier.
     late = [step for step in estimator.steps[:-1] if hasattr(step[1], "fit_resample")]
     early = Pipeline([step for step in estimator.steps[:-1] if step not in late] or [("", None)])
     classifier = type(estimator)([*late, estimator.steps[-1]]) if late else estimator[-1]
-    return classifier, _fit(early, X, y, group_arguments(early, groups, False), "fit_transform")
+    return classifier, _fit(early, X, y, groups, method="fit_transform")
 
 
 def _four_ways(

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsTransformer, feature_names
 from .._validation import Array, OptionalNames
 
 
@@ -41,5 +41,4 @@ class LogVariance(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 power"``."""
-        channels = self._channels(input_features)
-        return np.array([f"{name} power" for name in channels], dtype=object)
+        return feature_names(self._channels(input_features), ["power"])

@@ -7,7 +7,7 @@ from scipy import signal
 from scipy.interpolate import make_interp_spline
 from sklearn.utils import gen_batches
 
-from .._epochs import EpochsTransformer, known
+from .._epochs import EpochsTransformer, feature_names, known
 from .._validation import Array, OptionalNames, check_count, check_number
 
 _OFFSETS = np.arange(8) / 10  # ten points a second, of which the paper keeps the first eight
@@ -81,5 +81,4 @@ class SlowPotentials(EpochsTransformer):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 0.2 s"``."""
         channels = self._channels(input_features)
-        names = [f"{name} {time:.1f} s" for name in channels for time in self.times_]
-        return np.array(names, dtype=object)
+        return feature_names(channels, [f"{time:.1f} s" for time in self.times_])

@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.utils import gen_batches
 from sklearn.utils.validation import check_is_fitted
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsTransformer, feature_names
 from .._validation import Array, OptionalNames, check_count, check_number
 
 _BATCH = 64  # windows copied at a time
@@ -71,5 +71,4 @@ class SpectralLines(EpochsTransformer):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 10 Hz"``."""
         channels = self._channels(input_features)
-        names = [f"{name} {hz} Hz" for name in channels for hz in self.frequencies_]
-        return np.array(names, dtype=object)
+        return feature_names(channels, [f"{hz} Hz" for hz in self.frequencies_])

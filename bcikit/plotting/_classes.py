@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from ._signals import plot_scalp
-from ._style import axes_or_new
+from ._style import axes_or_new, colour_scale
 
 
 def _classes(y: ArrayLike) -> list[tuple[str, np.ndarray]]:
@@ -117,11 +117,7 @@ def plot_maps(
     """
     table = maps if isinstance(maps, pd.DataFrame) else pd.DataFrame(maps, index=info.ch_names)
     host, width = axes_or_new(ax, (1.2 + 2.5 * table.shape[1], 3.1)), 1 / table.shape[1]
-    limit, signed = float(table.abs().max(axis=None)) or 1.0, bool(table.min(axis=None) < 0)
-    scale: dict[str, Any] = {
-        "vlim": (-limit * signed, limit),
-        "cmap": "RdBu_r" if signed else "Oranges",
-    }
+    scale = colour_scale(table)
     for i, (name, values) in enumerate(table.items()):
         panel = host.inset_axes((i * width, 0, 0.96 * width, 0.88))
         plot_scalp(values, info, title=str(name), ax=panel, **scale | options)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .._validation import channel_indices, is_event
-from ._style import axes_or_new
+from ._style import axes_or_new, colour_scale
 
 
 def plot_scalp(
@@ -58,13 +58,10 @@ def plot_scalp(
     for channel, nudge in zip(info["chs"], np.random.default_rng(0).random((len(series), 3))):
         channel["loc"][:3] += 1e-5 * nudge
     ax = axes_or_new(ax, (3.8, 3.2))
-    limit = np.abs(series).max() or 1.0
-    signed = series.min() < 0
     names = len(series) <= 16 if names is None else names
     shown = (info.ch_names if names else []) if isinstance(names, bool) else names
     options = {
-        "cmap": "RdBu_r" if signed else "Oranges",
-        "vlim": (-limit if signed else 0, limit),
+        **colour_scale(series),
         "contours": 0,
         "names": [name if name in shown else "" for name in info.ch_names],
         **options,

@@ -51,6 +51,14 @@ def titled(title: str, table: pd.DataFrame) -> str:
     return f"{title} ({', '.join(table['data'].unique())})" if "data" in table else title
 
 
+def colour_scale(values: pd.Series | pd.DataFrame) -> dict[str, Any]:
+    """Return options for a scalp map: red and blue around zero, or orange if none is negative."""
+    limit = float(values.abs().max(axis=None)) or 1.0
+    if values.min(axis=None) < 0:
+        return {"cmap": "RdBu_r", "vlim": (-limit, limit)}
+    return {"cmap": "Oranges", "vlim": (0, limit)}
+
+
 def label_of(column: str) -> str:
     return _LABELS.get(column, column.replace("_", " ").capitalize())
 

@@ -50,28 +50,27 @@ def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
 
 def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
     events, sfreq = _classes(raw, labels), raw.info["sfreq"]
-    names, length = events["label"].unique().tolist(), round((tmax - tmin) * sfreq)
+    span = tmax - tmin
+    names, length = events["label"].unique().tolist(), round(span * sfreq)
     start, lasts = (
         events["start"].to_numpy() + round(tmin * sfreq),
         events["stop"] - events["start"],
     )
-    if tmax - tmin >= 2 and lasts.median() >= 2 * length:
-        windows, y, which, runs = sliding_windows(raw, names, tmax - tmin, tmax - tmin)
-        X, groups = np.array(windows), {"event": which}
-    elif tmax - tmin >= 2 and (late := outlast(raw, events, start, length)).any():
+    if span >= 2 and lasts.median() >= 2 * length:
+        windows, y, which, runs = sliding_windows(raw, names, span, span)
+        return _grouped(np.array(windows), y, runs, names, {"event": which})
+    if span >= 2 and (late := outlast(raw, events, start, length)).any():
         raise ValueError(
             f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next "
             f"one's data. The shortest lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
         )
-    elif tmax - tmin >= 1.5 and (apart := np.median(np.diff(start)) / sfreq) < 0.75 * (tmax - tmin):
+    if span >= 1.5 and (apart := np.median(np.diff(start)) / sfreq) < 0.75 * span:
         raise ValueError(
-            f"The markers come every {apart:.2g} s, so trials of {tmax - tmin:g} s would overlap. "
+            f"The markers come every {apart:.2g} s, so trials of {span:g} s would overlap. "
             'If they mark flashes or tones, cut under a second (in notebook 09, KIND = "erp").'
         )
-    else:
-        X, y, runs = cut_trials(raw, names, tmin, tmax)
-        which, groups = np.arange(len(y)), {}
-    return _grouped(X, y, runs, which, groups, names)
+    X, y, runs = cut_trials(raw, names, tmin, tmax)
+    return _grouped(X, y, runs, names, {})
 
 
 def _cropped(
@@ -87,11 +86,11 @@ def _cropped(
             f"There is only one class, {names}, and a decoder needs two to tell apart."
         )
     X, y, runs = cut_trials(epochs, names, tmin, tmax)
-    return _grouped(X, y, runs, np.arange(len(y)), {}, names)
+    return _grouped(X, y, runs, names, {})
 
 
 def _grouped(
-    X: Array, y: Array, runs: Array, which: Array, groups: dict[str, Array], names: list[str]
+    X: Array, y: Array, runs: Array, names: list[str], groups: Groupings
 ) -> _GroupedTrials:
     counts = {name: int(np.sum(y == name)) for name in names}
     if min(counts.values()) < _FEWEST_TRIALS:
@@ -99,6 +98,7 @@ def _grouped(
             f"Too few trials can be cut: {counts}. An honest score needs at least {_FEWEST_TRIALS} "
             "of each class. Add more runs, or leave out the rare classes."
         )
+    which = groups.get("event", np.arange(len(y)))
     name, outer = first_mixed(y, [("run", runs), *blocks_of_time(which, (5, 4, 3, 2))])
     return X, y, groups | {name: outer}
 

@@ -12,6 +12,7 @@ from .._folds import Fold
 from .._scores import auc
 from .._validation import Array, encode_labels
 from ..discriminant import CanonicalDiscriminant
+from ..discriminant._core import decision_values
 from ..discriminant._growing import GrowingLDA
 
 
@@ -59,9 +60,7 @@ class _Answers(ClassifierMixin, BaseEstimator):
         return self._answer("predict_proba", X, special.softmax(self.scores, axis=1))
 
     def decision_function(self, X: Array) -> Array:
-        binary = len(self.classes_) == 2
-        known = self.scores[:, 1] - self.scores[:, 0] if binary else self.scores
-        return self._answer("decision_function", X, known)
+        return self._answer("decision_function", X, decision_values(self.scores))
 
 
 class Update(Refit):
@@ -86,7 +85,7 @@ class Update(Refit):
         if self.scoring == "balanced_accuracy":
             return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
         if self.scoring == "roc_auc" and self.has_auc:
-            return auc(self.truth == 1, scores[:, 1] - scores[:, 0])
+            return auc(self.truth == 1, decision_values(scores))
         X = self._show(channel)
         return self.scorer(_Answers(self, channel, X, scores), X, self.y_test)
 

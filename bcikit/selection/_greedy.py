@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils import check_consistent_length, column_or_1d
 from sklearn.utils.validation import check_is_fitted
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsTransformer, feature_names
 from .._folds import make_folds
 from .._progress import progress
 from .._supervised import Supervised
@@ -110,4 +110,4 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"Pz 0"``: each kept channel, with its components from 0."""
         kept = np.array(self._channels(input_features))[self.get_support()]
-        return np.array([f"{c} {k}" for c in kept for k in range(self.n_times_in_)], dtype=object)
+        return feature_names(kept, range(self.n_times_in_))

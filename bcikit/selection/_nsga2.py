@@ -5,7 +5,6 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.validation import check_is_fitted
 
 from .._folds import make_folds
 from .._progress import progress
@@ -15,6 +14,7 @@ from .._validation import (
     check_choice,
     check_count,
     checked,
+    checked_after_fit,
     column_blocks,
     encode_labels,
 )
@@ -193,5 +193,5 @@ class NSGA2Voting(ClassifierMixin, _Search):
 
     def predict(self, X: ArrayLike) -> Array:
         """Return the committee's vote."""
-        check_is_fitted(self)
-        return self.committee_.predict(checked(self, X, reset=False)[:, self.support_])
+        data = checked_after_fit(self, X)
+        return self.committee_.predict(data[:, self.support_])

@@ -13,9 +13,8 @@ def _loop(c: Canvas) -> None:
         ("Classifier\nsays “left”\nor “right”", BLUE),
         ("Command\nturns a wheelchair,\nmoves a cursor", GREY),
     ]
-    x = c.chain(11, 9, steps)
-    c.back(x[-1], x[0], 6.5, 1.5, "the person sees what happened, and adapts")
-    c.text(x[2], 17.2, "this course", color="#B04A00", weight="bold")
+    c.loop(steps, "the person sees what happened, and adapts")
+    c.text(50, 17.2, "this course", color="#B04A00", weight="bold")
 
 
 def _trial(c: Canvas) -> None:
@@ -23,8 +22,9 @@ def _trial(c: Canvas) -> None:
         left = 14 + 29.5 * run
         c.text(left + 13, 23.5, f"run {run + 1}: 15 trials, 2 minutes")
         for k, hand in enumerate(np.random.default_rng(run).permutation(15) % 2):
-            c.bar(left + 1.75 * k, left + 1.75 * k + 0.8, 20, 3, GREY)
-            c.bar(left + 1.75 * k + 0.8, left + 1.75 * (k + 1), 20, 3, ("#0072B2", "#D55E00")[hand])
+            x = left + 1.75 * k
+            c.bar(x, x + 0.8, 20, 3, GREY)
+            c.bar(x + 0.8, x + 1.75, 20, 3, ("#0072B2", "#D55E00")[hand])
     c.text(0, 20, "A recording", ha="left", weight="bold")
     c.text(0, 10, "One trial", ha="left", weight="bold")
     c.line((14, 18.5), (14, 12.5), ls=":")
@@ -66,9 +66,10 @@ def _field(c: Canvas) -> None:
         c.box(x, 24, width, 4, words, GREY)
         c.arrow((50 + (x - 50) / 4, 31), (x, 26))
     for i, (words, where, colour) in enumerate(families):
-        c.arrow((9 + 20.5 * i, 22), (9 + 20.5 * i, 18.5))
-        c.box(9 + 20.5 * i, 14, 18, 9, words, colour)
-        c.text(9 + 20.5 * i, 8.5, where, 9, va="top")
+        x = 9 + 20.5 * i
+        c.arrow((x, 22), (x, 18.5))
+        c.box(x, 14, 18, 9, words, colour)
+        c.text(x, 8.5, where, 9, va="top")
 
 
 def _folds(c: Canvas) -> None:
@@ -78,11 +79,12 @@ def _folds(c: Canvas) -> None:
     c.arrow((27.5, 20.5), (27.5, 17.5))
     for left, training in ((8, "train"), (60, "select, train")):
         for fold in range(3):
-            c.text(left - 1, 15 - 4.5 * fold, f"fold {fold + 1}", 9, ha="right")
+            y = 15 - 4.5 * fold
+            c.text(left - 1, y, f"fold {fold + 1}", 9, ha="right")
             c.text(left + 6.5 + 13 * fold, 2, f"run {fold + 1}", 9)
             for run in range(3):
                 look = (ORANGE, "test") if run == fold else (BLUE, training)
-                c.bar(left + 13 * run, left + 13 * (run + 1), 15 - 4.5 * fold, 4, *look)
+                c.bar(left + 13 * run, left + 13 * (run + 1), y, 4, *look)
 
 
 def _verdict(c: Canvas) -> None:

@@ -10,6 +10,7 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 
 BLUE, ORANGE, GREEN, PINK, GREY = "#CFE5F3", "#F8D9C2", "#CDEEE2", "#F3DDE9", "#EAEAEA"
 Point = tuple[float, float]
+Box = tuple[str, str]  # words and a colour
 
 
 @dataclass
@@ -34,35 +35,29 @@ class Canvas:
         self.ax.add_patch(Rectangle((left, y - h / 2), right - left, h, fc=colour, ec="w", lw=1))
         self.text((left + right) / 2, y, words, 9)
 
-    def arrow(self, start: Point, stop: Point, style: str = "-|>", colour: str = "0.3") -> None:
-        look = {"arrowstyle": style, "color": colour, "shrinkA": 0, "shrinkB": 0, "lw": 1.1}
+    def arrow(self, start: Point, stop: Point, style: str = "-|>") -> None:
+        look = {"arrowstyle": style, "color": "0.3", "shrinkA": 0, "shrinkB": 0, "lw": 1.1}
         self.ax.annotate("", stop, start, arrowprops=look)
 
     def line(self, *points: Point, **options: Any) -> None:
         self.ax.plot(*zip(*points), **{"color": "0.3", "lw": 1.1, **options})
 
-    def chain(
-        self,
-        y: float,
-        h: float,
-        boxes: Sequence[tuple[str, str]],
-        left: float = 0,
-        right: float = 100,
-    ) -> list[float]:
-        """Draw (words, colour) boxes in a row, joined by arrows. Return their centres."""
-        width = (right - left - 3 * (len(boxes) - 1)) / len(boxes)
-        centres = [left + width / 2 + i * (width + 3) for i in range(len(boxes))]
+    def chain(self, y: float, h: float, boxes: Sequence[Box]) -> list[float]:
+        """Draw boxes in a row, joined by arrows. Return their centres."""
+        width = (100 - 3 * (len(boxes) - 1)) / len(boxes)
+        centres = [width / 2 + i * (width + 3) for i in range(len(boxes))]
         for x, (words, colour) in zip(centres, boxes):
             self.box(x, y, width, h, words, colour)
         for a, b in pairwise(centres):
             self.arrow((a + width / 2, y), (b - width / 2, y))
         return centres
 
-    def back(self, start: float, stop: float, top: float, bottom: float, words: str) -> None:
-        """Lead an arrow from under one box back to another."""
-        self.line((start, top), (start, bottom), (stop, bottom))
-        self.arrow((stop, bottom), (stop, top))
-        self.text((start + stop) / 2, bottom + 1.4, words, style="italic")
+    def loop(self, boxes: Sequence[Box], words: str) -> None:
+        """Draw a chain, and lead an arrow from under its last box back to its first."""
+        first, *_, last = self.chain(11, 9, boxes)
+        self.line((last, 6.5), (last, 1.5), (first, 1.5))
+        self.arrow((first, 1.5), (first, 6.5))
+        self.text(50, 2.9, words, style="italic")
 
 
 Diagrams = dict[str, tuple[str, float, Callable[[Canvas], None]]]  # a title, a height, a drawing

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ._canvas import BLUE, GREEN, GREY, ORANGE, Canvas, Diagrams
+from ._canvas import BLUE, GREEN, GREY, ORANGE, Box, Canvas, Diagrams
 
 
-def _pipeline(*steps: tuple[str, str]) -> Callable[[Canvas], None]:
+def _pipeline(*steps: Box) -> Callable[[Canvas], None]:
     def draw(c: Canvas) -> None:
         c.chain(9, 11, steps)
         c.text(
@@ -55,26 +55,29 @@ def _committees(c: Canvas) -> None:
     panels = {
         "OPT0: no selection\nevery outlined block feeds\nan LDA, and 240 LDAs vote": (
             np.ones(shape),
-            1,
+            (4, 3),
         ),
         "OPT1: evolve features\nup to 30, from anywhere,\nfeed one LDA": (
             rng.random(shape) < 0.15,
-            12,
+            (1, 1),
         ),
-        "OPT2: evolve voters\nup to 30 of OPT0's\n240 LDAs vote": (rng.random((4, 3, 1)) < 0.3, 1),
+        "OPT2: evolve voters\nup to 30 of OPT0's\n240 LDAs vote": (
+            rng.random((4, 3, 1)) < 0.3,
+            (4, 3),
+        ),
         "OPT3: evolve inputs\nthe same 30 in each segment;\n20 LDAs vote": (
             rng.random((1, 3, 5)) < 0.25,
-            3,
+            (4, 1),
         ),
     }
-    for i, (words, (used, bands)) in enumerate(panels.items()):
+    for i, (words, (used, (n_down, n_across))) in enumerate(panels.items()):
         left, cells = 5 + 24.3 * i, np.broadcast_to(used, shape).reshape(4, 15)
         for segment, column in np.ndindex(4, 15):
             x, colour = left + 1.35 * column, "#0072B2" if cells[segment, column] else GREY
             c.bar(x, x + 1.35, 21 - 2.8 * segment, 2.8, colour)
-        for segment, first in np.ndindex(4 if bands < 12 else 1, 3 if bands == 1 else 1):
-            x, y = left + 6.75 * first, 22.4 - 2.8 * segment
-            w, h = 6.75 if bands == 1 else 20.25, 2.8 if bands < 12 else 11.2
+        w, h = 20.25 / n_across, 11.2 / n_down  # of a block that feeds one LDA
+        for down, across in np.ndindex(n_down, n_across):
+            x, y = left + w * across, 22.4 - h * down
             c.line((x, y), (x + w, y), (x + w, y - h), (x, y - h), (x, y), color="k")
         heading, rest = words.split("\n", 1)
         c.text(left + 10, 8.5, heading, weight="bold")
@@ -91,8 +94,7 @@ def _generation(c: Canvas) -> None:
         ("Costs\nc1 and c2, on the\ntraining runs", ORANGE),
         ("Survivors\nthe best 30 of 60, by\nfront, then crowding", BLUE),
     ]
-    x = c.chain(11, 9, steps)
-    c.back(x[-1], x[0], 6.5, 1.5, "the next generation")
+    c.loop(steps, "the next generation")
 
 
 DIAGRAMS: Diagrams = {

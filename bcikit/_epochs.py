@@ -83,7 +83,8 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
 
     def _fit_epochs(self, X: Any, ch_names: OptionalNames = None) -> Array:
         own = known(X, "ch_names")
-        names, self._epochs_names = own if ch_names is None else ch_names, own and list(own)
+        names = own if ch_names is None else ch_names
+        self._epochs_names = own and list(own)
         self._check_info(X)
         X = check_epochs(X)
         self.n_features_in_, self.n_times_in_ = n_channels, n_times = X.shape[1:]
@@ -150,7 +151,8 @@ class EpochsFilter(EpochsTransformer):
         named: Any = result.view(_Named)
         named.ch_names = self.ch_names_
         if same_times:
-            named.info, named.tmin = known(X, "info"), known(X, "tmin")
+            named.info = known(X, "info")
+            named.tmin = known(X, "tmin")
         return named
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:

@@ -15,7 +15,8 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 Job = Callable[[Any], Any]  # from an item to its result
-_nested, _in_job = ContextVar("nested", default=False), ContextVar("in a job", default=False)
+_nested = ContextVar("nested", default=False)
+_in_job = ContextVar("in a job", default=False)
 
 
 class _OneLine:

@@ -15,7 +15,8 @@ def balanced_accuracy(y: Array, predicted: Array) -> float:
 
 def auc(is_positive: Array, scores: Array) -> float:
     """Return the share of pairs in which the positive trial scores higher. A tie counts half."""
-    negative, positive = np.sort(scores[~is_positive]), scores[is_positive]
+    negative = np.sort(scores[~is_positive])
+    positive = scores[is_positive]
     below = sum(np.searchsorted(negative, positive, side).sum() for side in ("left", "right"))
     return float(below / (2 * len(negative) * len(positive)))
 

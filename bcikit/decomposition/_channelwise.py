@@ -53,7 +53,8 @@ class ChannelWise(EpochsFilter):
 
     def transform(self, X: Any) -> Array:
         """Return (n_trials, n_channels, n_components)."""
-        given, X = X, self._check_epochs(X)
+        given = X
+        X = self._check_epochs(X)
         parts = {
             channel: np.asarray(estimator.transform(X[:, channel]))
             for channel, estimator in enumerate(self.estimators_)

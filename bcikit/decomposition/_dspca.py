@@ -24,7 +24,8 @@ def _relaxation(S: Array, rho: float, max_iter: int, tol: float) -> tuple[Array,
 
     X is kept feasible and its twin Y sparse, and ``step * U`` pulls them together.
     """
-    Y, U = np.zeros_like(S), np.zeros_like(S)
+    Y = np.zeros_like(S)
+    U = np.zeros_like(S)
     step = max(rho, 0.05) * np.linalg.norm(S) * 4
     for iteration in range(1, max_iter + 1):
         X = _nearest_density(Y - U + S / step)
@@ -94,9 +95,11 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         check_number("rho", self.rho, 0, 1)
         check_number("tol", self.tol, above=True)
         data = checked(self, X, ensure_min_samples=2)
-        self.mean_, p = data.mean(axis=0), data.shape[1]
+        self.mean_ = data.mean(axis=0)
+        p = data.shape[1]
         S = np.atleast_2d(np.cov(data - data[0], rowvar=False))
-        self._n_features_out, self.n_iter_ = min(self.n_components, p), 0
+        self._n_features_out = min(self.n_components, p)
+        self.n_iter_ = 0
         self.components_ = np.zeros((self._n_features_out, p))
         self.penalties_, self.objectives_ = np.zeros((2, self._n_features_out))
         floor = 1e-12 * S.max()
@@ -108,7 +111,8 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             v = np.linalg.eigh(solution)[1][:, -1]
             v[np.abs(v) < 1e-6] = 0
             self.components_[k] = v = v * np.sign(v[np.abs(v).argmax()]) / np.linalg.norm(v)
-            self.penalties_[k], self.objectives_[k] = self.rho * scale, value * scale
+            self.penalties_[k] = self.rho * scale
+            self.objectives_[k] = value * scale
             self.n_iter_ = max(self.n_iter_, n_iter)
             S = S - np.outer(v, v @ S)
             S -= np.outer(S @ v, v)

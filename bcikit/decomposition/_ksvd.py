@@ -124,7 +124,8 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         data = checked(self, X)
         rng = np.random.default_rng(self.random_state)
         atoms = _unit_rows(data[np.resize(rng.permutation(len(data)), self.n_atoms)], rng)
-        energy, errors = np.sum(data**2) or 1.0, []
+        energy = np.sum(data**2) or 1.0
+        errors = []
         for iteration in progress(range(1, self.max_iter + 1), "K-SVD"):
             codes = sparse_code(data, atoms, self.n_nonzero)
             _update_atoms(data, atoms, codes)
@@ -138,8 +139,10 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             if iteration < self.max_iter and errors[-1] > 1e-20:
                 worst_rows = np.resize(np.argsort(-missed), idle.sum())
                 atoms[idle] = _unit_rows(data[worst_rows], rng)
-        self.components_, self.errors_ = atoms, np.array(errors)
-        self.n_iter_, self._n_features_out = self.max_iter, self.n_atoms
+        self.components_ = atoms
+        self.errors_ = np.array(errors)
+        self.n_iter_ = self.max_iter
+        self._n_features_out = self.n_atoms
         return self
 
     def transform(self, X: ArrayLike) -> Array:
@@ -203,6 +206,7 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the summed codes, (n_trials, n_classes * n_atoms)."""
-        data, atoms = checked_after_fit(self, X), self.components_
+        data = checked_after_fit(self, X)
+        atoms = self.components_
         codes = sparse_code(data.reshape(-1, atoms.shape[1]), atoms, self.n_nonzero)
         return codes.reshape(len(data), -1, len(atoms)).sum(axis=1)

@@ -66,7 +66,8 @@ class LeaveOneOutPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervis
 
         # Equation 19, for one component, for two, and so on. This equals refitting scikit-learn's
         # linear SVC without each trial in turn.
-        svm, accuracies = GrowingSVM(codes, float(self.C)), []
+        svm = GrowingSVM(codes, float(self.C))
+        accuracies = []
         for projection in progress(projections.T, "Components"):
             svm.add(projection)
             accuracies.append(svm.leave_one_out_accuracy())

@@ -20,7 +20,8 @@ class GrowingSVM:
 
     def __init__(self, codes: Array, C: float) -> None:
         self.codes, self.C, self.counts = codes, C, np.bincount(codes)
-        self.features, self.kernel = np.empty((len(codes), 0)), np.zeros((len(codes), len(codes)))
+        self.features = np.empty((len(codes), 0))
+        self.kernel = np.zeros((len(codes), len(codes)))
         self.betas = {  # an SVM for each pair of classes, as in SVC
             (a, b): np.zeros(self.counts[a] + self.counts[b])
             for a, b in combinations(range(len(self.counts)), 2)
@@ -33,8 +34,10 @@ class GrowingSVM:
     def leave_one_out_accuracy(self) -> float:
         from ._smo import loo_decisions  # numba is slow to import
 
-        codes, trials = self.codes, np.arange(len(self.codes))
-        votes, doubtful = np.zeros((len(codes), len(self.counts))), np.zeros(len(codes), dtype=bool)
+        codes = self.codes
+        trials = np.arange(len(self.codes))
+        votes = np.zeros((len(codes), len(self.counts)))
+        doubtful = np.zeros(len(codes), dtype=bool)
         for (a, b), beta in self.betas.items():
             rows = np.flatnonzero((codes == a) | (codes == b))
             signs = np.where(codes[rows] == a, 1.0, -1.0)
@@ -43,7 +46,8 @@ class GrowingSVM:
             decisions[rows] = own
             votes[trials, np.where(decisions > 0, a, b)] += 1
             doubtful |= ~(np.abs(decisions) > _DOUBT)
-        predicted, alone = votes.argmax(axis=1), self.counts[codes] == 1
+        predicted = votes.argmax(axis=1)
+        alone = self.counts[codes] == 1
         for i in np.flatnonzero(doubtful & ~alone):
             rest = trials != i
             svm = SVC(kernel="linear", C=self.C).fit(self.features[rest], codes[rest])

@@ -146,8 +146,10 @@ class DropFastModes(EpochsFilter):
 
     def transform(self, X: Any) -> Array:
         """Return what is left of each signal."""
-        given, X = X, self._check_epochs(X, same_length=False)
-        decompose, smooth = emd if self.method == "emd" else lmd, np.empty_like(X)
+        given = X
+        X = self._check_epochs(X, same_length=False)
+        decompose = emd if self.method == "emd" else lmd
+        smooth = np.empty_like(X)
         for channel in progress(range(X.shape[1]), self.method.upper()):
             smooth[:, channel] = decompose(X[:, channel], self.n_modes)[:, -1]
         return self._hand_down(smooth, given)

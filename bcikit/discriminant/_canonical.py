@@ -48,16 +48,19 @@ class CanonicalDiscriminant(
         data, labels = checked(self, X, y)
         self.classes_, codes = encode_labels(labels)
         counts, means = class_means(data, codes)
-        self.priors_, self.mean_ = counts / len(data), data.mean(axis=0)
+        self.priors_ = counts / len(data)
+        self.mean_ = data.mean(axis=0)
         W = whitener(data - means[codes], data)
         between = np.sqrt(self.priors_)[:, None] * (means - self.mean_) @ W
         _, strength, axes = np.linalg.svd(between, full_matrices=False)
         scalings = W @ axes[: len(counts) - 1].T
         centroids = (means - self.mean_) @ scalings
         signs = np.where(centroids[-1] < 0, -1, 1)  # the last class lies on the positive side
-        self.scalings_, self.centroids_ = scalings * signs, centroids * signs
+        self.scalings_ = scalings * signs
+        self.centroids_ = centroids * signs
         self.eigenvalues_ = strength[: len(counts) - 1] ** 2
-        self._n_features_out, self._rank = len(signs), W.shape[1]
+        self._n_features_out = len(signs)
+        self._rank = W.shape[1]
         return self
 
     def _project(self, X: ArrayLike) -> Array:
@@ -134,8 +137,6 @@ def wilks_of(model: CanonicalDiscriminant, data: Array, alpha: float = 0.01) -> 
     s = np.sqrt((p**2 * h**2 - 4) / (p**2 + h**2 - 5)) if p**2 + h**2 > 5 else 1.0
     # Rao's F in another form: without a class difference, lambda ** (1 / s) follows a beta law.
     shape = (s * (n - 1 - (p + h + 1) / 2) - p * h / 2 + 1) / 2, p * h / 2
-    pvalue, critical = (
-        special.betainc(*shape, statistic ** (1 / s)),
-        special.betaincinv(*shape, alpha),
-    )
+    pvalue = special.betainc(*shape, statistic ** (1 / s))
+    critical = special.betaincinv(*shape, alpha)
     return _WilksResult(statistic, float(pvalue), float(critical**s))

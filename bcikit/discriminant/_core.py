@@ -74,7 +74,8 @@ def decision_values(scores: Array) -> Array:
 
 def best_class(scores: Sequence[Array]) -> Array:
     """Return ``np.argmax(scores, axis=0)``, which is slow along so short an axis."""
-    best, top = (scores[1] > scores[0]).astype(np.int16), scores[0]
+    best = (scores[1] > scores[0]).astype(np.int16)
+    top = scores[0]
     for k in range(2, len(scores)):
         top = np.maximum(top, scores[k - 1])
         np.maximum(best, np.int16(k) * (scores[k] > top), out=best)

@@ -119,12 +119,14 @@ def qda_error_curve(
 def qda_predictions(moments: Moments, test: Array, reg_param: float = 0.01) -> Array:
     """As ``lda_predictions``, for QDA."""
     counts, means, scatters = moments
-    n, centre = counts.sum(), counts @ means / counts.sum()
+    n = counts.sum()
+    centre = counts @ means / counts.sum()
     squares = sum(own.diagonal() for own in scatters) + counts @ (means - centre) ** 2
     scale = inverse_root(squares / n, np.abs(means).max(axis=0))
     points = np.subtract(test, centre, order="F").T
     points *= scale[:, None]
-    costs, products = points - ((means - centre) * scale)[..., None], np.outer(scale, scale)
+    costs = points - ((means - centre) * scale)[..., None]
+    products = np.outer(scale, scale)
     for own, scatter, count in zip(costs, scatters, counts):
         covariance = scatter * products
         covariance *= (1 - reg_param) / count

@@ -49,12 +49,14 @@ class GrowingLDA:
     """
 
     def __init__(self, train: Array, codes: Array, test: Array) -> None:
-        self.codes, self.n_test = codes, len(test)
+        self.codes = codes
+        self.n_test = len(test)
         self.chosen: list[int] = []
         n, *shape = train.shape
         flat = train.reshape(n, -1)
         counts, means = class_means(flat, codes)
-        residuals, centre = flat - means[codes], flat.mean(axis=0)
+        residuals = flat - means[codes]
+        centre = flat.mean(axis=0)
         scale = inverse_spread(residuals, flat)
         self.Z = (residuals * (scale / np.sqrt(n))).reshape(train.shape)
         # Test trials and class means are treated alike, so they are stacked: channel, row, column.
@@ -76,7 +78,8 @@ class GrowingLDA:
         self.widths = [shape[1]] * shape[0]  # each channel's directions, fewer once it is thinned
 
     def _gain(self, white: Array) -> Array:
-        test, means = white[: self.n_test], white[self.n_test :]
+        test = white[: self.n_test]
+        means = white[self.n_test :]
         return test @ means.T - 0.5 * np.sum(means**2, axis=1)
 
     def _safe_inverse(self, channel: int) -> Array | None:
@@ -111,10 +114,12 @@ class GrowingLDA:
         Of the samples of a low-passed signal, about half are left.
         """
         if channel not in self.thin:
-            Z, points = self.Z[:, channel], self.points[channel]
+            Z = self.Z[:, channel]
+            points = self.points[channel]
             values, axes = np.linalg.eigh(Z.T @ Z + points.T @ points / len(points))
             axes = axes[:, np.abs(values) > _NOTHING]
-            self.thin[channel], self.widths[channel] = (Z @ axes, points @ axes), axes.shape[1]
+            self.thin[channel] = (Z @ axes, points @ axes)
+            self.widths[channel] = axes.shape[1]
         return self.thin[channel]
 
     def _refitted_scores(self, channel: int) -> Array:
@@ -134,7 +139,8 @@ class GrowingLDA:
         return self._refitted_scores(channel)
 
     def add(self, channel: int) -> None:
-        inverse, shifted_inverse = self._safe_inverse(channel), self.shifted.inverse(channel)
+        inverse = self._safe_inverse(channel)
+        shifted_inverse = self.shifted.inverse(channel)
         self.chosen.append(channel)
         if inverse is None or shifted_inverse is None:
             self.invertible = False

@@ -31,7 +31,8 @@ def loo_predictions(X: Array, codes: Array, sizes: Array) -> Array:
         scores.append(log_priors(counts[k] - (codes == k), n - 1)[:, None] - (n - 1) / 2 * distance)
     predictions = best_class(scores)
     for i, j in np.argwhere(~safe):
-        rest, f = np.arange(n) != i, sizes[j]
+        rest = np.arange(n) != i
+        f = sizes[j]
         predictions[i, j] = predict_lda(X[rest, :f], codes[rest], X[[i], :f])[0]
     return predictions
 

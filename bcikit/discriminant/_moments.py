@@ -24,7 +24,8 @@ def moments_of(X: Array, codes: Array) -> Moments:
 
 def moments_without(whole: Moments, X: Array, codes: Array, rows: Array) -> Moments:
     """Take some rows away from the moments of all. That is quicker than to add up the others."""
-    gone, labels = X[rows] - whole.means[codes[rows]], codes[rows]
+    gone = X[rows] - whole.means[codes[rows]]
+    labels = codes[rows]
     counts, means, scatters = whole.counts.copy(), whole.means.copy(), []
     for k, scatter in enumerate(whole.scatters):
         own = gone[labels == k]

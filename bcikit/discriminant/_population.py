@@ -59,7 +59,8 @@ class PopulationLDA:
         # The few predictions that round-off could decide are made again, with more care.
         in_doubt, places = np.divmod(np.flatnonzero(out < 0), out.shape[1])
         for s, split in set(zip(in_doubt, self.split[places])):
-            X, train = self.X[:, subsets[s, subsets[s] >= 0]], self.trained[split]
+            X = self.X[:, subsets[s, subsets[s] >= 0]]
+            train = self.trained[split]
             out[s, self.split == split] = predict_lda(
                 X[train], self.codes[train], X[self.tested[split]]
             )
@@ -67,7 +68,8 @@ class PopulationLDA:
 
     def costs(self, predictions: Array) -> Array:
         """Return (n_subsets, 2): C1 = 1 - kappa in training, and C2 = the folds' mean error."""
-        wrong, training = predictions != self.truth, self.split == 0
+        wrong = predictions != self.truth
+        training = self.split == 0
         shares = np.bincount(self.codes) / len(self.codes)
         by_luck = shares[predictions[:, training]].mean(axis=1)
         weights = ~training / np.bincount(self.split)[self.split] / self.split.max()

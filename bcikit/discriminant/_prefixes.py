@@ -32,9 +32,11 @@ def scatter_of(X: Array, codes: Array, means: Array) -> Array:
 
 def factorise(X: Array, means: Array, scatter: Array) -> Prefixes:
     """``scatter`` is the within-class one, of the first columns. Its upper triangle is read."""
-    (n, p), end = X.shape, len(scatter)
+    n, p = X.shape
+    end = len(scatter)
     scale = inverse_root(scatter.diagonal() / n, np.abs(means[:, :end]).max(axis=0)) / np.sqrt(n)
-    used, correlation = np.flatnonzero(scale), scatter * scale
+    used = np.flatnonzero(scale)
+    correlation = scatter * scale
     correlation *= scale[:, None]
     while True:
         part = correlation if len(used) == len(correlation) else correlation[np.ix_(used, used)]
@@ -45,14 +47,17 @@ def factorise(X: Array, means: Array, scatter: Array) -> Prefixes:
         if rank == len(used):
             break
         # A column that repeats earlier ones, class means and all, changes no prediction.
-        before, column = used[:rank], used[rank]
+        before = used[:rank]
+        column = used[rank]
         recipe = inverse @ (inverse.T @ correlation[before, column])
         total = (X[:, used[: rank + 1]] - X[0, used[: rank + 1]]) * scale[used[: rank + 1]]
         if np.sum((total[:, -1] - total[:, :-1] @ recipe) ** 2) > NULL**2:
-            used, end = before, column
+            used = before
+            end = column
             break
         used = np.delete(used, rank)
-    whiten, growth = scale[used, None] * inverse, np.zeros(p)
+    whiten = scale[used, None] * inverse
+    growth = np.zeros(p)
     if len(used) < end:
         whiten, packed = np.zeros((end, end)), whiten
         whiten[np.ix_(used, used)] = packed

@@ -49,7 +49,8 @@ class ShrunkLDA(ClassifierMixin, BaseEstimator):
         Z = (X - centre)[:, live] * scale[live]
         counts, means = class_means(Z, codes)
 
-        rows, diagonal = Z - means[codes], np.zeros(Z.shape[1])
+        rows = Z - means[codes]
+        diagonal = np.zeros(Z.shape[1])
         for k in range(len(counts) * live.any()):
             share, variances = _ledoit_wolf(rows[codes == k])
             rows[codes == k] *= np.sqrt((1 - share) / len(X))

@@ -109,7 +109,8 @@ def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
 
 
 def _answers(fit: Any, X: Any, fold: Fold) -> dict[str, Array]:
-    model, asked = fit(fold[0]), ("predict", "predict_proba", "decision_function")
+    model = fit(fold[0])
+    asked = ("predict", "predict_proba", "decision_function")
     return {name: getattr(model, name)(_rows(X, fold[1])) for name in asked if hasattr(model, name)}
 
 
@@ -272,7 +273,8 @@ def audit(
     named = {f"by {name}": members for name, members in given.items()}
     if _needs_groups(cv) and not named:
         raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
-    cv, rng = list(cv) if isinstance(cv, Iterator) else cv, np.random.default_rng(random_state)
+    cv = list(cv) if isinstance(cv, Iterator) else cv
+    rng = np.random.default_rng(random_state)
     # Stratified folds depend on the labels, so false labels get theirs by the very same draw.
     run = partial(_four_ways, pipeline, X, named, cv, scoring, deepcopy(rng))
     table = run(labels, n_jobs)

@@ -49,7 +49,8 @@ def _order(ranking: Any, X: Any, y: Array, groups: Array | None, sizes: list[int
             f"ranking must give one score for each of the {X.shape[1]} features. Pass a function "
             "of X and y, or an estimator with scores_, ranking_, coef_ or feature_importances_."
         )
-    data, scores = np.asarray(X), np.asarray(scores, dtype=float)
+    data = np.asarray(X)
+    scores = np.asarray(scores, dtype=float)
     scale = inverse_spread(data - data.mean(axis=0), data)
     scores = np.where(np.isnan(scores) | (scale == 0), -np.inf, scores)  # flat columns come last
     order = np.argsort(-scores, kind="stable")
@@ -96,7 +97,8 @@ def _sizes(n_features: Sequence[int] | None, n_all: int) -> list[int]:
 
 def _mean_and_error(credit: Array, strata: Array, fold: Array) -> tuple[Array, Array]:
     """Return the mean over the strata of each column's mean, and its standard error."""
-    table, counts = pd.DataFrame(credit).groupby(strata), np.bincount(strata)
+    table = pd.DataFrame(credit).groupby(strata)
+    counts = np.bincount(strata)
     parts = (credit - table.transform("mean")).div(counts[strata] * len(counts), axis=0)
     by_fold = parts.groupby(fold).sum()
     of_trials, of_folds = (np.sum(p**2, axis=0) * len(p) / (len(p) - 1) for p in (parts, by_fold))
@@ -187,11 +189,13 @@ def selection_curve(
         )
     if len(folds) < 2:
         raise ValueError("cv gave a single fold, and an interval needs at least two.")
-    sizes, credits = _sizes(n_features, data.shape[1]), []
+    sizes = _sizes(n_features, data.shape[1])
+    credits = []
     for train, test in folds:
         seen, unseen, own = data[train], data[test], None if members is None else members[train]
         named = pd.DataFrame(seen, columns=X.columns) if hasattr(X, "columns") else seen
-        order, columns = _order(ranking, named, labels[train], own, sizes), []
+        order = _order(ranking, named, labels[train], own, sizes)
+        columns = []
         for size in sizes:
             keep = np.sort(order[:size])
             model = ShrunkLDA() if classifier is None else clone(classifier)

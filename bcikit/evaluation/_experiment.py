@@ -38,13 +38,16 @@ def score_people(decoder: Any, X: Any, cohort: Bunch) -> pd.Series:
     """
     data = np.asarray(X)
     y, _ = checked_input(data, cohort.y, None, "accuracy", min_per_class=2)
-    subjects, runs = as_groups(cohort.subjects, len(y)), as_groups(cohort.runs, len(y))
+    subjects = as_groups(cohort.subjects, len(y))
+    runs = as_groups(cohort.runs, len(y))
     decode = _as_function(decoder)
     scores = {}
     for subject in progress(np.unique(subjects), "People"):
-        own, accuracies = subjects == subject, []
+        own = subjects == subject
+        accuracies = []
         for run in np.unique(runs[own]):
-            train, test = own & (runs != run), own & (runs == run)
+            train = own & (runs != run)
+            test = own & (runs == run)
             if not train.any():
                 raise ValueError(f"Subject {subject} has a single run, so none can be held out.")
             predicted = np.asarray(decode(data[train], y[train], data[test]))

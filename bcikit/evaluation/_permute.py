@@ -46,7 +46,8 @@ def redraw_labels(y: Array, rng: Rng, runs: Array, trials: Array | None = None) 
     """
     rows = np.arange(len(y)) if trials is None else trials
     _, first, trial = np.unique(rows, return_index=True, return_inverse=True)
-    dealt, run = np.asarray(y)[first], np.asarray(runs)[first]
+    dealt = np.asarray(y)[first]
+    run = np.asarray(runs)[first]
     found = _balanced_blocks(dealt, run)
     if found is None:
         return permute_labels(y, rng, runs, trials)
@@ -59,7 +60,8 @@ def redraw_labels(y: Array, rng: Rng, runs: Array, trials: Array | None = None) 
 
 def permute_in_groups(y: Array, groupings: Iterable[Array], rng: Rng) -> Array:
     """As ``permute_labels``, and tell trials from runs by whether a group holds one class."""
-    trials, mixed = None, []
+    trials = None
+    mixed = []
     for names in groupings:
         members = pd.factorize(names)[0]  # so that the draw does not depend on the names
         if pd.Series(y).groupby(members).nunique().max() > 1:

@@ -42,10 +42,8 @@ def compare_repeats(scores: pd.DataFrame, *, alpha: float = 0.05) -> pd.DataFram
         raise ValueError(f"Give at least two repeats (rows) of two methods; got {values.shape}.")
     ranks = stats.rankdata(values).reshape(values.shape)
     critical = stats.studentized_range.ppf(1 - alpha, values.shape[1], np.inf)
-    half_width, mean_rank = (
-        critical / 2 * ranks.std(ddof=1) / np.sqrt(len(ranks)),
-        ranks.mean(axis=0),
-    )
+    half_width = critical / 2 * ranks.std(ddof=1) / np.sqrt(len(ranks))
+    mean_rank = ranks.mean(axis=0)
     return pd.DataFrame(
         {
             "method": scores.columns,

@@ -38,7 +38,8 @@ class VoteScorer:
     def __call__(self, estimator: Any, X: Any, y: ArrayLike) -> float:
         check_count("n_items", self.n_items, 2)
         check_count("n_sequences", self.n_sequences)
-        is_target, shape = np.asarray(y) == estimator.classes_[1], (self.n_sequences, self.n_items)
+        is_target = np.asarray(y) == estimator.classes_[1]
+        shape = (self.n_sequences, self.n_items)
         targets = np.resize(is_target, (len(is_target) // np.prod(shape), *shape))
         whole = targets.size == len(is_target) and (targets.sum(axis=2) == 1).all()
         if not whole or (targets != targets[:, :1]).any():

@@ -46,7 +46,8 @@ def watching() -> Iterator[Seen]:
             sums = np.abs(np.asarray(X, float)).reshape(len(X), -1).sum(axis=1)
             rows = sorted(f"{row:.7g}" for row in sums)
             if method.__name__ == "fit":
-                training[id(model)], unused[id(model)] = rows, model
+                training[id(model)] = rows
+                unused[id(model)] = model
                 return result
             if unused.pop(id(model), None) is not None:
                 seen.fits[hash(tuple(training[id(model)]))] += 1
@@ -72,7 +73,8 @@ def leak_in(function: Function, inputs: Inputs, held_out: HeldOut, unexplained: 
         with watching() as seen:
             return held_out.chosen(function(*copy.deepcopy(given))), seen
 
-    (chosen, before), (changed, n_folds) = run(inputs), held_out.change(*inputs)
+    chosen, before = run(inputs)
+    changed, n_folds = held_out.change(*inputs)
     if before.was_trained_on and all(before.was_trained_on):
         return f"{LEAK}every classifier is scored on trials that it was trained on."
     if unexplained and any(before.was_trained_on):  # a right answer may also do this, on the side
@@ -98,7 +100,8 @@ def ignores_its_generator(after: Inputs, before: Inputs) -> bool:
 def unused_argument(function: Function) -> str | None:
     if not inspect.isfunction(function):
         return None
-    code, read = function.__code__, set(function.__code__.co_cellvars)
+    code = function.__code__
+    read = set(function.__code__.co_cellvars)
     for step in dis.get_instructions(code):
         if "LOAD_FAST" in step.opname:
             read.update(step.argval if isinstance(step.argval, tuple) else [step.argval])

@@ -77,7 +77,8 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
             return f"{name} has {len(got)} parts, where {len(right)} were expected"
         place = next(i for i, pair in enumerate(zip(got, right)) if not agree(*pair))
         return _what_is_off(got[place], right[place], f"part {place + 1} of {name}")
-    got, right = np.asarray(got), np.asarray(right)
+    got = np.asarray(got)
+    right = np.asarray(right)
     if got.shape != right.shape:
         return f"{name} has shape {got.shape}, where {right.shape} was expected"
     numbers = got.dtype.kind in "biuf" and right.dtype.kind in "biuf"
@@ -112,7 +113,8 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         return NOT_STARTED
     tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(exercise.n_tries)]
     tries += [] if on is None else [tuple(on)]
-    results, own_seed = [], False
+    results = []
+    own_seed = False
     for inputs in tries:
         try:
             result, after = _call(function, inputs)

@@ -27,7 +27,8 @@ def agree(got: Any, expected: Any, tolerance: float = 0.0) -> bool:
         )
     if isinstance(expected, str):
         return isinstance(got, str) and got == expected
-    got, expected = np.asarray(got, dtype=complex), np.asarray(expected, dtype=complex)
+    got = np.asarray(got, dtype=complex)
+    expected = np.asarray(expected, dtype=complex)
     floor = max(tolerance, 1e-9 * np.abs(expected).max(initial=0))
     return got.shape == expected.shape and bool(np.allclose(got, expected, 1e-6, floor))
 

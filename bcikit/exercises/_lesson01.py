@@ -86,7 +86,8 @@ def _honest_test(
             accuracies.append(fold_accuracy(CanonicalDiscriminant(), best, labels, train, test))
         return float(np.mean(accuracies))
 
-    true, null = score(y), np.array([score(labels) for labels in false])
+    true = score(y)
+    null = np.array([score(labels) for labels in false])
     p = float(np.mean(np.append(null, true) >= true - 1e-9))
     return true, null, p
 
@@ -131,7 +132,8 @@ def _some_people(rng: Rng) -> Inputs:
     people, runs = np.divmod(np.arange(135) // 15, 3)
     y = rng.permutation(135) % 2
     X = rng.standard_normal((135, 6)) + y[:, None] * rng.normal(0, 0.6, (3, 6))[people]
-    order, model = rng.permutation(135), KNeighborsClassifier(int(rng.choice([1, 3, 5, 7])))
+    order = rng.permutation(135)
+    model = KNeighborsClassifier(int(rng.choice([1, 3, 5, 7])))
     subjects = rng.choice(99, 3, replace=False)[people]
     return model, X[order], any_names(y, rng)[order], subjects[order], any_names(runs, rng)[order]
 

@@ -82,7 +82,8 @@ def _other_last_run(raw: mne.io.BaseRaw) -> Changed:
 def _judge_first_score(attempts: Attempts) -> Hint:
     """Filters, units and logarithms may differ, so ask which recipe the features are most like."""
     for (X, score), (raw,) in attempts:
-        X, right = np.asarray(X, dtype=float), _first_score(raw)[0]
+        X = np.asarray(X, dtype=float)
+        right = _first_score(raw)[0]
         if X.shape != right.shape:
             return f"X has shape {X.shape}, where {right.shape} was expected."
 
@@ -104,7 +105,8 @@ def _judge_first_score(attempts: Attempts) -> Hint:
 def _filters_first(function: Function) -> Hint:
     """A filter spreads a spike from just before the trial into it, unless it comes too late."""
     (raw,) = _person(np.random.default_rng(0))
-    spiked, cues = raw.copy(), find_trials(raw, _HANDS)["start"]
+    spiked = raw.copy()
+    cues = find_trials(raw, _HANDS)["start"]
     for cue in cues:
         spiked[0, cue + 76 : cue + 78] = 0.01
     if agree(function(spiked)[0], np.asarray(function(raw)[0])):

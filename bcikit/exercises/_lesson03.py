@@ -84,7 +84,8 @@ _STILL_LEAKS = "for the second score, windows of the test run still take part in
 
 def _judge_triumph(attempts: Attempts) -> Hint:
     for (false, shuffled, honest), (X, y, trials, runs, _) in attempts:
-        false, (_, first, trial) = np.asarray(false), np.unique(trials, True, True)
+        false = np.asarray(false)
+        _, first, trial = np.unique(trials, True, True)
         if false.shape != y.shape or (false != false[first][trial]).any():
             return _BY_WINDOW
         if sorted(false[first]) != sorted(y[first]) or np.mean(false == y) > 0.8:

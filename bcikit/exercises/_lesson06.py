@@ -40,6 +40,10 @@ def _channelwise(X: Array, train: Any, k: int) -> Array:
     return ChannelWise(PCA(k, svd_solver="full")).fit(X[train]).transform(X)
 
 
+def _on_all_trials(X: Array, train: Any, k: int) -> Array:
+    return _channelwise(X, slice(None), k)
+
+
 def _same_but_for_signs(got: Any, expected: Array) -> bool:
     got = np.asarray(got, dtype=float)
     return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
@@ -47,7 +51,8 @@ def _same_but_for_signs(got: Any, expected: Array) -> bool:
 
 def _overlapping_channels(rng: Rng) -> Inputs:
     """Each channel knows some facts, and costs a little. The last ones add nothing, and tie."""
-    knows, worth = rng.random((rng.integers(5, 9), 12)) < 0.35, rng.integers(1, 9, 12)
+    knows = rng.random((rng.integers(5, 9), 12)) < 0.35
+    worth = rng.integers(1, 9, 12)
     return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), len(knows)
 
 
@@ -84,7 +89,8 @@ def _judge_greedy(attempts: Attempts) -> Hint:
 
 
 def _two_halves(rng: Rng) -> Inputs:
-    y, shape = (rng.permutation(240) % 4 == 0).astype(int), (rng.integers(3, 5), 3)
+    y = (rng.permutation(240) % 4 == 0).astype(int)
+    shape = (rng.integers(3, 5), 3)
     F = rng.standard_normal((240, *shape)) + y[:, None, None] * rng.normal(0, 0.3, shape)
     return F[:120], y[:120], F[120:], y[120:]
 
@@ -123,9 +129,7 @@ EXERCISES = {
         _waves,
         _channelwise,
         {
-            f"{LEAK}the PCAs have seen the test trials.": lambda X, train, k: _channelwise(
-                X, slice(None), k
-            ),
+            f"{LEAK}the PCAs have seen the test trials.": _on_all_trials,
             "the channels belong on the middle axis.": lambda *inputs: _channelwise(
                 *inputs
             ).swapaxes(0, 1),

@@ -50,7 +50,8 @@ _NOT_ONE = "exactly one feature should be new."
 
 
 def _judge_mutation(attempts: Attempts) -> Hint:
-    places, news = set(), set()
+    places = set()
+    news = set()
     for child, (subset, n_features, _) in attempts:
         if not _is_subset(child, len(subset), n_features):
             return _REPEATS
@@ -62,7 +63,8 @@ def _judge_mutation(attempts: Attempts) -> Hint:
 
 
 def _best_first(costs: Array) -> Array:
-    front, crowding = np.zeros(len(costs)), np.zeros(len(costs))
+    front = np.zeros(len(costs))
+    crowding = np.zeros(len(costs))
     while not front.all():
         left = np.flatnonzero(front == 0)
         rows = left[on_front(costs[left])]
@@ -83,7 +85,8 @@ def _evolve(
     rng: Rng,
     mistake: str = "",
 ) -> list[Array]:
-    size, history = len(population), [population[_best_first(costs(population))]]
+    size = len(population)
+    history = [population[_best_first(costs(population))]]
     while len(history) < n_generations:
         parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
         children = [a if mistake == "no crossover" else _crossover(a, b, rng) for a, b in parents]
@@ -99,7 +102,8 @@ def _random_subsets(n: int, size: int, n_features: int, rng: Rng) -> Array:
 
 
 def _toy_search(rng: Rng) -> Inputs:
-    n, n_generations = int(rng.integers(100, 300)), int(rng.integers(18, 24))
+    n = int(rng.integers(100, 300))
+    n_generations = int(rng.integers(18, 24))
     price = rng.random((n, 1)) + 0.3 * rng.random((n, 2))
     population = _random_subsets(int(rng.integers(12, 16)), 4, n, rng)
     return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, n, n_generations, rng
@@ -166,7 +170,8 @@ def _uses_rank_and_crowding(function: Function) -> Hint:
 
 def _needles(rng: Rng) -> Inputs:
     """A random subset holds one or two of the useful features, and evolution gathers many."""
-    X, y = rng.standard_normal((240, 200)), rng.permutation(240) % 2
+    X = rng.standard_normal((240, 200))
+    y = rng.permutation(240) % 2
     X[:, rng.choice(200, 14, replace=False)] += 0.9 * y[:, None]
     y = any_names(y, rng)
     return X[:200], y[:200], X[200:], y[200:], rng
@@ -180,7 +185,8 @@ def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array)
 def _race(
     X: Array, y: Array, X_test: Array, y_test: Array, rng: Rng, mistake: str = ""
 ) -> dict[str, tuple[Array, float]]:
-    costs, n_features = costs_for(X, y), X.shape[1]
+    costs = costs_for(X, y)
+    n_features = X.shape[1]
     evolved = _evolve(costs, _random_subsets(30, 10, n_features, rng), n_features, 30, rng)[-1]
     found = {}
     for name, subsets in {
@@ -208,7 +214,8 @@ _NOT_TESTED = (
 def _judge_race(attempts: Attempts) -> Hint:
     leads = []
     for found, (*data, _) in attempts:
-        costs, n_features = costs_for(*data[:2]), data[0].shape[1]
+        costs = costs_for(*data[:2])
+        n_features = data[0].shape[1]
         luck = costs(_random_subsets(600, 10, n_features, np.random.default_rng(1)))[:, 1]
         for subset, kappa in (found["evolution"], found["random"]):
             if not _is_subset(subset, 10, n_features):
@@ -228,7 +235,8 @@ def _is_a_fair_race(function: Function) -> Hint:
 
 def _watch_a_race(function: Function, rng: Rng) -> Hint:
     """See which subsets are given to the costs. On noise, the two costs often disagree."""
-    X, y = rng.standard_normal((80, 200)), np.arange(80) % 2
+    X = rng.standard_normal((80, 200))
+    y = np.arange(80) % 2
     data = X[:60], y[:60], X[60:], y[60:]
     usual = PopulationLDA.predict
     with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:

@@ -27,7 +27,8 @@ from ._lesson04 import _labels_and_runs
 
 
 def _few_trials(rng: Rng) -> Inputs:
-    y, p = rng.permutation(24) % 2, rng.integers(5, 30)
+    y = rng.permutation(24) % 2
+    p = rng.integers(5, 30)
     X = rng.standard_normal((24, p)) @ rng.standard_normal((p, p))
     return X + np.outer(y, rng.normal(0, 2, p)), y, rng.uniform(0.05, 0.9)
 
@@ -42,7 +43,8 @@ def _weights(X: Array, y: Array, gamma: float, mistake: str = "") -> Array:
 
 
 def _to_plant_in(rng: Rng) -> Inputs:
-    Z, y = rng.standard_normal((20, rng.integers(30, 40))), rng.permutation(20) % 2
+    Z = rng.standard_normal((20, rng.integers(30, 40)))
+    y = rng.permutation(20) % 2
     return Z, y, int(rng.integers(4, 20)), rng.uniform(1, 3), rng
 
 
@@ -63,7 +65,8 @@ _SIGNS = "all gaps have the same sign. Draw each sign at random."
 
 
 def _judge_planting(attempts: Attempts) -> Hint:
-    signs, first = set(), []
+    signs = set()
+    first = []
     for X, (Z, y, n_relevant, strength, _) in attempts:
         added = np.asarray(X) - Z
         gaps = _gap(added, y)

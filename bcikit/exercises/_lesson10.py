@@ -34,7 +34,8 @@ def _people(rng: Rng) -> Inputs:
 
 
 def _folds(subjects: Array, n_folds: int) -> list[Fold]:
-    people, rows = np.unique(subjects), np.arange(len(subjects))
+    people = np.unique(subjects)
+    rows = np.arange(len(subjects))
     masks = [np.isin(subjects, people[first::n_folds]) for first in range(n_folds)]
     return [(rows[~held_out], rows[held_out]) for held_out in masks]
 
@@ -62,7 +63,8 @@ def _powers(rng: Rng) -> Inputs:
 
 
 def _standardise(calibration: Array, test: Array, ddof: int = 0, axis: int | None = 0) -> Inputs:
-    mean, spread = calibration.mean(axis), calibration.std(axis, ddof=ddof)
+    mean = calibration.mean(axis)
+    spread = calibration.std(axis, ddof=ddof)
     return (calibration - mean) / spread, (test - mean) / spread
 
 

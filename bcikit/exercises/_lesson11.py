@@ -86,7 +86,8 @@ def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Ite
 
 
 def _cuts_live(function: Function) -> Hint:
-    data, starts = np.arange(200.0).reshape(2, 100), [0, 3, 10, 50, 80]
+    data = np.arange(200.0).reshape(2, 100)
+    starts = [0, 3, 10, 50, 80]
     for size in (1, 5, 100):
         chunks = iter(np.split(data, 100 // size, axis=1))
         if not agree(list(function(chunks, starts, 20)), tuple(_windows([data], starts, 20))):

@@ -71,7 +71,8 @@ class SlowPotentials(EpochsTransformer):
         # Mirror a whole second at each end. SciPy's default would pin the first point to the
         # unfiltered sample, and ring for a time that depends on the sampling rate.
         padding = min(round(self.sfreq), X.shape[-1] - 1)
-        times, values = np.arange(X.shape[-1]) / self.sfreq, []
+        times = np.arange(X.shape[-1]) / self.sfreq
+        values = []
         # A few trials at a time, since the filter makes several copies, which should stay cached.
         for batch in gen_batches(len(X), 1 + 100_000 // X[0].size):
             slow = signal.sosfiltfilt(sos, X[batch], padtype="even", padlen=padding)

@@ -45,7 +45,8 @@ def graph_lifting(x: ArrayLike, grid: tuple[int, int] | None = None) -> tuple[Ar
         places = list(np.ndindex(*grid))
         links = 1.0 * (cdist(places, places, "cityblock") <= 1)
     links /= 2 * links.sum(axis=1, keepdims=True)
-    even, odd = data[..., ::2], data[..., 1::2]
+    even = data[..., ::2]
+    odd = data[..., 1::2]
     # At the two ends there is only one moment to link to, so it counts twice.
     detail = odd - links @ (even + np.concatenate([even[..., 1:], even[..., -1:]], axis=-1))
     around = detail + np.concatenate([detail[..., :1], detail[..., :-1]], axis=-1)
@@ -125,7 +126,8 @@ class WaveletVariance(EpochsTransformer):
                 "Cut longer trials, or use fewer or shorter segments."
             )
         variances = self._variances(X)
-        self.min_, span = variances.min(axis=0), np.ptp(variances, axis=0)
+        self.min_ = variances.min(axis=0)
+        span = np.ptp(variances, axis=0)
         self.span_ = np.where(is_flat(span, self.min_), np.inf, span)
         return (variances - self.min_) / self.span_
 
@@ -149,7 +151,8 @@ class WaveletVariance(EpochsTransformer):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 segment4 level2 detail"``."""
         channels = self._channels(input_features)
-        segments, levels = range(1, self.n_segments + 1), range(1, self.n_levels + 1)
+        segments = range(1, self.n_segments + 1)
+        levels = range(1, self.n_levels + 1)
         parts = product(segments, levels, ("detail", "approx"), channels)
         names = [f"{name} segment{s} level{level} {kind}" for s, level, kind, name in parts]
         return np.array(names, dtype=object)

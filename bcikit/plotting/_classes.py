@@ -38,11 +38,13 @@ def plot_means(
     >>> plot_means([0, 1], [[1, 2], [3, 4], [0, 0], [0, 2]], list("aabb")).lines[0].get_ydata()
     array([2., 3.])
     """
-    ax, x = axes_or_new(ax), np.asarray(x)
+    ax = axes_or_new(ax)
+    x = np.asarray(x)
     # Rest comes last, so that the tasks have the same colours with it and without.
     for name, rows in sorted(_classes(y), key=lambda each: each[0] == "rest"):
         own = pd.DataFrame(np.asarray(trials)[rows])
-        mean, half = own.mean().to_numpy(), stats.t.ppf(0.975, len(own) - 1) * own.sem().to_numpy()
+        mean = own.mean().to_numpy()
+        half = stats.t.ppf(0.975, len(own) - 1) * own.sem().to_numpy()
         (line,) = ax.plot(x, mean, label=name)
         ax.fill_between(x, mean - half, mean + half, color=line.get_color(), alpha=0.2, lw=0)
     ax.set(title=title, xlabel=xlabel, ylabel=ylabel)
@@ -116,7 +118,8 @@ def plot_maps(
     (-3.0, 3.0)
     """
     table = maps if isinstance(maps, pd.DataFrame) else pd.DataFrame(maps, index=info.ch_names)
-    host, width = axes_or_new(ax, (1.2 + 2.5 * table.shape[1], 3.1)), 1 / table.shape[1]
+    host = axes_or_new(ax, (1.2 + 2.5 * table.shape[1], 3.1))
+    width = 1 / table.shape[1]
     scale = colour_scale(table)
     for i, (name, values) in enumerate(table.items()):
         panel = host.inset_axes((i * width, 0, 0.96 * width, 0.88))
@@ -142,7 +145,8 @@ def plot_null(
     >>> plot_null([0.4, 0.5, 0.5, 0.6], 0.8).lines[0].get_xdata()
     [0.8, 0.8]
     """
-    ax, scores = axes_or_new(ax, (5, 3)), np.asarray(false, dtype=float)
+    ax = axes_or_new(ax, (5, 3))
+    scores = np.asarray(false, dtype=float)
     # Accuracies come in steps of one trial, and a bin must hold a whole number of those.
     distinct = np.unique(scores.round(9))
     step = float(np.diff(distinct).min()) if len(distinct) > 1 else 0.01

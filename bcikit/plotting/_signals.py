@@ -111,8 +111,10 @@ def plot_traces(
     ax.plot(times, data.T - data.mean(axis=1) + levels, color="k", linewidth=0.6)
     tasks = sorted(filter(is_event, set(raw.annotations.description) - {"rest"}))
     for note in raw.annotations:
-        onset, label = note["onset"] - raw.first_time, note["description"]
-        left, right = max(onset, start), min(onset + note["duration"], stop)
+        onset = note["onset"] - raw.first_time
+        label = note["description"]
+        left = max(onset, start)
+        right = min(onset + note["duration"], stop)
         if right - left > (stop - start) / 20 and label != "rest":
             colour = f"C{tasks.index(label)}" if label in tasks else "0.4"
             ax.axvspan(left, right, color=colour, alpha=0.15, linewidth=0)

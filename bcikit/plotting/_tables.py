@@ -41,7 +41,8 @@ def plot_curves(
     >>> plot_curves(table, "n_features", "error", title="LDA", chance=0.5).get_title()
     'LDA (synthetic)'
     """
-    outside, ax = ax is None, axes_or_new(ax)
+    outside = ax is None
+    ax = axes_or_new(ax)
     sns.lineplot(table, x=x, y=y, hue=hue, ax=ax, **{"errorbar": "se", **options})
     if pd.api.types.is_integer_dtype(table[x]):
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
@@ -60,7 +61,8 @@ def plot_bars(
     **options: Any,
 ) -> Axes:
     """As ``plot_curves``, with bars for a categorical ``x`` and whiskers of one standard error."""
-    outside, ax = ax is None, axes_or_new(ax)
+    outside = ax is None
+    ax = axes_or_new(ax)
     options = {"errorbar": "se", "saturation": 1, "err_kws": {"linewidth": 1}, **options}
     sns.barplot(table, x=x, y=y, hue=hue, ax=ax, **options)
     return _finish(ax, x, y, titled(title, table), chance, outside)
@@ -76,7 +78,8 @@ def plot_selection_curve(curve: pd.DataFrame, title: str = "", ax: Axes | None =
     >>> [label.get_text() for label in ax.get_xticklabels()]
     ['2', 'all 9']
     """
-    ax, sizes = axes_or_new(ax), curve["n_features"].to_numpy()
+    ax = axes_or_new(ax)
+    sizes = curve["n_features"].to_numpy()
     ax.fill_between(sizes, curve["low"], curve["high"], alpha=0.2, lw=0, label="95% interval")
     ax.plot(sizes, curve["gain"], "o-")
     ax.axhline(0, color="0.4", ls=":", label=f"all features, score {curve['score'].iloc[-1]:.2f}")

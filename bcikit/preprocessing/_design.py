@@ -49,9 +49,11 @@ def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
 
 
 def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
-    events, sfreq = _classes(raw, labels), raw.info["sfreq"]
+    events = _classes(raw, labels)
+    sfreq = raw.info["sfreq"]
     span = tmax - tmin
-    names, length = events["label"].unique().tolist(), round(span * sfreq)
+    names = events["label"].unique().tolist()
+    length = round(span * sfreq)
     start, lasts = (
         events["start"].to_numpy() + round(tmin * sfreq),
         events["stop"] - events["start"],

@@ -35,7 +35,8 @@ class CommonAverageReference(EpochsFilter):
 
     def transform(self, X: Any) -> Array:
         """Return the re-referenced trials."""
-        trials, info = self._check_epochs(X, same_length=False), known(X, "info")
+        trials = self._check_epochs(X, same_length=False)
+        info = known(X, "info")
         good = getattr(self, "_good", None) if info is None else good_eeg(info)
         if good is None or good.all():
             return self._hand_down(trials - trials.mean(axis=1, keepdims=True), X)
@@ -131,10 +132,8 @@ class Laplacian(EpochsFilter):
         if self.size == "large":
             further = sides[sides, np.arange(4)]
             sides = np.where((sides >= 0) & (further >= 0), further, sides)
-        self.filters_, self.neighbors_ = (
-            np.eye(len(good)),
-            {name: list[str]() for name in self.ch_names_},
-        )
+        self.filters_ = np.eye(len(good))
+        self.neighbors_ = {name: list[str]() for name in self.ch_names_}
         for i, row in enumerate(sides):
             around = [j for j in dict.fromkeys(row) if j not in (-1, i)]
             weights = 1 / np.linalg.norm(positions[around] - positions[i], axis=1)

@@ -23,7 +23,8 @@ def pick_channels(raw: Signal, channels: OptionalNames) -> list[int]:
 
 def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
     """Return the annotations, with start and stop as indices into the data."""
-    notes, sfreq = raw.annotations, raw.info["sfreq"]
+    notes = raw.annotations
+    sfreq = raw.info["sfreq"]
     start = np.round((notes.onset - raw.first_time) * sfreq).astype(int)
     stop = start + np.round(notes.duration * sfreq).astype(int)
     label = pd.Series(notes.description.tolist(), dtype=str)
@@ -63,7 +64,8 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
 
 def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Array:
     """Tell which stretches lie inside their run and touch nothing annotated as bad."""
-    edges, notes = run_edges(raw), annotations_of(raw)
+    edges = run_edges(raw)
+    notes = annotations_of(raw)
     usable = (start >= edges[run]) & (start + length <= edges[run + 1])
     for bad in notes[notes["label"].str.lower().str.startswith("bad")].itertuples():
         usable &= (start >= bad.stop) | (start + length <= bad.start)
@@ -93,18 +95,21 @@ def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int
 def _crop(
     epochs: mne.BaseEpochs, labels: Sequence[str], tmin: float, length: int, picks: list[int]
 ) -> tuple[Array, Array, Array]:
-    X, first = epochs.get_data(picks), round((tmin - epochs.tmin) * epochs.info["sfreq"])
+    X = epochs.get_data(picks)
+    first = round((tmin - epochs.tmin) * epochs.info["sfreq"])
     if first < 0 or first + length > X.shape[2]:
         raise ValueError(
             f"The epochs last from {epochs.tmin:g} to {epochs.tmax:g} s. Choose a stretch inside."
         )
-    y, labels = labels_of(epochs), event_names(labels)
+    y = labels_of(epochs)
+    labels = event_names(labels)
     if not set(labels) <= set(y):
         present = np.unique(y).tolist()
         raise ValueError(
             f"The epochs do not have all of the labels {labels}. Choose from {present}."
         )
-    keep, runs = np.isin(y, labels), design_of(epochs)["run"].to_numpy()
+    keep = np.isin(y, labels)
+    runs = design_of(epochs)["run"].to_numpy()
     return X[keep, :, first : first + length], y[keep], runs[keep]
 
 
@@ -156,7 +161,8 @@ def cut_trials(
     if is_cut(raw):
         return _crop(raw, labels, tmin, length, picks)
     trials = find_trials(raw, labels)
-    start, runs = trials["start"].to_numpy() + round(tmin * sfreq), trials["run"].to_numpy()
+    start = trials["start"].to_numpy() + round(tmin * sfreq)
+    runs = trials["run"].to_numpy()
     keep = is_usable(raw, start, length, runs)
     problem = f"from {tmin:g} to {tmax:g} s they leave their run or overlap a span marked bad"
     if not keep.any():
@@ -171,7 +177,8 @@ def cut_trials(
             f"one. The shortest lasts {shortest:.3g} s: lower tmax, or use sliding_windows.",
             stacklevel=2,
         )
-    X, start = np.empty((keep.sum(), len(picks), length)), start[keep]
+    X = np.empty((keep.sum(), len(picks), length))
+    start = start[keep]
     # A stretch at a time: to copy the whole recording takes memory, and to copy each flash, time.
     for _, group in groupby(range(len(X)), lambda row: start[row] // 2000):
         rows = list(group)

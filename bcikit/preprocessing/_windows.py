@@ -68,7 +68,8 @@ def sliding_windows(
         for start, stop in zip(table["start"], stops)
     ]
     trials = np.repeat(np.arange(len(table)), [len(part) for part in starts])
-    first, runs = np.concatenate(starts), table["run"].to_numpy()[trials]
+    first = np.concatenate(starts)
+    runs = table["run"].to_numpy()[trials]
     keep = is_usable(raw, first, length, runs)
     if not keep.any():
         raise ValueError(

@@ -20,7 +20,8 @@ class Refit:
     """Score one fold by the plain route."""
 
     def __init__(self, estimator: Any, scoring: Any, X: Array, y: Array, fold: Fold) -> None:
-        self.estimator, self.scorer = estimator, check_scoring(estimator, scoring)
+        self.estimator = estimator
+        self.scorer = check_scoring(estimator, scoring)
         self.train, self.test = (X[rows] for rows in fold)
         self.y_train, self.y_test = (y[rows] for rows in fold)
         self.chosen: list[int] = []
@@ -69,7 +70,8 @@ class Update(Refit):
     def __init__(self, estimator: Any, scoring: Any, X: Array, y: Array, fold: Fold) -> None:
         super().__init__(estimator, scoring, X, y, fold)
         self.classes, codes = encode_labels(self.y_train)
-        self.lda, self.scoring = GrowingLDA(self.train, codes, self.test), scoring
+        self.lda = GrowingLDA(self.train, codes, self.test)
+        self.scoring = scoring
         self.truth = np.searchsorted(self.classes, self.y_test)
         sizes = np.bincount(self.truth)
         self.class_weights = 1 / (sizes[self.truth] * np.count_nonzero(sizes))

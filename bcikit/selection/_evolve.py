@@ -30,11 +30,14 @@ def decode(genes: Array, n_items: int) -> Array:
 
 def _crowding(scores: Array, sizes: Array) -> Array:
     """Return the crowding distances of fronts of these sizes, which lie one after another."""
-    front, last = np.repeat(np.arange(len(sizes)), sizes), np.cumsum(sizes) - 1
-    first, total = last - sizes + 1, np.zeros(len(scores))
+    front = np.repeat(np.arange(len(sizes)), sizes)
+    last = np.cumsum(sizes) - 1
+    first = last - sizes + 1
+    total = np.zeros(len(scores))
     for cost in scores.T:
         order = np.lexsort((cost, front))
-        steps, span = np.empty(len(cost) + 1), (cost[order[last]] - cost[order[first]])[front]
+        steps = np.empty(len(cost) + 1)
+        span = (cost[order[last]] - cost[order[first]])[front]
         steps[1:-1], steps[first], steps[-1] = np.diff(cost[order]), np.inf, np.inf
         with np.errstate(divide="ignore", invalid="ignore"):
             total[order] += np.where(span > 0, steps[:-1] / span + steps[1:] / span, 0)
@@ -46,7 +49,8 @@ def _survivors(scores: Array, n: int, rng: Rng) -> tuple[Array, Array, int]:
     from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
     fronts = NonDominatedSorting().do(scores, n_stop_if_ranked=n)
-    ranked, crowding = np.concatenate(fronts), np.empty(len(scores))
+    ranked = np.concatenate(fronts)
+    crowding = np.empty(len(scores))
     crowding[ranked] = _crowding(scores[ranked], np.array(list(map(len, fronts))))
     if len(ranked) > n:  # of the last front the least crowded stay, and ties are drawn
         last = fronts[-1][rng.permutation(len(fronts[-1]))]
@@ -64,7 +68,8 @@ class Population:
         self.costs, self.n_items, self.size = costs, n_items, size
         self.rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
         self.n_slots = min(n_slots, 2 * n_items)
-        self.genes, self.scores = np.empty((0, self.n_slots)), np.empty((0, 2))
+        self.genes = np.empty((0, self.n_slots))
+        self.scores = np.empty((0, 2))
         self.subsets: list[tuple[int, ...]] = []
         self.rows: list[tuple[object, ...]] = []
         self.generation = 0
@@ -76,7 +81,8 @@ class Population:
 
         The subset that dominates the other wins. If neither does, the less crowded one wins.
         """
-        n_living, n_drawn = len(self.scores), 4 * math.ceil(self.size / 2)
+        n_living = len(self.scores)
+        n_drawn = 4 * math.ceil(self.size / 2)
         rounds = [self.rng.permutation(n_living) for _ in range(math.ceil(n_drawn / n_living))]
         a, b = np.concatenate(rounds)[:n_drawn].reshape(-1, 2).T
         lead = np.sign(self.scores[a] - self.scores[b]).sum(axis=1)  # positive if b dominates
@@ -131,7 +137,8 @@ class Population:
         """Sort by front and then by crowding, keep ``size`` subsets, and end the generation."""
         n_kept = min(self.size, len(self.scores))
         kept, self.crowding, n_front = _survivors(self.scores, n_kept, self.rng)
-        self.genes, self.scores = self.genes[kept], self.scores[kept]
+        self.genes = self.genes[kept]
+        self.scores = self.scores[kept]
         self.subsets = [self.subsets[i] for i in kept]
         self.generation += 1
         for place, (subset, costs) in enumerate(zip(self.subsets, self.scores.tolist())):

@@ -70,7 +70,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
 
     def fit(self, X: Any, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Rank the channels of ``X``, (n_trials, n_channels, n_components)."""
-        X, labels = self._fit_epochs(X), column_or_1d(y)
+        X = self._fit_epochs(X)
+        labels = column_or_1d(y)
         check_consistent_length(X, labels)
         encode_labels(labels)
         if self.max_channels is not None:
@@ -92,7 +93,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
             path.append(scores[best])
             for fold in folds:
                 fold.add(order[-1])
-        self.order_, self.scores_ = np.array(order), np.array(path)
+        self.order_ = np.array(order)
+        self.scores_ = np.array(path)
         self.n_channels_ = int(best_first(self.scores_)[0]) + 1
         return self
 

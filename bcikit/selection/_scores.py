@@ -21,7 +21,8 @@ def _blocks(X: Array) -> list[slice]:
 def welch_terms(counts: Array, means: Array, squares: Array) -> list[Array]:
     """Return |t| for each pair of classes, from their sizes, means and squared deviations."""
     errors = squares / (counts * (counts - 1.0))[:, None]
-    size, terms = np.abs(means).max(axis=0), []
+    size = np.abs(means).max(axis=0)
+    terms = []
     for a, b in combinations(range(len(counts)), 2):
         gap = np.abs(means[a] - means[b])
         # The floor keeps a column that separates the classes perfectly finite, and first.
@@ -62,7 +63,8 @@ def welch_t_scores(X: ArrayLike, y: ArrayLike, *, pairwise: bool = False) -> Any
     data, labels = check_X_y(X, y, dtype=np.float64)
     classes, codes = encode_labels(labels, min_per_class=2)
     counts, means = class_means(data, codes)
-    squares, members = np.zeros_like(means), codes == np.arange(len(counts))[:, None]
+    squares = np.zeros_like(means)
+    members = codes == np.arange(len(counts))[:, None]
     for rows in _blocks(data):
         squares += members[:, rows] @ (data[rows] - means[codes[rows]]) ** 2
     terms = welch_terms(counts, means, squares)

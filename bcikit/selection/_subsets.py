@@ -19,13 +19,15 @@ def _distance_drops(X: Array, codes: Array) -> Array:
     Z = (X - means[codes]) * scale
     gaps = np.array([a - b for a, b in combinations(means, 2)]).T * scale[:, None]
     W = whitener(Z, Z) * np.sqrt((len(X) - len(counts)) / len(X))  # W @ W.T is the precision P
-    weights, precision = W @ (W.T @ gaps), np.sum(W**2, axis=1)
+    weights = W @ (W.T @ gaps)
+    precision = np.sum(W**2, axis=1)
     squared = np.sum(gaps * weights)
     # If the covariance has an inverse, losing column j takes weights_j² / P_jj from D².
     loss = np.sum(weights**2, axis=1) / np.where(precision > 0, precision, 1)
     # If not, part of each gap lies where the data do not vary, and losing a column moves that part.
     axes = W / np.linalg.norm(W, axis=0)
-    hidden, slack = gaps - axes @ (axes.T @ gaps), 1 - np.sum(axes**2, axis=1)
+    hidden = gaps - axes @ (axes.T @ gaps)
+    slack = 1 - np.sum(axes**2, axis=1)
     singular = (slack > 1e-9) & (np.abs(hidden).max() > 1e-7 * np.abs(gaps).max())
     moved = hidden[singular] / slack[singular, None]
     loss[singular] = np.sum(moved * (2 * weights[singular] - moved * precision[singular, None]), 1)
@@ -101,7 +103,8 @@ class VariableSubsetSelector(SupervisedSelector):
         # Step 2: rank it by how far the Mahalanobis distance drops without each variable.
         drops = _distance_drops(data[:, shortlist], codes)
         ranking = best_first(drops)[: self.max_features]
-        self.order_, self.distance_drops_ = shortlist[ranking], drops[ranking]
+        self.order_ = shortlist[ranking]
+        self.distance_drops_ = drops[ranking]
 
         # Step 3: cut the ranking where the leave-one-out error is lowest. This equals refitting
         # scikit-learn's LDA without each trial in turn, for each size.

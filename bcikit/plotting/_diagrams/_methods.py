@@ -24,7 +24,8 @@ def _pipeline(*steps: Box) -> Callable[[Canvas], None]:
 def _tree(c: Canvas) -> None:
     c.box(5.5, 17, 11, 7, "Segment\n256 samples", GREY)
     for level in range(1, 7):
-        x, top = 5.5 + 14.7 * level, 128 // 2 ** (level - 1)
+        x = 5.5 + 14.7 * level
+        top = 128 // 2 ** (level - 1)
         inside = top in (16, 32)
         c.box(x, 17, 11.7, 7, f"Approx. {level}\n0–{top // 2} Hz", BLUE)
         c.box(x, 6.5, 11.7, 7, f"Detail {level}\n{top // 2}–{top} Hz", GREEN if inside else GREY)
@@ -71,7 +72,8 @@ def _committees(c: Canvas) -> None:
         ),
     }
     for i, (words, (used, (n_down, n_across))) in enumerate(panels.items()):
-        left, cells = 5 + 24.3 * i, np.broadcast_to(used, shape).reshape(4, 15)
+        left = 5 + 24.3 * i
+        cells = np.broadcast_to(used, shape).reshape(4, 15)
         for segment, column in np.ndindex(4, 15):
             x, colour = left + 1.35 * column, "#0072B2" if cells[segment, column] else GREY
             c.bar(x, x + 1.35, 21 - 2.8 * segment, 2.8, colour)

@@ -14,7 +14,9 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-_nested, _in_job = ContextVar("nested", default=False), ContextVar("in a job", default=False)
+Job = Callable[[Any], Any]  # from an item to its result
+_nested = ContextVar("nested", default=False)
+_in_job = ContextVar("in a job", default=False)
 
 
 class _OneLine:
@@ -55,7 +57,7 @@ def _end_with(parent: int) -> None:
         threading.Thread(target=watch, daemon=True).start()
 
 
-def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool, parent: int) -> Any:
+def _as_a_job(function: Job, item: Any, quiet: bool, parent: int) -> Any:
     _end_with(parent)
     # The number of BLAS threads changes the order of sums, and so now and then a tie. Finding the
     # libraries takes longer than a small job, so a job within a job leaves that to the outer one.
@@ -70,7 +72,7 @@ def _as_a_job(function: Callable[[Any], Any], item: Any, quiet: bool, parent: in
 
 
 def each_result(
-    function: Callable[[Any], Any],
+    function: Job,
     items: Iterable[Any],
     n_jobs: int | None,
     *,
@@ -88,7 +90,7 @@ def each_result(
 
 
 def map_jobs(
-    function: Callable[[Any], Any],
+    function: Job,
     items: Iterable[Any],
     label: str,
     n_jobs: int | None = None,

@@ -8,10 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 Array = NDArray[Any]
-Seed = int | np.random.Generator | np.random.RandomState | None
+Rng = np.random.Generator
+Seed = int | Rng | np.random.RandomState | None
+OptionalNames = Sequence[str] | None  # of channels or of labels
+Groupings = dict[str, Array]  # such as "run", and each trial's run
 
 
 def check_count(name: str, value: object, minimum: int = 1) -> None:
@@ -78,6 +81,12 @@ def checked(estimator: Any, X: Any, *y: Any, **options: Any) -> Any:
         if getattr(estimator, "n_features_in_", None) == X.shape[1]:
             return (X, *y) if y else X
     return validate_data(estimator, X, *y, dtype=np.float64, **options)
+
+
+def checked_after_fit(estimator: Any, X: Any) -> Array:
+    """As ``checked``, for an estimator that must already be fitted to the same columns."""
+    check_is_fitted(estimator)
+    return checked(estimator, X, reset=False)
 
 
 def as_labels(y: ArrayLike) -> Array:

@@ -5,11 +5,20 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-from sklearn.utils.validation import check_array, check_is_fitted
+from sklearn.utils.validation import check_array
 
 from .._progress import progress
 from .._supervised import Supervised
-from .._validation import Array, Seed, check_count, checked, column_blocks, encode_labels
+from .._validation import (
+    Array,
+    Rng,
+    Seed,
+    check_count,
+    checked,
+    checked_after_fit,
+    column_blocks,
+    encode_labels,
+)
 
 
 def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
@@ -44,7 +53,7 @@ def sparse_code(X: ArrayLike, dictionary: ArrayLike, n_nonzero: int) -> Array:
     return pursue(atoms @ atoms.T, data @ atoms.T, int(min(n_nonzero, len(atoms))))
 
 
-def _unit_rows(rows: Array, rng: np.random.Generator) -> Array:
+def _unit_rows(rows: Array, rng: Rng) -> Array:
     rows = np.where(rows.any(axis=-1, keepdims=True), rows, rng.standard_normal(rows.shape))
     return rows / np.linalg.norm(rows, axis=-1, keepdims=True)
 
@@ -115,7 +124,8 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         data = checked(self, X)
         rng = np.random.default_rng(self.random_state)
         atoms = _unit_rows(data[np.resize(rng.permutation(len(data)), self.n_atoms)], rng)
-        energy, errors = np.sum(data**2) or 1.0, []
+        energy = np.sum(data**2) or 1.0
+        errors = []
         for iteration in progress(range(1, self.max_iter + 1), "K-SVD"):
             codes = sparse_code(data, atoms, self.n_nonzero)
             _update_atoms(data, atoms, codes)
@@ -129,14 +139,15 @@ class KSVD(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             if iteration < self.max_iter and errors[-1] > 1e-20:
                 worst_rows = np.resize(np.argsort(-missed), idle.sum())
                 atoms[idle] = _unit_rows(data[worst_rows], rng)
-        self.components_, self.errors_ = atoms, np.array(errors)
-        self.n_iter_, self._n_features_out = self.max_iter, self.n_atoms
+        self.components_ = atoms
+        self.errors_ = np.array(errors)
+        self.n_iter_ = self.max_iter
+        self._n_features_out = self.n_atoms
         return self
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the sparse codes, (n_samples, n_atoms)."""
-        check_is_fitted(self)
-        return sparse_code(checked(self, X, reset=False), self.components_, self.n_nonzero)
+        return sparse_code(checked_after_fit(self, X), self.components_, self.n_nonzero)
 
 
 class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
@@ -195,7 +206,7 @@ class BagOfAtoms(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
 
     def transform(self, X: ArrayLike) -> Array:
         """Return the summed codes, (n_trials, n_classes * n_atoms)."""
-        check_is_fitted(self)
-        data, atoms = checked(self, X, reset=False), self.components_
+        data = checked_after_fit(self, X)
+        atoms = self.components_
         codes = sparse_code(data.reshape(-1, atoms.shape[1]), atoms, self.n_nonzero)
         return codes.reshape(len(data), -1, len(atoms)).sum(axis=1)

@@ -11,7 +11,7 @@ import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
 
 from .._validation import Array, encode_labels
-from ._core import NULL, class_means, inverse_spread, log_priors
+from ._core import NULL, class_means, decision_values, inverse_spread, log_priors
 
 
 def _ledoit_wolf(residuals: Array) -> tuple[float, Array]:
@@ -49,7 +49,8 @@ class ShrunkLDA(ClassifierMixin, BaseEstimator):
         Z = (X - centre)[:, live] * scale[live]
         counts, means = class_means(Z, codes)
 
-        rows, diagonal = Z - means[codes], np.zeros(Z.shape[1])
+        rows = Z - means[codes]
+        diagonal = np.zeros(Z.shape[1])
         for k in range(len(counts) * live.any()):
             share, variances = _ledoit_wolf(rows[codes == k])
             rows[codes == k] *= np.sqrt((1 - share) / len(X))
@@ -65,8 +66,7 @@ class ShrunkLDA(ClassifierMixin, BaseEstimator):
         return self
 
     def decision_function(self, X: Array) -> Array:
-        scores = X @ self.weights_ + self.offsets_
-        return scores[:, 1] - scores[:, 0] if len(self.classes_) == 2 else scores
+        return decision_values(X @ self.weights_ + self.offsets_)
 
     def predict(self, X: Array) -> Array:
         return self.classes_[np.argmax(X @ self.weights_ + self.offsets_, axis=1)]

@@ -20,7 +20,7 @@ from sklearn.utils.validation import has_fit_parameter
 from .._epochs import EpochsTransformer, check_epochs, good_eeg, known
 from .._folds import Fold, holds_out, make_folds
 from .._progress import map_jobs
-from .._validation import Array, Seed, check_count
+from .._validation import Array, Groupings, Rng, Seed, check_count
 from ._input import checked_input
 from ._permute import permute_in_groups
 
@@ -57,7 +57,15 @@ def _rows(X: Any, rows: Array) -> Any:
     return X.tocsr()[rows] if hasattr(X, "tocsr") else X[rows]
 
 
-def _fit(estimator: Any, X: Any, y: Array, arguments: dict[str, Array], method: str = "fit") -> Any:
+def _fit(
+    estimator: Any,
+    X: Any,
+    y: Array,
+    groups: Array | None,
+    by_group: bool = False,
+    method: str = "fit",
+) -> Any:
+    arguments = group_arguments(estimator, groups, by_group)
     # The groups are addressed to their steps by name, which metadata routing forbids.
     with config_context(enable_metadata_routing=False):
         return getattr(clone(estimator), method)(X, y, **arguments)
@@ -69,9 +77,7 @@ def _takes_epochs(estimator: Any) -> bool:
     return isinstance(estimator, EpochsTransformer)
 
 
-def _schemes(
-    cv: Any, y: Array, named: Mapping[str, Array], rng: np.random.Generator
-) -> dict[str, list[Fold]]:
+def _schemes(cv: Any, y: Array, named: Groupings, rng: Rng) -> dict[str, list[Fold]]:
     """A splitter serves the kind of folds that it was made for, and ten folds serve the others."""
     if hasattr(cv, "split") or not isinstance(cv, Iterable) or isinstance(cv, str):
         by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
@@ -93,8 +99,8 @@ def _schemes(
 def _fit_fold(
     estimator: Any, X: Any, y: Array, groups: Array | None, by_group: bool, train: Array
 ) -> Any:
-    arguments = group_arguments(estimator, None if groups is None else groups[train], by_group)
-    return _fit(estimator, _rows(X, train), y[train], arguments)
+    own_groups = None if groups is None else groups[train]
+    return _fit(estimator, _rows(X, train), y[train], own_groups, by_group)
 
 
 def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
@@ -103,7 +109,8 @@ def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
 
 
 def _answers(fit: Any, X: Any, fold: Fold) -> dict[str, Array]:
-    model, asked = fit(fold[0]), ("predict", "predict_proba", "decision_function")
+    model = fit(fold[0])
+    asked = ("predict", "predict_proba", "decision_function")
     return {name: getattr(model, name)(_rows(X, fold[1])) for name in asked if hasattr(model, name)}
 
 
@@ -135,21 +142,21 @@ def _score(
 def _leak(estimator: Any, X: Any, y: Array, groups: Array | None) -> tuple[Any, Any]:
     """Select as a paper would: once, on everything. Return the classifier, and what it gets."""
     if not isinstance(estimator, Pipeline):  # a search, which also chooses on everything
-        estimator = _fit(estimator, X, y, group_arguments(estimator, groups, False)).best_estimator_
+        estimator = _fit(estimator, X, y, groups).best_estimator_
     # A step that adds or drops trials, such as SMOTE, stays with the classifier.
     late = [step for step in estimator.steps[:-1] if hasattr(step[1], "fit_resample")]
     early = Pipeline([step for step in estimator.steps[:-1] if step not in late] or [("", None)])
     classifier = type(estimator)([*late, estimator.steps[-1]]) if late else estimator[-1]
-    return classifier, _fit(early, X, y, group_arguments(early, groups, False), "fit_transform")
+    return classifier, _fit(early, X, y, groups, method="fit_transform")
 
 
 def _four_ways(
     pipeline: Pipeline,
     X: Any,
-    named: Mapping[str, Array],
+    named: Groupings,
     cv: Any,
     scoring: Any,
-    start: np.random.Generator,
+    start: Rng,
     labels: Array,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
@@ -266,7 +273,8 @@ def audit(
     named = {f"by {name}": members for name, members in given.items()}
     if _needs_groups(cv) and not named:
         raise ValueError(f"{type(cv).__name__} needs groups=, with one entry a trial.")
-    cv, rng = list(cv) if isinstance(cv, Iterator) else cv, np.random.default_rng(random_state)
+    cv = list(cv) if isinstance(cv, Iterator) else cv
+    rng = np.random.default_rng(random_state)
     # Stratified folds depend on the labels, so false labels get theirs by the very same draw.
     run = partial(_four_ways, pipeline, X, named, cv, scoring, deepcopy(rng))
     table = run(labels, n_jobs)

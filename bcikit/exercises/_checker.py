@@ -3,7 +3,7 @@
 import copy
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, wraps
 from typing import Any
@@ -13,9 +13,8 @@ import pandas as pd
 
 from .._validation import check_choice
 from ._behaviour import ignores_its_generator, is_stub, leak_in, unused_argument
-from ._exercise import LEAK, Exercise, Inputs, agree
+from ._exercise import LEAK, Attempts, Exercise, Function, Hint, Inputs, agree
 
-Function = Callable[..., Any]
 CORRECT, NOT_STARTED = "correct", "not started"
 _UNKNOWN = "We do not recognise the fault."
 _NO_RESULT = "hint: your function returns None. End it with return and your result."
@@ -78,7 +77,8 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
             return f"{name} has {len(got)} parts, where {len(right)} were expected"
         place = next(i for i, pair in enumerate(zip(got, right)) if not agree(*pair))
         return _what_is_off(got[place], right[place], f"part {place + 1} of {name}")
-    got, right = np.asarray(got), np.asarray(right)
+    got = np.asarray(got)
+    right = np.asarray(right)
     if got.shape != right.shape:
         return f"{name} has shape {got.shape}, where {right.shape} was expected"
     numbers = got.dtype.kind in "biuf" and right.dtype.kind in "biuf"
@@ -90,13 +90,9 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     return f"{name} is {shown[0]}{f' at {list(at)}' * bool(at)}, where {shown[1]} was expected"
 
 
-def _compare(
-    function: Function, results: list[Any], tries: list[Inputs], exercise: Exercise
-) -> str | None:
+def _compare(function: Function, attempts: Attempts, exercise: Exercise) -> Hint:
     def first_difference(other: Function) -> tuple[Any, Any] | None:
-        pairs = (
-            (got, _as_tuple(other(*copy.deepcopy(inputs)))) for got, inputs in zip(results, tries)
-        )
+        pairs = ((got, _as_tuple(other(*copy.deepcopy(inputs)))) for got, inputs in attempts)
         return next((pair for pair in pairs if not exercise.same(*pair)), None)
 
     difference = first_difference(exercise.answer)
@@ -117,7 +113,8 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         return NOT_STARTED
     tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(exercise.n_tries)]
     tries += [] if on is None else [tuple(on)]
-    results, own_seed = [], False
+    results = []
+    own_seed = False
     for inputs in tries:
         try:
             result, after = _call(function, inputs)
@@ -133,9 +130,10 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         own_seed = own_seed or ignores_its_generator(after, inputs)
     if all(result is None or result is Ellipsis for result in results):
         return NOT_STARTED if is_stub(function) else _NO_RESULT
+    attempts = list(zip(results, tries))
     try:
         judge = exercise.judge
-        hint = judge(results, tries) if judge else _compare(function, results, tries, exercise)
+        hint = judge(attempts) if judge else _compare(function, attempts, exercise)
     except (TypeError, ValueError, IndexError, KeyError, AttributeError, StopIteration):
         kind = type(results[0]).__name__
         return f"hint: your {kind} is not what the docstring asks for. A guess: {exercise.hint}"
@@ -206,10 +204,11 @@ def check(
     hint: more noise should make the distance smaller, and yours grows.
     """
     name = _name(function)
-    verdict = _judge(function, all_exercises()[name], on)
+    exercise = all_exercises()[name]
+    verdict = _judge(function, exercise, on)
     print(verdict)
     if not solution and verdict == CORRECT:
-        _yours[name] = _like_the_kits(function, all_exercises()[name])
+        _yours[name] = _like_the_kits(function, exercise)
     elif not solution:
         _yours.pop(name, None)
     if strict and verdict != CORRECT:

@@ -1,36 +1,47 @@
 """Answers for notebook 02."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import mne
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
 from ..preprocessing._trials import find_trials, run_edges
-from ._exercise import LEAK, NOT_WHOLE_RUNS, Exercise, HeldOut, Inputs, agree, replaced
+from ._exercise import (
+    LEAK,
+    NOT_WHOLE_RUNS,
+    Attempts,
+    Changed,
+    Exercise,
+    Function,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    replaced,
+)
 
 
-def _channels(rng: np.random.Generator) -> Inputs:
+def _channels(rng: Rng) -> Inputs:
     n = rng.integers(5, 9)
     return (rng.standard_normal((n, 3)) @ rng.standard_normal((3, 40)) + rng.random((n, 40)),)
 
 
-def _with_eye(rng: np.random.Generator) -> Inputs:
+def _with_eye(rng: Rng) -> Inputs:
     eye = rng.standard_normal(50)
     data = rng.standard_normal((4, 50)) + np.outer(rng.normal(0, 3, 4), eye)
     return data - data.mean(axis=1, keepdims=True), 5 * (eye - eye.mean())
 
 
+_HANDS = ["left_hand", "right_hand"]
 _MOTOR = ["C3", "C4", "CP3", "CP4"]
 
 
-def _person(rng: np.random.Generator) -> Inputs:
+def _person(rng: Rng) -> Inputs:
     cap = [*_MOTOR, "Fz", "Pz", "Oz", "F7", "F8"]
     return (simulate_motor_imagery(45, channels=cap, sfreq=160, effect=0.5, random_state=rng)[0],)
 
@@ -41,13 +52,15 @@ def _by_run(X: Array, y: Array, runs: Array) -> float:
 
 
 def _first_score(raw: mne.io.BaseRaw, without: str = "") -> tuple[Array, float]:
-    raw = raw.copy().pick(_MOTOR) if without == "all channels" else raw.copy()
+    raw = raw.copy()
+    if without == "all channels":
+        raw.pick(_MOTOR)
     if without != "reference":
         raw.set_eeg_reference("average", verbose=False)
     raw.pick(_MOTOR)
     if without != "filter":
         raw.filter(8, 30, verbose=False)
-    trials, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+    trials, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
     X = trials.var(axis=2) * 1e12 if without == "log" else np.log(trials.var(axis=2))
     return X, _by_run(X, y, np.arange(len(y)) % 5 if without == "runs" else runs)
 
@@ -61,15 +74,16 @@ _SKIPPED = {
 _NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
 
 
-def _other_last_run(raw: mne.io.BaseRaw) -> tuple[Inputs, int]:
+def _other_last_run(raw: mne.io.BaseRaw) -> Changed:
     last = slice(run_edges(raw)[-2] + round(raw.info["sfreq"]), None)
     return (raw.copy().apply_function(replaced, rows=last, verbose=False),), 3
 
 
-def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_first_score(attempts: Attempts) -> Hint:
     """Filters, units and logarithms may differ, so ask which recipe the features are most like."""
-    for (X, score), (raw,) in zip(results, tries):
-        X, right = np.asarray(X, dtype=float), _first_score(raw)[0]
+    for (X, score), (raw,) in attempts:
+        X = np.asarray(X, dtype=float)
+        right = _first_score(raw)[0]
         if X.shape != right.shape:
             return f"X has shape {X.shape}, where {right.shape} was expected."
 
@@ -82,16 +96,17 @@ def _judge_first_score(results: list[Any], tries: list[Inputs]) -> str | None:
                 return _SKIPPED[max(others, key=others.__getitem__)]
             if not near > 0.95:
                 return "check the band, the stretch of time, and the order of trials and channels."
-        _, y, runs = cut_trials(raw, ["left_hand", "right_hand"], 0.5, 3.5, channels=_MOTOR)
+        _, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
         if not agree(score, _by_run(X, y, runs)):
             return _NOT_BY_RUN
     return None
 
 
-def _filters_first(function: Callable[..., Any]) -> str | None:
+def _filters_first(function: Function) -> Hint:
     """A filter spreads a spike from just before the trial into it, unless it comes too late."""
     (raw,) = _person(np.random.default_rng(0))
-    spiked, cues = raw.copy(), find_trials(raw, ["left_hand", "right_hand"])["start"]
+    spiked = raw.copy()
+    cues = find_trials(raw, _HANDS)["start"]
     for cue in cues:
         spiked[0, cue + 76 : cue + 78] = 0.01
     if agree(function(spiked)[0], np.asarray(function(raw)[0])):

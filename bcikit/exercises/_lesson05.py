@@ -9,16 +9,27 @@ from scipy import linalg
 from sklearn.decomposition import PCA
 from sklearn.svm import SVC
 
-from .._validation import Array
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, any_names, replaced, up_to_scale, within
+from .._validation import Array, Rng
+from ._exercise import (
+    LEAK,
+    Exercise,
+    HeldOut,
+    Inputs,
+    Labelled,
+    agree,
+    any_names,
+    fold_accuracy,
+    replaced,
+    up_to_scale,
+)
 
 
-def _neighbourhood(rng: np.random.Generator) -> Inputs:
+def _neighbourhood(rng: Rng) -> Inputs:
     n = rng.integers(2, 5)
     return rng.standard_normal(30), rng.standard_normal((n, 30)), rng.uniform(2, 6, n)
 
 
-def _trials(rng: np.random.Generator, n_channels: int = 5) -> tuple[Array, Array]:
+def _trials(rng: Rng, n_channels: int = 5) -> Labelled:
     y = rng.permuted(np.tile([0, 1], (25, 1)), axis=1).ravel()[: rng.integers(45, 50)]
     sources = rng.standard_normal((len(y), n_channels, 40))
     sources[np.arange(len(y)), y] *= 1.35
@@ -31,7 +42,7 @@ def _csp(X: Array, y: Array) -> Array:
     return linalg.eigh(A, A + B)[1].T
 
 
-def _with_a_split(rng: np.random.Generator) -> Inputs:
+def _with_a_split(rng: Rng) -> Inputs:
     train, test = np.split(rng.permutation(45), [20])
     return rng.standard_normal((9, 12)), *_trials(rng, 12), train, test
 
@@ -40,7 +51,7 @@ def _pipeline(W: Array, X: Array, y: Array, train: Any, test: Any, mistake: str 
     F = np.log((W @ X).var(axis=2))
     if mistake != "no PCA":
         F = PCA(0.9).fit(F if mistake == "leak" else F[train]).transform(F)
-    return float(SVC(kernel="linear").fit(F[train], y[train]).score(F[test], y[test]))
+    return fold_accuracy(SVC(kernel="linear"), F, y, train, test)
 
 
 def _curves(X: Array, y: Array, sizes: Sequence[int], mistake: str = "") -> Array:
@@ -105,7 +116,7 @@ EXERCISES = {
             "a pair is one filter from each end.": partial(_curves, mistake="one end"),
         },
         "CSP must be fitted again for each size, and the test trials stay the same.",
-        same=within(0.07),  # round-off may turn one of the 15 trials
+        same=partial(agree, tolerance=0.07),  # round-off may turn one of the 15 trials
         n_tries=2,
         held_out=HeldOut(lambda X, y, sizes: ((replaced(X, slice(-15, None)), y, sizes), 1)),
     ),

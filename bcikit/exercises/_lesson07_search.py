@@ -1,6 +1,5 @@
 """Answers for notebook 07's search. It is random, so its properties are judged, not its numbers."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -9,14 +8,25 @@ from unittest import mock
 import numpy as np
 from sklearn.metrics import cohen_kappa_score
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..discriminant import CanonicalDiscriminant
 from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, second_half
+from ..selection._evolve import Costs
+from ._exercise import (
+    LEAK,
+    Attempts,
+    Exercise,
+    Function,
+    HeldOut,
+    Hint,
+    Inputs,
+    agree,
+    any_names,
+    second_half,
+)
 from ._lesson07 import on_front
 
-Rng = np.random.Generator
 _REPEATS = "a subset must keep its size, and hold no feature twice."
 
 
@@ -39,9 +49,10 @@ def _mutate(subset: Array, n_features: int, rng: Rng) -> Array:
 _NOT_ONE = "exactly one feature should be new."
 
 
-def _judge_mutation(results: list[Any], tries: list[Inputs]) -> str | None:
-    places, news = set(), set()
-    for child, (subset, n_features, _) in zip(results, tries):
+def _judge_mutation(attempts: Attempts) -> Hint:
+    places = set()
+    news = set()
+    for child, (subset, n_features, _) in attempts:
         if not _is_subset(child, len(subset), n_features):
             return _REPEATS
         if len(new := set(child) - set(subset)) != 1:
@@ -52,7 +63,8 @@ def _judge_mutation(results: list[Any], tries: list[Inputs]) -> str | None:
 
 
 def _best_first(costs: Array) -> Array:
-    front, crowding = np.zeros(len(costs)), np.zeros(len(costs))
+    front = np.zeros(len(costs))
+    crowding = np.zeros(len(costs))
     while not front.all():
         left = np.flatnonzero(front == 0)
         rows = left[on_front(costs[left])]
@@ -66,14 +78,15 @@ def _best_first(costs: Array) -> Array:
 
 
 def _evolve(
-    costs: Callable[[Array], Array],
+    costs: Costs,
     population: Array,
     n_features: int,
     n_generations: int,
     rng: Rng,
     mistake: str = "",
 ) -> list[Array]:
-    size, history = len(population), [population[_best_first(costs(population))]]
+    size = len(population)
+    history = [population[_best_first(costs(population))]]
     while len(history) < n_generations:
         parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
         children = [a if mistake == "no crossover" else _crossover(a, b, rng) for a, b in parents]
@@ -89,7 +102,8 @@ def _random_subsets(n: int, size: int, n_features: int, rng: Rng) -> Array:
 
 
 def _toy_search(rng: Rng) -> Inputs:
-    n, n_generations = int(rng.integers(100, 300)), int(rng.integers(18, 24))
+    n = int(rng.integers(100, 300))
+    n_generations = int(rng.integers(18, 24))
     price = rng.random((n, 1)) + 0.3 * rng.random((n, 2))
     population = _random_subsets(int(rng.integers(12, 16)), 4, n, rng)
     return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, n, n_generations, rng
@@ -100,9 +114,9 @@ _NOTHING_NEW = "no feature ever appears that the first generation lacked."
 _NO_CROSSOVER = "every new subset is an old one with one feature changed. Where is the crossover?"
 
 
-def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_evolution(attempts: Attempts) -> Hint:
     crossed = False
-    for history, (costs, first, n_features, n_generations, _) in zip(results, tries):
+    for history, (costs, first, n_features, n_generations, _) in attempts:
         history = np.asarray(history)
         if history.shape != (expected := (n_generations, *first.shape)):
             return f"your generations stack to the shape {history.shape}, not {expected}."
@@ -127,7 +141,7 @@ def _judge_evolution(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if crossed else _NO_CROSSOVER
 
 
-def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
+def _uses_rank_and_crowding(function: Function) -> Hint:
     """Start from subsets that share no feature, so that a child's features name its parents."""
     first = np.arange(800).reshape(100, 8)
     tried: list[Array] = []
@@ -156,7 +170,8 @@ def _uses_rank_and_crowding(function: Callable[..., Any]) -> str | None:
 
 def _needles(rng: Rng) -> Inputs:
     """A random subset holds one or two of the useful features, and evolution gathers many."""
-    X, y = rng.standard_normal((240, 200)), rng.permutation(240) % 2
+    X = rng.standard_normal((240, 200))
+    y = rng.permutation(240) % 2
     X[:, rng.choice(200, 14, replace=False)] += 0.9 * y[:, None]
     y = any_names(y, rng)
     return X[:200], y[:200], X[200:], y[200:], rng
@@ -170,7 +185,8 @@ def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array)
 def _race(
     X: Array, y: Array, X_test: Array, y_test: Array, rng: Rng, mistake: str = ""
 ) -> dict[str, tuple[Array, float]]:
-    costs, n_features = costs_for(X, y), X.shape[1]
+    costs = costs_for(X, y)
+    n_features = X.shape[1]
     evolved = _evolve(costs, _random_subsets(30, 10, n_features, rng), n_features, 30, rng)[-1]
     found = {}
     for name, subsets in {
@@ -195,10 +211,11 @@ _NOT_TESTED = (
 )
 
 
-def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
+def _judge_race(attempts: Attempts) -> Hint:
     leads = []
-    for found, (*data, _) in zip(results, tries):
-        costs, n_features = costs_for(*data[:2]), data[0].shape[1]
+    for found, (*data, _) in attempts:
+        costs = costs_for(*data[:2])
+        n_features = data[0].shape[1]
         luck = costs(_random_subsets(600, 10, n_features, np.random.default_rng(1)))[:, 1]
         for subset, kappa in (found["evolution"], found["random"]):
             if not _is_subset(subset, 10, n_features):
@@ -211,14 +228,15 @@ def _judge_race(results: list[Any], tries: list[Inputs]) -> str | None:
     return None if np.mean(leads[:2]) > 0.05 else _NOT_EVOLVED
 
 
-def _is_a_fair_race(function: Callable[..., Any]) -> str | None:
+def _is_a_fair_race(function: Function) -> Hint:
     hints = (_watch_a_race(function, np.random.default_rng(seed)) for seed in range(4))
     return next(filter(None, hints), None)
 
 
-def _watch_a_race(function: Callable[..., Any], rng: Rng) -> str | None:
+def _watch_a_race(function: Function, rng: Rng) -> Hint:
     """See which subsets are given to the costs. On noise, the two costs often disagree."""
-    X, y = rng.standard_normal((80, 200)), np.arange(80) % 2
+    X = rng.standard_normal((80, 200))
+    y = np.arange(80) % 2
     data = X[:60], y[:60], X[60:], y[60:]
     usual = PopulationLDA.predict
     with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:

@@ -9,12 +9,20 @@ import pandas as pd
 from scipy import stats
 from sklearn.linear_model import LogisticRegression
 
-from .._validation import Array
+from .._validation import Array, Rng
 from ..features._csp import mean_products
-from ._exercise import LEAK, Exercise, HeldOut, Inputs, agree, any_names, same_labels, within
+from ._exercise import (
+    LEAK,
+    Changed,
+    Exercise,
+    HeldOut,
+    Inputs,
+    agree,
+    any_names,
+)
 
 
-def _score_table(rng: np.random.Generator) -> Inputs:
+def _score_table(rng: Rng) -> Inputs:
     people = [f"S{n}" for n in rng.permutation(30)]
     table = pd.DataFrame(rng.random((30, 7)), people, [f"method {k}" for k in "ABCDEFG"])
     return table, rng.choice(people, 5, replace=False)
@@ -26,7 +34,7 @@ def _leads(scores: pd.DataFrame, people: Any, rival: str, everyone: bool = False
     return winner, leads[people].mean(), (leads if everyone else leads.drop(people)).mean()
 
 
-def _covariances(n: int, rng: np.random.Generator, y: Any = 0) -> Array:
+def _covariances(n: int, rng: Rng, y: Any = 0) -> Array:
     sources = rng.standard_normal((n, 4, 12))
     sources[:, 0] *= 1 + 0.4 * np.reshape(y, (-1, 1))
     return mean_products(rng.standard_normal((4, 4)) @ sources)
@@ -51,10 +59,15 @@ def _same_distances(got: Any, expected: Array) -> bool:
     )
 
 
-def two_sets(rng: np.random.Generator) -> Inputs:
+def two_sets(rng: Rng) -> Inputs:
     y = rng.permutation(70) % 2
     X = _covariances(70, rng, y)
     return X[:30], any_names(y, rng)[:30], X[30:]
+
+
+def other_test_matrices(*inputs: Any) -> Changed:
+    *given, X_test = inputs
+    return (*given, 9 * X_test[::-1, ::-1, ::-1]), 1
 
 
 def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
@@ -67,7 +80,7 @@ def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Ar
     return model.predict(tangent(X_test, reference))
 
 
-def _successes(gains: Array, n_people: int, rng: np.random.Generator, bar: float = 0.975) -> float:
+def _successes(gains: Array, n_people: int, rng: Rng, bar: float = 0.975) -> float:
     studies = rng.choice(gains, (2000, n_people))
     reach = stats.t.ppf(bar, n_people - 1) * stats.sem(studies, axis=1)
     return float(np.mean(studies.mean(axis=1) > reach))
@@ -118,7 +131,7 @@ EXERCISES = {
             ),
         },
         "each study has its own standard error, and the multiple comes from the t distribution.",
-        same=within(0.06),
+        same=partial(agree, tolerance=0.06),
     ),
     "tangent_decoder": Exercise(
         two_sets,
@@ -136,7 +149,7 @@ EXERCISES = {
             ),
         },
         "the training and the test trials need the same reference.",
-        same=same_labels,
-        held_out=HeldOut(lambda X, y, X_test: ((X, y, 9 * X_test[::-1, ::-1, ::-1]), 1)),
+        same=np.array_equal,
+        held_out=HeldOut(other_test_matrices),
     ),
 }

@@ -1,12 +1,11 @@
 """Band power: the features of Yu et al. (2014), equation 17."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
 
-from .._epochs import EpochsTransformer
-from .._validation import Array
+from .._epochs import EpochsTransformer, feature_names
+from .._validation import Array, OptionalNames
 
 
 class LogVariance(EpochsTransformer):
@@ -26,7 +25,7 @@ class LogVariance(EpochsTransformer):
     array([[0., 2.]])
     """
 
-    def __init__(self, *, ch_names: Sequence[str] | None = None) -> None:
+    def __init__(self, *, ch_names: OptionalNames = None) -> None:
         self.ch_names = ch_names
 
     def fit(self, X: Any, y: Any = None) -> Self:
@@ -42,5 +41,4 @@ class LogVariance(EpochsTransformer):
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 power"``."""
-        channels = self._channels(input_features)
-        return np.array([f"{name} power" for name in channels], dtype=object)
+        return feature_names(self._channels(input_features), ["power"])

@@ -1,6 +1,5 @@
 """Movement-related potentials: the features of Dias et al. (2009), section 2.2."""
 
-from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,8 +7,8 @@ from scipy import signal
 from scipy.interpolate import make_interp_spline
 from sklearn.utils import gen_batches
 
-from .._epochs import EpochsTransformer, known
-from .._validation import Array, check_count, check_number
+from .._epochs import EpochsTransformer, feature_names, known
+from .._validation import Array, OptionalNames, check_count, check_number
 
 _OFFSETS = np.arange(8) / 10  # ten points a second, of which the paper keeps the first eight
 _CUTOFF = 4.0
@@ -41,9 +40,7 @@ class SlowPotentials(EpochsTransformer):
     ['C3 1.0 s', 'C4 1.7 s']
     """
 
-    def __init__(
-        self, sfreq: float, window: int = 0, *, ch_names: Sequence[str] | None = None
-    ) -> None:
+    def __init__(self, sfreq: float, window: int = 0, *, ch_names: OptionalNames = None) -> None:
         self.sfreq = sfreq
         self.window = window
         self.ch_names = ch_names
@@ -74,7 +71,8 @@ class SlowPotentials(EpochsTransformer):
         # Mirror a whole second at each end. SciPy's default would pin the first point to the
         # unfiltered sample, and ring for a time that depends on the sampling rate.
         padding = min(round(self.sfreq), X.shape[-1] - 1)
-        times, values = np.arange(X.shape[-1]) / self.sfreq, []
+        times = np.arange(X.shape[-1]) / self.sfreq
+        values = []
         # A few trials at a time, since the filter makes several copies, which should stay cached.
         for batch in gen_batches(len(X), 1 + 100_000 // X[0].size):
             slow = signal.sosfiltfilt(sos, X[batch], padtype="even", padlen=padding)
@@ -84,5 +82,4 @@ class SlowPotentials(EpochsTransformer):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"C3 0.2 s"``."""
         channels = self._channels(input_features)
-        names = [f"{name} {time:.1f} s" for name in channels for time in self.times_]
-        return np.array(names, dtype=object)
+        return feature_names(channels, [f"{time:.1f} s" for time in self.times_])

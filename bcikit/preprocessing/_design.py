@@ -1,18 +1,17 @@
 """Trials from a recording that nobody has checked yet."""
 
-from collections.abc import Sequence
-
 import mne
 import numpy as np
 import pandas as pd
 
 from .._recorded import is_cut, labels_of
-from .._validation import Array, event_names
+from .._validation import Array, Groupings, OptionalNames, event_names
 from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
 from ._windows import sliding_windows
 
 _FEWEST_EVENTS, _FEWEST_TRIALS = 4, 8  # of each class
+_GroupedTrials = tuple[Array, Array, Groupings]  # X, y and what to hold out
 
 
 class _Unfit(ValueError):
@@ -22,7 +21,7 @@ class _Unfit(ValueError):
         return [str(self)]
 
 
-def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
+def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
     if labels is None:
         others = ("rest", "bad", "edge", "boundary", "new segment")
         labels = [name for name in raw.annotations.count() if not name.lower().startswith(others)]
@@ -49,37 +48,36 @@ def _classes(raw: mne.io.BaseRaw, labels: Sequence[str] | None) -> pd.DataFrame:
     return events
 
 
-def _cut(
-    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
-    events, sfreq = _classes(raw, labels), raw.info["sfreq"]
-    names, length = events["label"].unique().tolist(), round((tmax - tmin) * sfreq)
+def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
+    events = _classes(raw, labels)
+    sfreq = raw.info["sfreq"]
+    span = tmax - tmin
+    names = events["label"].unique().tolist()
+    length = round(span * sfreq)
     start, lasts = (
         events["start"].to_numpy() + round(tmin * sfreq),
         events["stop"] - events["start"],
     )
-    if tmax - tmin >= 2 and lasts.median() >= 2 * length:
-        windows, y, which, runs = sliding_windows(raw, names, tmax - tmin, tmax - tmin)
-        X, groups = np.array(windows), {"event": which}
-    elif tmax - tmin >= 2 and (late := outlast(raw, events, start, length)).any():
+    if span >= 2 and lasts.median() >= 2 * length:
+        windows, y, which, runs = sliding_windows(raw, names, span, span)
+        return _grouped(np.array(windows), y, runs, names, {"event": which})
+    if span >= 2 and (late := outlast(raw, events, start, length)).any():
         raise ValueError(
             f"{late.sum()} of {len(late)} trials would outlast their label, and hold the next "
             f"one's data. The shortest lasts {lasts[late].min() / sfreq:.3g} s: shorten the span."
         )
-    elif tmax - tmin >= 1.5 and (apart := np.median(np.diff(start)) / sfreq) < 0.75 * (tmax - tmin):
+    if span >= 1.5 and (apart := np.median(np.diff(start)) / sfreq) < 0.75 * span:
         raise ValueError(
-            f"The markers come every {apart:.2g} s, so trials of {tmax - tmin:g} s would overlap. "
+            f"The markers come every {apart:.2g} s, so trials of {span:g} s would overlap. "
             'If they mark flashes or tones, cut under a second (in notebook 09, KIND = "erp").'
         )
-    else:
-        X, y, runs = cut_trials(raw, names, tmin, tmax)
-        which, groups = np.arange(len(y)), {}
-    return _grouped(X, y, runs, which, groups, names)
+    X, y, runs = cut_trials(raw, names, tmin, tmax)
+    return _grouped(X, y, runs, names, {})
 
 
 def _cropped(
-    epochs: mne.BaseEpochs, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
+    epochs: mne.BaseEpochs, labels: OptionalNames, tmin: float, tmax: float
+) -> _GroupedTrials:
     names = (
         sorted(set(labels_of(epochs).tolist()) - {"rest"})
         if labels is None
@@ -90,25 +88,26 @@ def _cropped(
             f"There is only one class, {names}, and a decoder needs two to tell apart."
         )
     X, y, runs = cut_trials(epochs, names, tmin, tmax)
-    return _grouped(X, y, runs, np.arange(len(y)), {}, names)
+    return _grouped(X, y, runs, names, {})
 
 
 def _grouped(
-    X: Array, y: Array, runs: Array, which: Array, groups: dict[str, Array], names: list[str]
-) -> tuple[Array, Array, dict[str, Array]]:
+    X: Array, y: Array, runs: Array, names: list[str], groups: Groupings
+) -> _GroupedTrials:
     counts = {name: int(np.sum(y == name)) for name in names}
     if min(counts.values()) < _FEWEST_TRIALS:
         raise ValueError(
             f"Too few trials can be cut: {counts}. An honest score needs at least {_FEWEST_TRIALS} "
             "of each class. Add more runs, or leave out the rare classes."
         )
+    which = groups.get("event", np.arange(len(y)))
     name, outer = first_mixed(y, [("run", runs), *blocks_of_time(which, (5, 4, 3, 2))])
     return X, y, groups | {name: outer}
 
 
 def checked_trials(
-    raw: mne.io.BaseRaw, labels: Sequence[str] | None, tmin: float, tmax: float
-) -> tuple[Array, Array, dict[str, Array]]:
+    raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float
+) -> _GroupedTrials:
     """Cut trials, and groups to hold out, or say in one sentence why no honest score can be had.
 
     It refuses a recording with no events, one class, too few trials, two labels for the same

@@ -12,6 +12,7 @@ from .._folds import Fold
 from .._scores import auc
 from .._validation import Array, encode_labels
 from ..discriminant import CanonicalDiscriminant
+from ..discriminant._core import decision_values
 from ..discriminant._growing import GrowingLDA
 
 
@@ -19,7 +20,8 @@ class Refit:
     """Score one fold by the plain route."""
 
     def __init__(self, estimator: Any, scoring: Any, X: Array, y: Array, fold: Fold) -> None:
-        self.estimator, self.scorer = estimator, check_scoring(estimator, scoring)
+        self.estimator = estimator
+        self.scorer = check_scoring(estimator, scoring)
         self.train, self.test = (X[rows] for rows in fold)
         self.y_train, self.y_test = (y[rows] for rows in fold)
         self.chosen: list[int] = []
@@ -59,9 +61,7 @@ class _Answers(ClassifierMixin, BaseEstimator):
         return self._answer("predict_proba", X, special.softmax(self.scores, axis=1))
 
     def decision_function(self, X: Array) -> Array:
-        binary = len(self.classes_) == 2
-        known = self.scores[:, 1] - self.scores[:, 0] if binary else self.scores
-        return self._answer("decision_function", X, known)
+        return self._answer("decision_function", X, decision_values(self.scores))
 
 
 class Update(Refit):
@@ -70,7 +70,8 @@ class Update(Refit):
     def __init__(self, estimator: Any, scoring: Any, X: Array, y: Array, fold: Fold) -> None:
         super().__init__(estimator, scoring, X, y, fold)
         self.classes, codes = encode_labels(self.y_train)
-        self.lda, self.scoring = GrowingLDA(self.train, codes, self.test), scoring
+        self.lda = GrowingLDA(self.train, codes, self.test)
+        self.scoring = scoring
         self.truth = np.searchsorted(self.classes, self.y_test)
         sizes = np.bincount(self.truth)
         self.class_weights = 1 / (sizes[self.truth] * np.count_nonzero(sizes))
@@ -86,7 +87,7 @@ class Update(Refit):
         if self.scoring == "balanced_accuracy":
             return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
         if self.scoring == "roc_auc" and self.has_auc:
-            return auc(self.truth == 1, scores[:, 1] - scores[:, 0])
+            return auc(self.truth == 1, decision_values(scores))
         X = self._show(channel)
         return self.scorer(_Answers(self, channel, X, scores), X, self.y_test)
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils import check_consistent_length, column_or_1d
 from sklearn.utils.validation import check_is_fitted
 
-from .._epochs import EpochsTransformer
+from .._epochs import EpochsTransformer, feature_names
 from .._folds import make_folds
 from .._progress import progress
 from .._supervised import Supervised
@@ -70,7 +70,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
 
     def fit(self, X: Any, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Rank the channels of ``X``, (n_trials, n_channels, n_components)."""
-        X, labels = self._fit_epochs(X), column_or_1d(y)
+        X = self._fit_epochs(X)
+        labels = column_or_1d(y)
         check_consistent_length(X, labels)
         encode_labels(labels)
         if self.max_channels is not None:
@@ -92,7 +93,8 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
             path.append(scores[best])
             for fold in folds:
                 fold.add(order[-1])
-        self.order_, self.scores_ = np.array(order), np.array(path)
+        self.order_ = np.array(order)
+        self.scores_ = np.array(path)
         self.n_channels_ = int(best_first(self.scores_)[0]) + 1
         return self
 
@@ -110,4 +112,4 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return names such as ``"Pz 0"``: each kept channel, with its components from 0."""
         kept = np.array(self._channels(input_features))[self.get_support()]
-        return np.array([f"{c} {k}" for c in kept for k in range(self.n_times_in_)], dtype=object)
+        return feature_names(kept, range(self.n_times_in_))

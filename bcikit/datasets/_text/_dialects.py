@@ -1,13 +1,13 @@
 """Text that is laid out otherwise, rewritten line by line as a plain table."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
+from .._types import Notes
 from ._layout import COMMENT, SEP, find_delimiter, split
-from ._lines import Line
+from ._lines import Line, Lines
 
-Lines = Callable[[], Iterator[Line]]
 _ATTRIBUTE = re.compile(r"""\s*@attribute\s+(?:'(.*?)'|"(.*?)"|([^\s{]+))\s*(.*)""", re.I)
 _MOST_CHANNELS = 600
 
@@ -37,15 +37,16 @@ def from_arff(lines: Lines) -> tuple[Lines, list[str]]:
     def as_csv() -> Iterator[Line]:
         yield from header
         for number, line in lines():
-            if number > start and line.lstrip().startswith("{"):
+            if number <= start:
+                continue
+            if line.lstrip().startswith("{"):
                 raise ValueError(f"line {number} is sparse ARFF. Save it from Weka as CSV.")
-            if number > start:
-                yield number, re.sub(r"(?<![^,\s])'(.*?)'(?![^,\s])", lambda m: _quoted(m[1]), line)
+            yield number, re.sub(r"(?<![^,\s])'(.*?)'(?![^,\s])", lambda m: _quoted(m[1]), line)
 
     return as_csv, [name for name, kind in kinds.items() if kind.startswith("{")]
 
 
-def upright(lines: Lines, delimiter: str | None, notes: list[str]) -> Lines:
+def upright(lines: Lines, delimiter: str | None, notes: Notes) -> Lines:
     """Turn a few very long lines, one for each channel, into one line for each sample."""
     rows = list(islice(lines(), _MOST_CHANNELS + 1))
     content = [line for line in rows if not COMMENT.match(line[1])]

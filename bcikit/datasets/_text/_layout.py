@@ -8,7 +8,7 @@ from statistics import mean, median_high, mode
 from typing import NamedTuple
 
 from ._lines import Line
-from ._numbers import is_number, is_word
+from ._numbers import Row, is_number, is_word
 
 COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|DIV/0|VALUE|NUM|REF|NAME\?)|%|//)')
 SEP = re.compile(r'"?sep=(.)"?[\s,;]*', re.I)  # Excel's way of naming the delimiter
@@ -17,8 +17,6 @@ _UNIT = re.compile(
 )
 TIME_OF_DAY = r"\d:\d\d:\d\d"
 _DELIMITERS = ("\t", ";", ",", "|", " ")  # a space stands for any run of blanks
-
-Row = tuple[int, list[str]]
 
 
 class Layout(NamedTuple):
@@ -66,7 +64,7 @@ def _is_header(row: Row, body: list[Row], known: Collection[str]) -> bool:
     columns = [[c[j] for _, c in body if j < len(c) and c[j]] for j in range(len(cells))]
     numeric = [j for j, column in enumerate(columns) if column and is_number(mode(column))]
     words = [cells[j] for j in numeric if is_word(cells[j])]
-    if not body or not numeric:
+    if not numeric:
         return not any(map(is_number, cells))
     strangers = [c for c, column in zip(cells, columns) if is_word(c) and c not in column]
     if len(words) > len(numeric) / 2 or any(cell.casefold() in known for cell in strangers):
@@ -118,8 +116,8 @@ class _Shape:
 
 def _find_header(
     rows: list[Row], shape: _Shape, header: bool | None, known: Collection[str]
-) -> tuple[list[str] | None, list[Row], int]:
-    """Return the names, the rows that hold them, and the index of the first data row."""
+) -> tuple[list[str] | None, int, int]:
+    """Return the names, the index of the row where they start, and that of the first data row."""
     first = next((i for i, (_, cells) in enumerate(rows) if not shape.is_title(cells)), 0)
     data = (i for i, (_, cells) in enumerate(rows) if shape.is_data(cells))
     # Whatever lies between the header and the first clean row is data too, so that it is checked.
@@ -132,14 +130,14 @@ def _find_header(
     if header is False or not (
         named or header or _is_header(rows[first], rows[first + 1 :], known)
     ):
-        return None, [], first
+        return None, first, first
     at = named[-1] if named else first
     names, below = rows[at][1], rows[at + 1 : at + 2]
     if below and _is_units(below[0][1]):
         units = [unit.strip("[]()-") for unit in below[0][1]] + [""] * len(names)
         names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units)]
-        return names, rows[at : at + 2], at + 2
-    return names, [rows[at]], at + 1
+        return names, at, at + 2
+    return names, at, at + 1
 
 
 def _is_units(cells: list[str]) -> bool:
@@ -158,23 +156,19 @@ def find_layout(
     delimiter = delimiter or find_delimiter(content)
     rows = [(number, split(line, delimiter)) for number, line in content]
     shape = _Shape(rows)
-    names, used, start = _find_header(rows, shape, header, known)
+    names, at, start = _find_header(rows, shape, header, known)
+    used = dict(rows[at:start])
     if not (rows := rows[start:]):
         raise ValueError("it has a header, but no data below it. Export it again.")
 
-    first_line = used[-1][0] + 1 if used else rows[0][0]
-    preamble = [line for line in lines if line[0] < first_line and line[0] not in dict(used)]
+    first_line = max(used) + 1 if used else rows[0][0]
+    preamble = [line for line in lines if line[0] < first_line and line[0] not in used]
     if names is None and header is None and preamble:
         names = _names_in_preamble(preamble, delimiter, shape.n_fields)
     # R writes no name above its row names.
     starts = [cells[0] for _, cells in rows]
-    one_short = names and len(names) == shape.n_fields - 1 and all(c[-1] for _, c in rows)
-    if (
-        names
-        and one_short
-        and len(set(starts)) == len(starts)
-        and not re.search(r"\d[.,]\d", starts[0])
-    ):
+    has_row_names = len(set(starts)) == len(starts) and not re.search(r"\d[.,]\d", starts[0])
+    if names and len(names) == shape.n_fields - 1 and all(c[-1] for _, c in rows) and has_row_names:
         names = ["", *names]
     return Layout(delimiter, names, shape.n_fields, rows, preamble, first_line)
 
@@ -184,9 +178,11 @@ def _names_in_preamble(preamble: list[Line], delimiter: str, n_fields: int) -> l
     last = preamble[-1][1]
     listed = re.search(r"\blabels\s*[:=]([^,;]*)", last, re.I)
     candidates = [listed[1].split()] if listed else []
-    candidates += [split(COMMENT.sub("", last, count=1), delimiter)] * bool(COMMENT.match(last))
+    if mark := COMMENT.match(last):
+        candidates.append(split(last[mark.end() :], delimiter))
     for cells in candidates:
         if len(cells) == n_fields > 1 and not any(map(is_number, cells)) and all(cells[1:]):
-            preamble[:] = preamble if listed else preamble[:-1]
+            if not listed:
+                preamble.pop()
             return cells
     return None

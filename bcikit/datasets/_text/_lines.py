@@ -10,12 +10,15 @@ from pathlib import Path
 
 import pandas as pd
 
+from .._types import Notes
+
 MAX_BYTES = 2_000_000_000
 MAX_SHEET_BYTES = 500_000_000  # unpacked; a workbook is read a hundred times slower than text
 
 NOT_UNICODE = "The text is not UTF-8"
 
 Line = tuple[int, str]
+Lines = Callable[[], Iterator[Line]]  # starts at the first line at each call
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,7 +45,7 @@ def _binary(path: Path) -> ValueError:
     )
 
 
-def _find_encoding(path: Path, head: bytes, notes: list[str]) -> str:
+def _find_encoding(path: Path, head: bytes, notes: Notes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -93,7 +96,7 @@ def _text_lines(path: Path, encoding: str) -> Iterator[Line]:
         ) from error
 
 
-def _sheet_lines(path: Path, sheet: str | None, notes: list[str]) -> list[Line]:
+def _sheet_lines(path: Path, sheet: str | None, notes: Notes) -> list[Line]:
     try:
         with zipfile.ZipFile(path) as archive:
             if (size := sum(part.file_size for part in archive.infolist())) > MAX_SHEET_BYTES:
@@ -115,9 +118,7 @@ def _sheet_lines(path: Path, sheet: str | None, notes: list[str]) -> list[Line]:
     return list(enumerate(["sep=\t", *text.split("\n")]))
 
 
-def open_lines(
-    path: Path, encoding: str | None, sheet: str | None, notes: list[str]
-) -> Callable[[], Iterator[Line]]:
+def open_lines(path: Path, encoding: str | None, sheet: str | None, notes: Notes) -> Lines:
     """Return a function that goes through the lines that hold anything, afresh at each call."""
     if (size := path.stat().st_size) > MAX_BYTES:
         raise ValueError(

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+Row = tuple[int, list[str]]  # a line's number, and its cells
 MISSING = {"", "na", "n/a", "nan", "-nan", "null", "none", "#n/a", "?", "-", "--"}
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _GAP = "[' ’\xa0\u202f]"
@@ -31,7 +32,7 @@ def is_word(cell: str) -> bool:
     return cell.lower() not in MISSING and not is_number(cell)
 
 
-def find_decimal(rows: Iterable[tuple[int, list[str]]], delimiter: str) -> str:
+def find_decimal(rows: Iterable[Row], delimiter: str) -> str:
     """Return the decimal mark that these rows use."""
     seen: dict[str, list[tuple[int, str]]] = {".": [], ",": []}
     for number, cells in rows:

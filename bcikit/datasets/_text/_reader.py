@@ -1,10 +1,9 @@
 """Read a whole table, a batch of lines at a time, and remember where each row came from."""
 
 import io
-import os
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from pathlib import Path
 from statistics import mode
@@ -13,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ..._validation import check_choice
+from .._types import File, Notes
 from ._dialects import from_arff, upright
 from ._layout import COMMENT, Layout, find_layout, split
-from ._lines import NOT_UNICODE, Line, open_lines
+from ._lines import NOT_UNICODE, Line, Lines, open_lines
 from ._numbers import find_decimal, is_number, is_word
 from ._table import Table
 
@@ -37,9 +37,10 @@ def _sample(lines: Iterator[Line]) -> list[Line]:
     return sample
 
 
-def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iterator[Line]:
+def _data_lines(lines: Iterator[Line], layout: Layout, notes: Notes) -> Iterator[Line]:
     """Yield the data lines, each with exactly as many fields as the table is wide."""
-    delimiter, width = layout.delimiter, max(layout.n_fields, len(layout.names or ()))
+    delimiter, n_names = layout.delimiter, len(layout.names or ())
+    width = max(layout.n_fields, n_names)
     comments, short, shortest, started = [], None, _shortest(layout), False
     for number, line in lines:
         if number < layout.first_line:
@@ -59,7 +60,7 @@ def _data_lines(lines: Iterator[Line], layout: Layout, notes: list[str]) -> Iter
                     number,
                 )
             line = line.rsplit(delimiter, count - width)[0]
-        elif count < shortest and not (count == len(layout.names or ()) and not started):
+        elif count < shortest and not (count == n_names and not started):
             short = number, line
             continue
         started = started or count >= shortest  # until then, a nameless last column may be absent
@@ -117,9 +118,7 @@ def _parse(lines: Iterator[Line], layout: Layout, decimal: str, text: set[int]) 
     return pd.concat(parts)
 
 
-def _frame(
-    lines: Callable[[], Iterator[Line]], layout: Layout, decimal: str, notes: list[str]
-) -> pd.DataFrame:
+def _frame(lines: Lines, layout: Layout, decimal: str, notes: Notes) -> pd.DataFrame:
     # Text stays as it was typed: "007" is not 7, and "TRUE" is not True.
     text = {
         j
@@ -138,23 +137,23 @@ def _frame(
 
 
 def _name_columns(
-    frame: pd.DataFrame, given: list[str] | None, notes: list[str]
+    frame: pd.DataFrame, given: list[str] | None, notes: Notes
 ) -> tuple[pd.DataFrame, list[str | None]]:
     """Return the columns that hold anything, and the name at each place in the file."""
     given = [" ".join(name.split()) for name in given or []]
     given += [""] * (frame.shape[1] - len(given))
     # Spreadsheets leave nameless, empty columns at either side.
     keep = [j for j, name in enumerate(given) if name or frame[j].notna().any()]
-    names, seen = [], Counter[str]()
+    names, seen = {}, Counter[str]()
     for j in keep:
         name = given[j] or f"column {j}"
         seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+        names[j] = name
         if seen[name] > 1:
-            notes.append(f"Several columns are named {name!r}; one became {names[-1]!r}.")
-    named = dict(zip(keep, names))
-    places = [named.get(j) for j in range(max(keep, default=-1) + 1)]
-    return frame[keep].set_axis(names, axis=1), places
+            names[j] = f"{name} #{seen[name]}"
+            notes.append(f"Several columns are named {name!r}; one became {names[j]!r}.")
+    places = [names.get(j) for j in range(max(keep, default=-1) + 1)]
+    return frame[keep].rename(columns=names), places
 
 
 def _check_guessed_encoding(frame: pd.DataFrame) -> None:
@@ -170,7 +169,7 @@ def _check_guessed_encoding(frame: pd.DataFrame) -> None:
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: File,
     *,
     header: bool | None = None,
     delimiter: str | None = None,

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._validation import Array
+from .._types import Notes
 from ._numbers import MISSING, is_number, to_numbers
 
 
@@ -29,18 +30,24 @@ class Table:
     has_header: bool
     decimal: str
     preamble: list[str]  # the titles and comments above the data
-    notes: list[str]  # what was assumed or left out, to tell the user
+    notes: Notes  # what was assumed or left out, to tell the user
     places: list[str | None] = field(default_factory=list)  # the file's columns; None if empty
     roles: dict[str, str] = field(default_factory=dict)  # those that the format itself declares
 
+    @property
+    def columns(self) -> list[str]:
+        return list(self.frame)
+
     def find(self, wanted: str | int) -> str:
         """Return a column's name, from its position or from its name in any letter case."""
-        columns = list(self.frame.columns)
+        columns = self.columns
         places = self.places or columns
         if isinstance(wanted, str):
             alike = [name for name in columns if name.casefold() == wanted.strip().casefold()]
-            if wanted in alike or len(alike) == 1:
-                return wanted if wanted in alike else alike[0]
+            if wanted in alike:
+                return wanted
+            if len(alike) == 1:
+                return alike[0]
             if match := re.fullmatch(r"column (\d+)", wanted):
                 return self.find(int(match[1]))
         elif isinstance(wanted, int | np.integer) and -len(places) <= wanted < len(places):
@@ -71,8 +78,7 @@ class Table:
         """Tell whether a column is meant to hold numbers, though some cells may not."""
         if not self.is_text(column):
             return True
-        cells = self.frame[column]
-        filled = cells[~cells.str.lower().isin(MISSING)].head(2000)
+        filled = self.frame[column][~self.missing(column)].head(2000)
         return filled.empty or sum(map(is_number, filled)) > len(filled) / 4
 
     def labels(self, column: str) -> pd.Series:
@@ -104,7 +110,7 @@ class Table:
         return values.T
 
 
-def report(summary: str, notes: list[str]) -> None:
+def report(summary: str, notes: Notes) -> None:
     """Tell the user what was read, and what was assumed."""
     text, encoding = "\n- ".join([summary, *notes]), sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack "µ"

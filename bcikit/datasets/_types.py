@@ -1,0 +1,12 @@
+"""Names for the types that the readers and simulators share."""
+
+import os
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import mne
+
+Raw: TypeAlias = mne.io.BaseRaw
+File = str | os.PathLike[str]
+OneOrMoreFiles = File | Sequence[File]
+Notes = list[str]  # what was assumed or left out; each step of a reader adds to the same list

@@ -32,6 +32,11 @@ class Run(NamedTuple):
     signal: Signal
 
 
+def as_events(codes: Array) -> Array:
+    """Return MNE's table of events for trials that are already cut, and so have no times."""
+    return np.column_stack([np.arange(len(codes)), 0 * codes, codes]).astype(int)
+
+
 def _lengths(onsets: Array, durations: Array, end: float) -> Array:
     """A trial ends at the next event at the latest. A mere marker stands for up to 4 s."""
     return np.minimum(np.where(durations < 1, 4, durations), np.diff(onsets, append=end))
@@ -39,10 +44,11 @@ def _lengths(onsets: Array, durations: Array, end: float) -> Array:
 
 def _relabel_raw(raw: Signal, names: Mapping[str, str]) -> None:
     notes = raw.annotations
-    labels = ["EDGE boundary" if old == "boundary" else old for old in notes.description.tolist()]
+    codes = notes.description.tolist()
+    labels = ["EDGE boundary" if old == "boundary" else old for old in codes]
     labels = [names.get(_tidy(old), "") if is_event(old) else old for old in labels]
     events = np.flatnonzero([bool(label) and is_event(label) for label in labels])
-    is_arrow = np.isin(notes.description.tolist(), _GDF_CUES) & (notes.duration < 1.5)
+    is_arrow = np.isin(codes, _GDF_CUES) & (notes.duration < 1.5)
     durations = np.where(is_arrow, 0, notes.duration)
     if "target" not in names.values() and len(events):
         lengths = _lengths(notes.onset[events], durations[events], raw.first_time + raw.duration)
@@ -50,14 +56,15 @@ def _relabel_raw(raw: Signal, names: Mapping[str, str]) -> None:
         # A short pause is no class, and the end of a run may cut off its last trial.
         unfit = rest & (np.median(lengths[rest]) < 2 if rest.any() else False)
         unfit[-1] |= lengths[-1] < 0.8 * np.median(lengths)
-        labels = ["" if i in events[unfit] else label for i, label in enumerate(labels)]
-    keep, extras = np.flatnonzero(labels), list(notes.extras)
+        for i in events[unfit]:
+            labels[i] = ""
+    keep = np.flatnonzero(labels)
     raw.set_annotations(None)
     raw.annotations.append(
         notes.onset[keep],
         durations[keep],
         [labels[i] for i in keep],
-        extras=[dict(extras[i]) for i in keep],
+        extras=[dict(notes.extras[i]) for i in keep],
     )
 
 
@@ -115,7 +122,7 @@ def _join_epochs(runs: list[Run]) -> Signal:
     return mne.EpochsArray(
         data,
         info,
-        np.column_stack([np.arange(len(codes)), 0 * codes, codes]),
+        as_events(codes),
         first.tmin,
         {name: code for code, name in enumerate(names.tolist())},
         metadata=pd.DataFrame(design),
@@ -132,7 +139,8 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
     flashes = "target" in names.values()
     kept: list[Run] = []
     signals: list[Signal] = []
-    notes, idle, seen, prints = list[str](), list[str](), set[str](), dict[bytes, str]()
+    notes, idle, seen = [], [], set()
+    prints: dict[bytes, str] = {}
     for session, name, signal in runs:
         notes += notes_of(signal)
         seen.update(labels_of(signal).tolist())
@@ -144,7 +152,8 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
         run = Run(session, name, signal.pick("eeg", exclude=()).load_data())
         if not kept:
             form = _form(run)
-        _check_alike(kept[0].name if kept else name, form, run)
+        else:
+            _check_alike(kept[0].name, form, run)
         for mark in fingerprints(signal):
             if (twin := prints.setdefault(mark, name)) != name:
                 raise ValueError(f"{name} is a copy of {twin}, and would be tested on itself.")

@@ -5,19 +5,20 @@ import numpy as np
 
 from .._recorded import Signal, is_cut
 from .._validation import Array
+from ._types import Raw
 
 _MOST_BYTES = 120e6  # a protocol makes several copies of the signal
 _MARGIN = 1.0  # seconds that are kept on either side of a trial
 
 
-def spans_of(raw: mne.io.BaseRaw) -> Array:
+def spans_of(raw: Raw) -> Array:
     """Return each annotation's first and last sample, with the margins."""
     onsets = raw.annotations.onset - raw.first_time
     seconds = np.column_stack([onsets - _MARGIN, onsets + raw.annotations.duration + _MARGIN])
     return np.round(seconds * raw.info["sfreq"]).astype(int).clip(0, raw.n_times)
 
 
-def rejoined(raw: mne.io.BaseRaw, spans: Array) -> mne.io.BaseRaw:
+def rejoined(raw: Raw, spans: Array) -> Raw:
     """Lay these spans of samples end to end. MNE's filters stop at each joint."""
     pieces = [raw.get_data(start=start, stop=stop) for start, stop in spans]
     joined = mne.io.RawArray(np.hstack(pieces), raw.info, verbose=False)
@@ -37,7 +38,7 @@ def rejoined(raw: mne.io.BaseRaw, spans: Array) -> mne.io.BaseRaw:
     return joined
 
 
-def _without_pauses(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+def _without_pauses(raw: Raw) -> Raw:
     needed = np.zeros(raw.n_times, dtype=bool)
     for start, stop in spans_of(raw):
         needed[start:stop] = True

@@ -5,6 +5,7 @@ import socket
 import numpy as np
 import pandas as pd
 import pytest
+from pooch import file_hash
 from scipy.io import savemat
 
 from bcikit._recorded import design_of, labels_of
@@ -13,7 +14,7 @@ from bcikit._study._survey import digest_of
 from bcikit.cli import main
 from bcikit.datasets import cache_dir, load_physionet
 from bcikit.datasets._public import _akimpech
-from bcikit.datasets._public._cache import checksums, sha256
+from bcikit.datasets._public._cache import checksums
 from bcikit.papers import head_to_head
 from bcikit.preprocessing import cut_trials
 from bcikit.preprocessing._held_out import trial_span
@@ -30,7 +31,7 @@ def test_akimpech_is_downloaded_on_request_and_checked(mirror, monkeypatch, caps
     for letter in (1, 5, 6, 16):
         x = np.arange(12 * 140.0).reshape(12, 140) + letter
         savemat(path := folder / f"AB_char{letter}.mat", {"x": x, "y": [1, 1] + [-1] * 10})
-        sums[letter - 1] = sha256(path)[:24]
+        sums[letter - 1] = file_hash(path)[:24]
     monkeypatch.setattr(_akimpech, "checksums", lambda name: {"AB": sums})
     fetch = ["fetch", "--data", "akimpech", "--subjects", "1"]
     assert main([*fetch, "--check"]) == 1 and not mirror.served

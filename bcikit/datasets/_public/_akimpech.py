@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._validation import check_choice
 from .._matlab import read_mat
-from .._person import Run
+from .._person import Run, as_events
 from ._cache import RemoteFile, checksums, fetch_files, has_checksum
 
 URL = (
@@ -39,7 +39,7 @@ def akimpech_files(subject: int) -> list[RemoteFile]:
 def _run(paths: list[Path]) -> mne.BaseEpochs:
     letters = [read_mat(path, "x", "y") for path in paths]
     x, y = (np.concatenate([letter[name] for letter in letters]) for name in "xy")
-    events = np.column_stack([np.arange(len(y)), 0 * y, y > 0]).astype(int)
+    events = as_events(y > 0)
     # Neither the channels' names nor the unit is stated. No result depends on the unit.
     info = mne.create_info([f"ch{i}" for i in range(1, 11)], _SFREQ, "eeg")
     names = {"nontarget": 0, "target": 1}

@@ -1,6 +1,5 @@
 """BCI Competition III, set IVa (Dornhege et al. 2004): the data of Yu et al. (2014)."""
 
-import os
 import re
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from .._layouts import MONTAGE
 from .._matlab import read_mat
+from .._types import File, Raw
 from ._cache import cache_dir
 
 # The files use older names for the electrodes that lie halfway between four 10-10 ones.
@@ -31,9 +31,7 @@ def _standard_name(name: str) -> str:
     return name
 
 
-def read_bci3_iva(
-    path: str | os.PathLike[str], true_labels: str | os.PathLike[str] | None = None
-) -> mne.io.BaseRaw:
+def read_bci3_iva(path: File, true_labels: File | None = None) -> Raw:
     """Read one subject of set IVa: 118 channels, and 280 trials of 3.5 s.
 
     This has been tested on files written in the published layout, not on the originals.

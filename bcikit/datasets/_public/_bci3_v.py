@@ -3,7 +3,6 @@
 import os
 import re
 import warnings
-from collections.abc import Sequence
 from pathlib import Path
 
 import mne
@@ -14,9 +13,9 @@ from ..._validation import Array, check_finite
 from .._layouts import LAYOUTS, MONTAGE
 from .._matlab import read_mat
 from .._text import read_table
+from .._types import File, OneOrMoreFiles, Raw
 from ._cache import cache_dir
 
-File = str | os.PathLike[str]
 SUFFIXES = (".mat", ".asc", ".csv", ".txt")
 _TASKS = {2: "left_hand", 3: "right_hand", 7: "word"}
 _PSD_CHANNELS = ("C3", "Cz", "C4", "CP1", "CP2", "P3", "Pz", "P4")
@@ -35,7 +34,7 @@ def _matrix(path: Path) -> Array:
     table = read_table(path)
     for note in table.notes:
         warnings.warn(f"{path.name}: {note}", stacklevel=2)
-    return table.numbers(table.frame.columns)
+    return table.numbers(table.columns)
 
 
 def label_file(path: Path) -> Path | None:
@@ -83,7 +82,7 @@ def _session(path: Path, width: int, labels: File | None) -> tuple[Array, Array]
     return matrix[:, :width], np.array(list(_TASKS.values()))[np.searchsorted(list(_TASKS), codes)]
 
 
-def _paths(files: File | Sequence[File]) -> tuple[list[Path], str]:
+def _paths(files: OneOrMoreFiles) -> tuple[list[Path], str]:
     paths = [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
     if not paths:
         raise ValueError("No files were given. Name at least one.")
@@ -95,7 +94,7 @@ def _task_starts(tasks: Array) -> Array:
     return np.append(True, tasks[1:] != tasks[:-1])
 
 
-def read_bci3_v_raw(files: File | Sequence[File], *, labels: File | None = None) -> mne.io.BaseRaw:
+def read_bci3_v_raw(files: OneOrMoreFiles, *, labels: File | None = None) -> Raw:
     """Read raw sessions of set V: 32 channels at 512 Hz, taken to be in µV.
 
     This has been tested on files written in the published layout, not on the originals.
@@ -130,7 +129,7 @@ def read_bci3_v_raw(files: File | Sequence[File], *, labels: File | None = None)
 
 
 def read_bci3_v_psd(
-    files: File | Sequence[File], *, labels: File | None = None
+    files: OneOrMoreFiles, *, labels: File | None = None
 ) -> tuple[pd.DataFrame, Array, Array, Array]:
     """Read set V's precomputed spectra: 8 channels × 12 frequencies, 16 windows a second.
 

@@ -7,7 +7,7 @@ import mne
 import numpy as np
 
 from .._matlab import read_mat
-from .._person import Run
+from .._person import Run, as_events
 from ._cache import DataUnavailableError, cache_dir
 
 PEOPLE = range(1, 10)
@@ -27,7 +27,7 @@ def _session(path: Path) -> mne.BaseEpochs:
             f"{path.name} should hold data of shape (1000, 3, n_trials), and a label of 1 or 2 for "
             f"each trial. It has {data.shape}, and the labels {np.unique(labels).tolist()}."
         )
-    events = np.column_stack([np.arange(len(labels)), 0 * labels, labels]).astype(int)
+    events = as_events(labels)
     info, names = mne.create_info(_CHANNELS, 250, "eeg"), {"left_hand": 1, "right_hand": 2}
     # The epochs' start is not stated. It is taken to be the cue.
     return mne.EpochsArray(

@@ -1,6 +1,5 @@
 """The download cache: where recordings live, and how a checked copy gets there."""
 
-import hashlib
 import os
 import tempfile
 from collections import defaultdict
@@ -80,11 +79,6 @@ def find(file: RemoteFile) -> Path | None:
     return next(filter(file.is_good, copies(file.name)), None)
 
 
-def sha256(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
-
-
 @cache
 def checksums(dataset: str) -> dict[str, list[str]]:
     """Return the first digits of the SHA-256 of each person's files."""
@@ -93,7 +87,7 @@ def checksums(dataset: str) -> dict[str, list[str]]:
 
 
 def has_checksum(digits: str, path: Path) -> bool:
-    return sha256(path).startswith(digits)
+    return pooch.file_hash(path).startswith(digits)
 
 
 def is_offline() -> bool:

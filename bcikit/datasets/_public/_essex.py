@@ -1,6 +1,5 @@
 """The wavelet features of the University of Essex recordings: the data of Ortega et al. (2016)."""
 
-import os
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 from ..._validation import Array, check_count, check_finite
 from .._layouts import LAYOUTS
 from .._matlab import read_mat
+from .._types import File
 from ._cache import cache_dir
 
 URL = "https://github.com/hpmoon/hpmoon/tree/4279a4d5774be326028955db3c7aa354738d30fd/hpmoon_OPT1"
@@ -37,7 +37,7 @@ def _read_part(data: Path, labels: Path) -> tuple[Array, Array]:
     return features.transpose(4, 0, 1, 3, 2), y.astype(int)
 
 
-def read_essex(folder: str | os.PathLike[str], subject: int) -> tuple[pd.DataFrame, Array, Array]:
+def read_essex(folder: File, subject: int) -> tuple[pd.DataFrame, Array, Array]:
     """Read the features that the authors posted for subjects 104 and 107.
 
     The files state no licence, so they are not downloaded for you. The reader has been tested on

@@ -2,7 +2,6 @@
 
 import socket
 import threading
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from time import sleep
@@ -37,15 +36,11 @@ def _require_name(url: str) -> None:
             raise OSError(f"the server's name was not found within {CONNECT:g} s. Are you online?")
 
 
-def _causes(error: BaseException | None) -> Iterator[BaseException]:
-    while error is not None:
-        yield error
-        error = error.__cause__ or error.__context__
-
-
 def _explain(error: requests.RequestException, has_answered: bool) -> OSError:
     """Name the cause. A server that has never answered is not worth another try."""
-    *_, root = _causes(error)
+    root: BaseException = error
+    while cause := root.__cause__ or root.__context__:
+        root = cause
     if isinstance(error, requests.exceptions.SSLError) and "CERTIFICATE" in str(error).upper():
         return OSError(
             f"the server's certificate was refused ({root}). Check your computer's date; behind a "
@@ -88,10 +83,10 @@ class Client:
             with requests.get(url, stream=True, timeout=(CONNECT, PATIENCE)) as response:
                 self.has_answered, size = True, response.headers.get("Content-Length", "")
                 _check_status(response)
-                options = {"total": int(size) if size.isdecimal() else None, "unit_scale": True}
+                total = int(size) if size.isdecimal() else None
                 with (
                     target.open("wb") as file,
-                    progress(None, target.name, unit="B", **options) as bar,
+                    progress(None, target.name, unit="B", total=total, unit_scale=True) as bar,
                 ):
                     for piece in response.iter_content(1 << 16):
                         bar.update(file.write(piece))

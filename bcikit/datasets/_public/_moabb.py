@@ -22,6 +22,7 @@ import pandas as pd
 from .._own._runs import by_name
 from .._person import Run
 from .._shrinking import rejoined, spans_of
+from .._types import Raw
 from ._cache import DataUnavailableError, cache_dir, is_offline
 
 _NO_MIRROR = {"MOABB_DOWNLOAD_PROVIDER": "upstream"}  # else it asks one even for cached files
@@ -87,7 +88,7 @@ def _contained() -> Iterator[None]:
         yield
 
 
-def _in_turn(raw: mne.io.BaseRaw) -> mne.io.BaseRaw:
+def _in_turn(raw: Raw) -> Raw:
     """Take the first trial of each class, then the second of each, and so on."""
     labels = pd.Series(raw.annotations.description.tolist())
     order = np.argsort(labels.groupby(labels).cumcount().to_numpy(), kind="stable")

@@ -10,6 +10,7 @@ import mne
 from mne.datasets import eegbci
 
 from .._layouts import MONTAGE
+from .._types import Raw
 from ._cache import RemoteFile, checksums, fetch_files, has_checksum
 
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
@@ -29,7 +30,7 @@ def physionet_file(subject: int, run: int) -> RemoteFile:
     return RemoteFile(f"{FOLDER}/{part}", f"{URL}/{part}", partial(has_checksum, digits))
 
 
-def _read_run(path: Path, run: int) -> mne.io.BaseRaw:
+def _read_run(path: Path, run: int) -> Raw:
     raw = mne.io.read_raw_edf(path, preload=True, verbose=False)
     # The files say T1 and T2 in every run, for different tasks.
     tasks = ("left_hand", "right_hand") if run % 4 in (0, 3) else ("both_hands", "feet")
@@ -38,7 +39,7 @@ def _read_run(path: Path, run: int) -> mne.io.BaseRaw:
     return raw
 
 
-def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> mne.io.BaseRaw:
+def load_physionet(subject: int, runs: int | Iterable[int] = LEFT_RIGHT) -> Raw:
     """Load runs of one PhysioNet subject, downloading them once (2.5 MB a run).
 
     There are 64 channels, at 160 Hz for nearly all subjects: read the rate from ``raw.info``.

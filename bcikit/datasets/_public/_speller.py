@@ -7,11 +7,13 @@ from pathlib import Path
 import mne
 import numpy as np
 import pandas as pd
+from pooch import file_hash
 
 from ..._validation import Array, check_choice, check_count
 from .._layouts import LAYOUTS, MONTAGE
 from .._matlab import read_mat
-from ._cache import RemoteFile, fetch_files, sha256
+from .._types import Raw
+from ._cache import RemoteFile, fetch_files
 
 URL = "https://lampx.tugraz.at/~bci/database/003-2015"
 _SFREQ = 256
@@ -43,7 +45,7 @@ def _tables(subject: int, path: Path) -> list[Array]:
 
 def _is_good(subject: int, path: Path) -> bool:
     try:
-        return sha256(path) == _HASHES.get(subject) or bool(_tables(subject, path))
+        return file_hash(path) == _HASHES.get(subject) or bool(_tables(subject, path))
     except (ValueError, KeyError, TypeError, IndexError):
         return False
 
@@ -66,7 +68,7 @@ def _flashes(table: Array, first_choice: int) -> pd.DataFrame:
     return flashes.assign(sequence=flashes.groupby(["choice", "item"]).cumcount())
 
 
-def load_p300_speller(subject: int) -> mne.io.BaseRaw:
+def load_p300_speller(subject: int) -> Raw:
     """Load one subject of a P300 speller, downloading the file once (about 3.5 MB).
 
     The rows and columns of a 6 × 6 grid of letters flash in random order, while the subject
@@ -96,7 +98,7 @@ def load_p300_speller(subject: int) -> mne.io.BaseRaw:
     >>> raw = load_p300_speller(8)  # doctest: +SKIP
     """
     (path,) = fetch_files([speller_file(subject)])
-    if subject in _HASHES and sha256(path) != _HASHES[subject]:
+    if subject in _HASHES and file_hash(path) != _HASHES[subject]:
         warnings.warn(
             f"{path.name} has the right layout, but not the hash of the copy that the course was "
             "checked with. Your numbers may differ from the stored ones.",

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import fft
 
 from ..._validation import Array, Seed, channel_indices, check_choice, check_count, check_number
+from .._types import Raw
 from ._head import Channels, Head, make_info, unit
 
 SOURCES = ("background", "alpha", "task", "sensor")
@@ -129,7 +130,7 @@ class Session:
         walk *= 0.04 * self.drift / np.sqrt(self.n_runs)
         return np.exp(np.linspace(walk[run], walk[run + 1], n_times, axis=1))
 
-    def record(self, run: int, task: Array, annotations: mne.Annotations) -> mne.io.RawArray:
+    def record(self, run: int, task: Array, annotations: mne.Annotations) -> Raw:
         """Add everything else to one run of the task's signal, (n_channels, n_times)."""
         (n_channels, n_times), sfreq = task.shape, self.sfreq
         data = task if "task" in self.sources else np.zeros_like(task)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._validation import Array, Seed, check_choice, check_count, check_number
+from .._types import Raw
 from ._background import SOURCES, Session, rhythm, truth_rows, truth_table
 from ._head import Channels
 
@@ -57,7 +58,7 @@ def simulate_motor_imagery(
     bad_channel: str | None = None,
     glance: float = 0.0,
     random_state: Seed = None,
-) -> tuple[mne.io.BaseRaw, pd.DataFrame]:
+) -> tuple[Raw, pd.DataFrame]:
     """Simulate a person who imagines movements on cue.
 
     Six patches of cortex idle with a mu and a beta rhythm. A task weakens the rhythms of its
@@ -187,7 +188,8 @@ def simulate_motor_imagery(
             rows += truth_rows(label, name, lost, names, *extent)
         rows += truth_rows(label, "slow", gain @ _TASKS[label], names, 0.0, 3.0, 0.2, 1.2)
     rows = rows if effect > 0 or not glance else []
-    for label in (label for label in classes if glance and label in _SIDES):
-        rows += truth_rows(label, "glance", eyes, names, 0.0, 3.0, 0.25, 1.0)
+    for label in classes:
+        if glance and label in _SIDES:
+            rows += truth_rows(label, "glance", eyes, names, 0.0, 3.0, 0.25, 1.0)
     planted = (effect > 0 or glance > 0) and "task" in day.sources
     return mne.concatenate_raws(runs, verbose=False), truth_table(rows, planted)

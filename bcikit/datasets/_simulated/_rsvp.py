@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..._validation import Array, Seed, check_count, check_number
+from .._types import Raw
 from ._background import SOURCES, Session, truth_rows, truth_table
 from ._head import Channels
 
@@ -34,7 +35,7 @@ def simulate_rsvp(
     line_freq: float | None = None,
     bad_channel: str | None = None,
     random_state: Seed = None,
-) -> tuple[mne.io.BaseRaw, pd.DataFrame]:
+) -> tuple[Raw, pd.DataFrame]:
     """Simulate a person who watches a stream of letters for one target.
 
     An epoch is a second of fixation, then several sequences of the same letters in random order,

@@ -4,49 +4,51 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-import mne
 import numpy as np
 import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
+from .._types import Notes, Raw
 from ._channels import electrode
 from ._columns import role_by_name
 from ._doubts import Doubt, pulses
-from ._export import Columns, from_table
+from ._export import from_table
 from ._formats import kind_of
+from ._given import Given
 from ._listed import listed_events
-from ._variables import is_number, own_name, read_variables
+from ._variables import Variables, is_number, own_name, read_variables
 
 _RATE = r"f_?s|sr|s_?rate|s_?freq|fsample|f_?samp|rate|hz|samp\w*(rate|freq\w*)(_?hz)?"
 
 
-def listing(variables: dict[str, Array]) -> str:
+def listing(variables: Variables) -> str:
     largest = sorted(variables, key=lambda name: -variables[name].size)
     shown = [f"{name} {variables[name].shape}" for name in largest[:20]]
     return ", ".join(shown + ["…"] * (len(largest) > 20)) or "no array"
 
 
-def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) -> str:
+def _find_signals(file: str, variables: Variables, wanted: str | None) -> str:
     long = [n for n, a in variables.items() if is_number(a) and max(a.shape, default=0) >= 32]
     long = [name for name in long if variables[name].ndim > 1] or long
     long.sort(key=lambda name: -variables[name].size)
-    rivals = [name for name in long if 5 * variables[name].size > variables[long[0]].size]
     has = f"{file} has {listing(variables)}."
     if not long:
         raise ValueError(f"{has} None is a signal. Save the EEG as one array, samples by channels.")
-    if wanted is None and len(rivals) > 1 and variables[long[0]].ndim < 3:
-        fieldtrip = re.fullmatch(r"(\w+)\.trial\[\d+\]", long[0])
+    largest = long[0]
+    rivals = [name for name in long if 5 * variables[name].size > variables[largest].size]
+    if wanted is None and len(rivals) > 1 and variables[largest].ndim < 3:
+        fieldtrip = re.fullmatch(r"(\w+)\.trial\[\d+\]", largest)
         cut = fieldtrip and (
             " If they are FieldTrip's trials, open them all with "
             f"mne.read_epochs_fieldtrip(path, None, {fieldtrip[1]!r})."
         )
         raise ValueError(
-            f"{has} Which holds the EEG? Pass variable={long[0]!r}, for instance.{cut or ''}"
+            f"{has} Which holds the EEG? Pass variable={largest!r}, for instance.{cut or ''}"
         )
-    name = wanted or long[0]
+    name = wanted or largest
     if name not in variables or not is_number(variables[name]) or variables[name].size < 32:
-        raise ValueError(f"{has} {name!r} is no signal. Pass variable={long[0]!r}, for instance.")
+        raise ValueError(f"{has} {name!r} is no signal. Pass variable={largest!r}, for instance.")
     if variables[name].ndim > 2:
         load = "pymatreader.read_mat" if file.lower().endswith(".mat") else "np.load"
         raise ValueError(
@@ -58,30 +60,30 @@ def _find_signals(file: str, variables: dict[str, Array], wanted: str | None) ->
     return name
 
 
-def _side_by_side(variables: dict[str, Array]) -> dict[str, Array]:
+def _side_by_side(variables: Variables) -> Variables:
     """Where there is no matrix, and each channel is a variable, join them into one."""
     longest = max((array.size for array in variables.values()), default=0)
     vectors = [n for n, a in variables.items() if is_number(a) and a.shape == (longest,)]
-    if len(vectors) < 2 or longest < 32 or len(set(map(own_name, vectors))) < len(vectors):
+    names = [own_name(name) for name in vectors]
+    if len(names) < 2 or longest < 32 or len(set(names)) < len(names):
         return variables
-    joined = {"the vectors": np.column_stack([variables[name] for name in vectors])}
-    joined["their names"] = np.array(list(map(own_name, vectors)))
+    matrix = np.column_stack([variables[name] for name in vectors])
+    joined = {"the vectors": matrix, "their names": np.array(names)}
     return joined | {name: array for name, array in variables.items() if name not in vectors}
 
 
 class _Companions:
     """The other variables, nearest first, without those of another run of a struct array."""
 
-    def __init__(self, variables: dict[str, Array], signals: str) -> None:
+    def __init__(self, variables: Variables, signals: str) -> None:
         runs = re.findall(r"\[\d+\]", signals)
-        others = [
-            n for n in variables if n != signals and set(re.findall(r"\[\d+\]", n)) <= set(runs)
-        ]
         self.nearness = {
             name: sum(a == b for a, b in zip(name.split(".")[:-1], signals.split(".")[:-1]))
-            for name in others
+            for name in variables
+            if name != signals and set(re.findall(r"\[\d+\]", name)) <= set(runs)
         }
-        self.arrays = {n: variables[n] for n in sorted(others, key=lambda n: -self.nearness[n])}
+        nearest_first = sorted(self.nearness, key=lambda name: -self.nearness[name])
+        self.arrays = {name: variables[name] for name in nearest_first}
 
     def find(self, pattern: str, fits: Callable[[Array], object]) -> list[str]:
         """Return the nearest variables whose own name matches, and whose content fits."""
@@ -104,7 +106,7 @@ def _names(near: _Companions, n_channels: int) -> list[str]:
     ]
 
 
-def _as_table(file: str, data: Array, near: _Companions, notes: list[str]) -> Table:
+def _as_table(file: str, data: Array, near: _Companions, notes: Notes) -> Table:
     names = _names(near, data.shape[1])
     columns = [f"column {i}" for i in range(data.shape[1])]
     if names:
@@ -116,21 +118,16 @@ def _as_table(file: str, data: Array, near: _Companions, notes: list[str]) -> Ta
     return Table(file, frame, bool(names), ".", stated, notes)
 
 
-def from_arrays(
-    path: Path,
-    variable: str | None,
-    sfreq: float | None,
-    volts: float | None,
-    given: tuple[Columns, Columns, Columns],
-    notes: list[str],
-) -> mne.io.RawArray:
-    """``given`` holds the user's channels, markers and clock."""
-    variables, (eeg, markers, clock) = read_variables(path, notes), given
-    variables = variables if variable else _side_by_side(variables)
-    name = _find_signals(path.name, variables, variable)
+def from_arrays(path: Path, given: Given, notes: Notes) -> Raw:
+    variables, markers = read_variables(path, notes), given.markers
+    if not given.variable:
+        variables = _side_by_side(variables)
+    name = _find_signals(path.name, variables, given.variable)
     data, near = np.atleast_2d(variables[name]), _Companions(variables, name)
-    data = data if len(data) > data.shape[1] else data.T
-    data = data.T if _names(near, len(data)) and not _names(near, data.shape[1]) else data
+    if len(data) <= data.shape[1]:
+        data = data.T
+    if _names(near, len(data)) and not _names(near, data.shape[1]):
+        data = data.T
     notes.append(f"Signals: {name!r}, as {len(data)} samples of {data.shape[1]} channels.")
     table = _as_table(path.name, data, near, notes)
 
@@ -138,12 +135,12 @@ def from_arrays(
         _RATE, lambda a: is_number(a) and np.ptp(a.astype(float)) == 0 and a.max() > 1
     )
     rates = rates or [n for n in near.arrays if re.search(rf"(?i)\b({_RATE})\.NumericValue$", n)]
-    if sfreq is None and len({near.arrays[rate].max() for rate in rates}) == 1:
-        sfreq = float(near.arrays[rates[0]].max())
-        notes.append(f"Sampling rate: {sfreq:g} Hz, from {rates[0]!r}.")
+    if given.sfreq is None and len(stated := {variables[rate].max() for rate in rates}) == 1:
+        given = given._replace(sfreq=float(stated.pop()))
+        notes.append(f"Sampling rate: {given.sfreq:g} Hz, from {rates[0]!r}.")
 
     # A vector with one entry a sample joins the table, if it is a clock or a marker.
-    asked = [n for c in (markers, clock) for n in np.atleast_1d(np.array(c, dtype=object))]
+    asked = [n for c in (markers, given.clock) for n in np.atleast_1d(np.array(c, dtype=object))]
     for other in [*near.find(".*", lambda a: a.shape == (len(data),)), *asked]:
         values, role = variables.get(other, np.empty(0)), role_by_name(own_name(str(other)))
         if values.shape == (len(data),) and (
@@ -155,11 +152,9 @@ def from_arrays(
             table.roles[other] = role if role in ("clock", "label") and not rests else "marker"
 
     # What is not a column may name a list of events: its times, its codes, or both.
-    listed = (
-        [] if markers is None else [n for n in np.atleast_1d(markers).tolist() if n in near.arrays]
-    )
-    listed = [name for name in listed if name not in table.frame]
-    raw = from_table(table, sfreq, volts, eeg, [] if listed else markers, clock, any_nan=True)
+    named = np.atleast_1d(np.array(markers)).tolist()
+    listed = [name for name in named if name in near.arrays and name not in table.frame]
+    raw = from_table(table, given._replace(markers=[]) if listed else given, any_nan=True)
     if listed or (markers is None and set(table.roles.values()) <= {"clock"}):
         stamps = [
             table.frame[name].to_numpy() for name in table.roles if table.roles[name] == "clock"

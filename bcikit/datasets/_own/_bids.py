@@ -16,13 +16,12 @@ import pandas as pd
 
 from ..._validation import is_event
 from .._text import Table, read_table
+from .._types import Notes, Raw
 from ._channels import electrode
 from ._doubts import Doubt
-from ._export import Columns
+from ._given import Columns
 
-_TYPES = {"trig": "stim", "ecg": "ecg", "emg": "emg"} | dict.fromkeys(
-    ["eog", "heog", "veog"], "eog"
-)
+_TYPES = {"trig": "stim", "ecg": "ecg", "emg": "emg", "eog": "eog", "heog": "eog", "veog": "eog"}
 _USUAL = ["trial_type", "value"]
 _BRAIN = ("eeg", "ecog", "seeg", "dbs", "meg", "n/a")
 
@@ -31,7 +30,7 @@ def is_bids(path: Path) -> bool:
     return re.fullmatch(r".+_i?eeg", path.stem) is not None
 
 
-def _read(file: Path, notes: list[str]) -> Table | None:
+def _read(file: Path, notes: Notes) -> Table | None:
     if len(lines := file.read_bytes().strip(b" \t\r\n\0").splitlines()) < 2:
         notes.append(f"{file.name} has no rows.")
         return None
@@ -42,7 +41,7 @@ def _read(file: Path, notes: list[str]) -> Table | None:
     return table
 
 
-def _side_file(path: Path, kind: str, notes: list[str]) -> Table | None:
+def _side_file(path: Path, kind: str, notes: Notes) -> Table | None:
     """Find the nearest file that applies. One higher up, with fewer entities, serves several."""
     entities = set(path.stem.split("_")[:-1])
     for folder in path.absolute().parents[:4]:
@@ -62,7 +61,7 @@ def _plain(name: str) -> str:
     return (electrode(name) or name).strip(" .").lower()
 
 
-def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
+def add_channels(raw: Raw, path: Path, notes: Notes) -> None:
     if (table := _side_file(path, "channels", notes)) is None:
         return
     names, blank = table.labels(table.find("name")), pd.Series("n/a", table.frame.index)
@@ -74,14 +73,14 @@ def add_channels(raw: mne.io.BaseRaw, path: Path, notes: list[str]) -> None:
     names = names.map(
         lambda name: name if name in raw.ch_names else spellings.get(_plain(name), name)
     )
-    if strangers := sorted(set(names) - set(raw.ch_names)):
+    here, is_bad = names.isin(raw.ch_names), status == "bad"
+    if strangers := sorted(set(names[~here])):
         lacking = f"{table.name} lists channels that the recording lacks: {strangers}."
-        notes.append(Doubt(lacking) if (status[names.isin(strangers)] == "bad").any() else lacking)
-    here = names.isin(raw.ch_names)
+        notes.append(Doubt(lacking) if is_bad[~here].any() else lacking)
     other = here & (kind != "") & ~kind.str.startswith(_BRAIN)
     kinds = {name: _TYPES.get(word, "misc") for name, word in zip(names[other], kind[other])}
     raw.set_channel_types(kinds, on_unit_change="ignore", verbose=False)
-    bads = names[here & (status == "bad")].tolist()
+    bads = names[here & is_bad].tolist()
     raw.info["bads"] = [*dict.fromkeys([*raw.info["bads"], *bads])]
     notes.append(f"From {table.name}: bad channels {bads}; not EEG {list(kinds)}.")
 
@@ -106,7 +105,7 @@ def _named_by_mne_bids(table: Table, chosen: list[str]) -> dict[str, Any]:
         return events_file_to_annotation_kwargs(clean)
 
 
-def add_events(raw: mne.io.BaseRaw, path: Path, markers: Columns, notes: list[str]) -> None:
+def add_events(raw: Raw, path: Path, markers: Columns, notes: Notes) -> None:
     """Add the side file's events. If ``markers`` names its column, they replace the file's own."""
     wanted = [markers] if isinstance(markers, str | int) else markers
     if wanted is not None and not len(wanted):

@@ -17,14 +17,14 @@ _UNIT = re.compile(
     re.I,
 )
 _DECORATION = re.compile(r"^(?:eeg|raw)[\s._:-]*|[\s_-]+(?:ref|le|avg|eeg)$|[\s.]+$", re.I)
-_OTHER_NAMES = {"t3": "T7", "t4": "T8", "t5": "P7", "t6": "P8"}  # the older 10-20 ones
-_OTHER_NAMES |= {name.lower(): name for name in ("A1", "A2", "M1", "M2")}
+_OLDER_NAMES = {"t3": "T7", "t4": "T8", "t5": "P7", "t6": "P8"}  # of the 10-20 system
+_REFERENCES = ["A1", "A2", "M1", "M2"]
 
 
 @cache
 def _standard_names() -> dict[str, str]:
-    names = mne.channels.make_standard_montage(MONTAGE).ch_names
-    return {name.lower(): name for name in names} | _OTHER_NAMES
+    names = mne.channels.make_standard_montage(MONTAGE).ch_names + _REFERENCES
+    return {name.lower(): name for name in names} | _OLDER_NAMES
 
 
 def volts_of(unit: str | float | None) -> float | None:

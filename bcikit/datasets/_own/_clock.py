@@ -7,14 +7,14 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
+from .._types import Notes
 from ._doubts import Doubt, is_believable
 
-_USUAL_RATES = np.array(
-    [50, 64, 100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600, 1000, 1024]
-)
-_USUAL_RATES = np.append(
-    _USUAL_RATES, [1200, 2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000]
-)
+NO_ROWS = np.array([], dtype=int)
+_USUAL_RATES = np.array([
+    50, 64, 100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600,
+    1000, 1024, 1200, 2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 16000,
+])  # fmt: skip
 _STATED = re.compile(
     r"(?:\btime(?=:\d+hz)|sampl\w*[ _]?(?:rate|freq\w*)|"
     r"\b(?:fs|srate|sfreq|sampling(?=\s*[:=])|sampled at|rate)\b)"
@@ -33,7 +33,7 @@ def stated_rate(table: Table, rate_columns: list[str]) -> float | None:
     for column in rate_columns:
         if len(rates := table.loose_numbers(column).dropna().unique()) == 1 and rates[0] > 0:
             return float(rates[0])
-    for match in _STATED.finditer("\n".join([*table.preamble, *table.frame.columns])):
+    for match in _STATED.finditer("\n".join([*table.preamble, *table.columns])):
         kilo = "khz" in match[0].lower() or re.fullmatch(r"1?\d[.,]\d{3}", match[1])  # 1,024
         if (rate := round(float(match[1].replace(",", ".")) * (1000 if kilo else 1), 6)) >= 16:
             return rate
@@ -57,7 +57,8 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     times = table.numbers([column], ", or pass clock=[] and sfreq=")[:, 0]
     if times.max() < 2**16 and np.diff(times).min(initial=0) < -60_000:
         times = np.unwrap(times, period=2**16)  # milliseconds in 16 bits
-    if np.mean(np.diff(times) < 0) > 0.9:
+    steps = np.diff(times)
+    if np.mean(steps < 0) > 0.9:
         raise ValueError(
             f"{table.name}: the clock {column!r} runs backwards. Sort the rows with the oldest "
             "first, or pass clock=[] and sfreq= if that column is no clock."
@@ -69,11 +70,10 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     unix = [tick for tick in _TICKS if 6e8 < times[0] * tick < 4e9]
     # Units are a factor of 1,000 apart, so at most one gives a rate that EEG is recorded at.
     # Pauses lower the mean rate, so first ask whether the typical step gives a usual rate.
-    steps = np.diff(times)
     step, per_tick = np.median(steps), 1 / steps.mean()
     likely = [tick for tick in _TICKS if np.isclose(step * tick * _USUAL_RATES, 1, 0.003).any()]
     likely = likely or [tick for tick in _TICKS if 30 < per_tick / tick < 20000]
-    if not (named or unix) and np.mean(np.diff(times) == 1) > 0.9:
+    if not (named or unix) and np.mean(steps == 1) > 0.9:
         return None  # it may as well count samples as milliseconds
     ticks = named or unix or likely
     return (times - times[0]) * ticks[0] if ticks else None
@@ -103,13 +103,12 @@ def counter_jumps(table: Table, column: str) -> tuple[Array, int]:
         skipped[(steps < 0) & (counts[1:] == counts.min())] = 0
         if np.mean(steps == step) > 0.9:
             return np.flatnonzero(skipped > 0) + 1, int(skipped[skipped > 0].sum())
-    return np.array([], dtype=int), 0
+    return NO_ROWS, 0
 
 
 def is_even(steps: Array) -> bool:
-    return bool(
-        np.median(steps) > 0 and np.mean(np.abs(steps / np.median(steps) - 1) < 0.51) > 0.99
-    )
+    typical = np.median(steps)
+    return bool(typical > 0 and np.mean(np.abs(steps / typical - 1) < 0.51) > 0.99)
 
 
 def find_gaps(seconds: Array) -> Array:
@@ -119,7 +118,7 @@ def find_gaps(seconds: Array) -> Array:
     return np.flatnonzero((steps > limit) | (steps < -0.1)) + 1
 
 
-def clock_rate(steps: Array, typical: float, column: str, notes: list[str]) -> float:
+def clock_rate(steps: Array, typical: float, column: str, notes: Notes) -> float:
     """Return the rate that a clock's steps show, or say why it cannot be trusted."""
     if typical > 1 / 20:
         raise ValueError(
@@ -131,10 +130,11 @@ def clock_rate(steps: Array, typical: float, column: str, notes: list[str]) -> f
         raise ValueError(f"the clock {column!r} does not run steadily. Pass sfreq=, in Hz.")
     rate = len(steps) / steps.sum()
     usual = _USUAL_RATES[np.abs(_USUAL_RATES - rate).argmin()]
-    if abs(rate / usual - 1) < 0.003:
+    off = abs(rate / usual - 1)
+    if off < 0.003:
         return float(usual)
     if is_even(steps) and is_believable(rate):
-        if abs(rate / usual - 1) < 0.03:
+        if off < 0.03:
             if abs(typical * usual - 1) < 0.003:
                 raise ValueError(
                     f"the clock {column!r} mostly ticks at {usual} Hz, but it averages {rate:.5g} "

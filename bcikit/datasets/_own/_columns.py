@@ -9,6 +9,8 @@ from .._text._layout import TIME_OF_DAY
 from ._channels import electrode, sizes, usual_size, without_unit
 from ._doubts import Doubt, is_stepped
 
+Roles = dict[str, list[str]]  # the columns that have each role
+
 # The first pattern that matches a column's name gives its role.
 _BY_NAME = {
     "rate": r"^(sampl\w* ?(rate|freq\w*)|fs|s ?rate|sfreq)( hz)?$",
@@ -93,18 +95,17 @@ def _live_electrodes(table: Table, eeg: list[str], others: list[str]) -> list[st
     ]
 
 
-def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, list[str]]:
-    """Return the columns by role. ``given`` holds the roles that the user has settled."""
-    settled = {role: names for role, names in given.items() if names is not None}
-    roles: dict[str | None, list[str]] = {role: [] for role in (*_BY_NAME, None)}
-    for column in table.frame.columns:
+def sort_columns(table: Table, settled: Roles) -> Roles:
+    """Return the columns by role. ``settled`` holds the roles that the user has given."""
+    roles: Roles = {role: [] for role in (*_BY_NAME, "unknown")}
+    for column in table.columns:
         if any(column in names for names in settled.values()):
             continue
         named = role_by_name(column) if table.has_header else None
-        role = table.roles.get(column) or named or _role_by_content(table, column)
+        role = table.roles.get(column) or named or _role_by_content(table, column) or "unknown"
         taken = role in settled or (role == "label" and "marker" in settled)
         roles["auxiliary" if taken else role].append(column)
-    unknown = roles.pop(None)
+    unknown = roles.pop("unknown")
     if unknown and not roles["eeg"] and "eeg" not in settled:
         roles["eeg"] = _eeg_among(table, unknown)
     elif "eeg" not in settled:
@@ -119,9 +120,9 @@ def sort_columns(table: Table, given: dict[str, list[str] | None]) -> dict[str, 
                 roles[role] = [name for name in roles[role] if name not in live]
             roles["eeg"] = [name for name in table.frame if name in {*roles["eeg"], *live}]
     roles["auxiliary"] += [column for column in unknown if column not in roles["eeg"]]
-    found = {role: names for role, names in roles.items() if role} | settled
+    found = roles | settled
     if "marker" in settled:  # a column named like a label keeps its zeros, whoever chose it
         kinds = {name: table.roles.get(name) or role_by_name(name) for name in settled["marker"]}
-        found["label"] = [name for name, kind in kinds.items() if kind == "label"]
+        found["label"] = [name for name in kinds if kinds[name] == "label"]
         found["marker"] = [name for name in settled["marker"] if name not in found["label"]]
     return found

@@ -6,6 +6,7 @@ from scipy import signal, stats
 
 from ..._validation import Array, is_event
 from .._text import Table
+from .._types import Notes, Raw
 from ._channels import electrode, sizes, usual_size
 
 
@@ -18,13 +19,14 @@ def is_believable(sfreq: float) -> bool:
 
 
 def check_rate(
-    file: str, sfreq: float, measured: float, notes: list[str], limit: float = np.inf
+    file: str, sfreq: float, measured: float, notes: Notes, limit: float = np.inf
 ) -> None:
     """Doubt a rate that the clock does not bear out, and stop if it is off by over ``limit``."""
     seen = f"The clock averages {measured:.0f} Hz, which disagrees with the rate of {sfreq:g} Hz"
-    calls = f"Pass sfreq={sfreq:g} or sfreq={measured:.5g}"
     if (off := abs(measured / sfreq - 1)) > limit:
-        raise ValueError(f"{file}: {seen} that is stated. {calls}.")
+        raise ValueError(
+            f"{file}: {seen} that is stated. Pass sfreq={sfreq:g} or sfreq={measured:.5g}."
+        )
     if off > 0.02:
         why = "samples may have been lost" if measured < sfreq else "check that rate"
         notes.append(Doubt(f"{seen}: {why}."))
@@ -74,7 +76,8 @@ def doubt_left_out(
             hint = (
                 f"Left out {name!r}, which changes like a marker. Pass markers={name!r} if it is."
             )
-            table.notes += [Doubt(hint)] * markers
+            if markers:
+                table.notes.append(Doubt(hint))
         elif usual / 10 < sizes(values[None])[0] < 10 * usual and not _is_ramp(values):
             lost += [name] * bool(counts or (values % 1).any())  # not bytes beside real numbers
     if lost and channels:
@@ -83,7 +86,7 @@ def doubt_left_out(
         )
 
 
-def doubts_about(raw: mne.io.BaseRaw) -> list[Doubt]:
+def doubts_about(raw: Raw) -> list[Doubt]:
     found, sfreq = [], raw.info["sfreq"]
     if not is_believable(sfreq):
         found.append(f"A rate of {sfreq:g} Hz is hard to believe for EEG. Check the recording.")

@@ -1,6 +1,5 @@
 """A recording from a table with one row a sample, as consumer headsets export it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import mne
@@ -9,25 +8,25 @@ import pandas as pd
 
 from ..._validation import Array
 from .._text import Table
+from .._types import Raw
 from ._channels import VOLTS, as_in_file, electrode, guess_unit, stated_unit, usual_size
-from ._clock import clock_rate, counter_jumps, find_gaps, finest_clock, is_even, stated_rate
-from ._columns import role_by_name, sort_columns
+from ._clock import (
+    NO_ROWS,
+    clock_rate,
+    counter_jumps,
+    find_gaps,
+    finest_clock,
+    is_even,
+    stated_rate,
+)
+from ._columns import Roles, role_by_name, sort_columns
 from ._doubts import Doubt, check_rate, doubt_left_out
+from ._given import Given
 from ._lost import bridge, mark_lost
 from ._markers import check_unnamed, distinct_events, marker_cells, speller_events, to_annotations
 
-Columns = str | int | Sequence[str | int] | None
 
-
-def _given(table: Table, columns: Columns) -> list[str] | None:
-    if columns is None:
-        return None
-    return [table.find(name) for name in as_in_file(columns, list(table.frame.columns))]
-
-
-def _rate(
-    table: Table, roles: dict[str, list[str]], sfreq: float | None
-) -> tuple[float, Array, Array]:
+def _rate(table: Table, roles: Roles, sfreq: float | None) -> tuple[float, Array, Array]:
     """Return the sampling rate, the rows after a jump of the clock, and those after a jump back."""
     clock = finest_clock(table, roles["clock"])
     if stated := sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
@@ -37,7 +36,7 @@ def _rate(
             raise ValueError(
                 f"{table.name} states no sampling rate and has no usable clock. Pass sfreq=, in Hz."
             )
-        return sfreq, np.array([], dtype=int), np.array([], dtype=int)
+        return sfreq, NO_ROWS, NO_ROWS
     name, seconds = clock
     steps = np.delete(np.diff(seconds), (gaps := find_gaps(seconds)) - 1)
     if sfreq is None:
@@ -59,15 +58,16 @@ def _rate(
 
 def _counter_gaps(table: Table, counters: list[str]) -> Array:
     for name in counters:
-        if (found := counter_jumps(table, name))[1]:
+        rows, n_lost = counter_jumps(table, name)
+        if n_lost:
             table.notes.append(
                 Doubt(
-                    f"By the counter {name!r}, at least {found[1]} samples were lost, in "
-                    f"{len(found[0])} place(s). Each is annotated 'BAD_gap'; clock=[] ignores them."
+                    f"By the counter {name!r}, at least {n_lost} samples were lost, in "
+                    f"{len(rows)} place(s). Each is annotated 'BAD_gap'; clock=[] ignores them."
                 )
             )
-            return found[0]
-    return np.array([], dtype=int)
+            return rows
+    return NO_ROWS
 
 
 def _without_eeg(table: Table, eeg: list[str]) -> Array:
@@ -147,22 +147,20 @@ def _refuse_long_format(table: Table) -> None:
         )
 
 
-def from_table(
-    table: Table,
-    sfreq: float | None,
-    volts: float | None,
-    eeg: Columns,
-    markers: Columns,
-    clock: Columns,
-    any_nan: bool = False,
-) -> mne.io.RawArray:
-    if markers is None:
+def from_table(table: Table, given: Given, any_nan: bool = False) -> Raw:
+    if given.markers is None:
         _refuse_long_format(table)
-    given = {"eeg": eeg, "marker": markers, "clock": clock}
-    roles = sort_columns(table, {role: _given(table, names) for role, names in given.items()})
-    if not roles["eeg"]:
+    asked = {"eeg": given.channels, "marker": given.markers, "clock": given.clock}
+    settled = {
+        role: [table.find(name) for name in as_in_file(names, table.columns)]
+        for role, names in asked.items()
+        if names is not None
+    }
+    roles = sort_columns(table, settled)
+    eeg = roles["eeg"]
+    if not eeg:
         raise ValueError(
-            f"{table.name}: none of the columns {list(table.frame.columns)[:12]} looks like EEG. "
+            f"{table.name}: none of the columns {table.columns[:12]} looks like EEG. "
             "Name them with channels=, or use read_feature_table for a table of features."
         )
     for role in ("clock", "index", "rate", "auxiliary"):
@@ -175,27 +173,29 @@ def from_table(
         for name in roles[role]
     }
     is_event = pd.DataFrame(events, index=table.frame.index).ne("").any(axis=1).to_numpy()
-    own_row = _not_samples(table, roles["eeg"], is_event, any_nan)
+    own_row = _not_samples(table, eeg, is_event, any_nan)
     samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
-    if len(samples.frame) <= len(roles["eeg"]) and not (any_nan and table.has_header):
+    if len(samples.frame) <= len(eeg) and not (any_nan and table.has_header):
         raise ValueError(
             f"{table.name} has {len(roles['eeg'])} channels and only {len(samples.frame)} samples. "
             "If each row is a channel, export it transposed: one row a sample. If each is a trial, "
             "use read_feature_table."
         )
 
-    data = _signals(samples, roles["eeg"], any_nan)
+    data = _signals(samples, eeg, any_nan)
     lost, dead = bridge(data)
     unexplained = [n for n in roles["auxiliary"] if not (table.has_header and role_by_name(n))]
-    doubt_left_out(samples, unexplained, data, channels=eeg is None, markers=markers is None)
-    sfreq, gaps, restarts = _rate(samples, roles, sfreq)
-    if clock is None or roles["clock"]:
+    doubt_left_out(
+        samples, unexplained, data, channels=given.channels is None, markers=given.markers is None
+    )
+    sfreq, gaps, restarts = _rate(samples, roles, given.sfreq)
+    if given.clock is None or roles["clock"]:
         gaps = np.union1d(gaps, _counter_gaps(samples, roles["index"]))
-    data *= _volts(table, roles["eeg"], data) if volts is None else volts
+    data *= _volts(table, eeg, data) if given.volts is None else given.volts
     notes = mne.Annotations(gaps / sfreq, 0, "BAD_gap")
     events = {name: cells for name, cells in events.items() if (cells != "").any()}
     events = speller_events(events, table.notes)
-    if markers is None:
+    if given.markers is None:
         check_unnamed(table, events := distinct_events(events, table.notes))
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
@@ -204,6 +204,6 @@ def from_table(
         lone = np.flatnonzero(own_row & (values != ""))
         following = np.minimum(np.cumsum(~own_row)[lone], data.shape[1] - 1)
         notes += mne.Annotations(following / sfreq, 0, [prefix + cell for cell in values[lone]])
-    raw = mne.io.RawArray(data, mne.create_info(roles["eeg"], sfreq, "eeg"), verbose=False)
-    mark_lost(raw.set_annotations(notes), lost, np.array(roles["eeg"])[dead].tolist(), table.notes)
+    raw = mne.io.RawArray(data, mne.create_info(eeg, sfreq, "eeg"), verbose=False)
+    mark_lost(raw.set_annotations(notes), lost, np.array(eeg)[dead].tolist(), table.notes)
     return raw

@@ -1,6 +1,5 @@
 """A user's own table of features."""
 
-import os
 import re
 import warnings
 from pathlib import Path
@@ -12,6 +11,7 @@ import pandas as pd
 from ..._validation import Array
 from .._text import Table, read_table, report
 from .._text._numbers import MISSING
+from .._types import File, Notes
 from ._arrays import listing
 from ._columns import role_by_name
 from ._formats import kind_of
@@ -27,7 +27,7 @@ def _could_be_classes(table: Table, column: str) -> bool:
 
 
 def _find_label(table: Table) -> str:
-    columns = list(table.frame.columns)
+    columns = table.columns
     named = [name for name in columns if name.casefold() in _LABEL_NAMES] or list(table.roles)
     text = [name for name in columns if not (table.is_numeric(name) or _NOT_A_LABEL.search(name))]
     text = [name for name in text if table.frame[name].nunique() > 1]
@@ -52,7 +52,8 @@ def _find_label(table: Table) -> str:
 
 def _from_arrays(path: Path, variable: str | None) -> Table:
     """Return one matrix, with every vector that has an entry for each row as a column."""
-    arrays = read_variables(path, notes := list[str]())
+    notes: Notes = []
+    arrays = read_variables(path, notes)
     matrices = [name for name, array in arrays.items() if array.ndim == 2 and is_number(array)]
     chosen = [name for name in matrices if variable in (None, name)]
     if len(chosen) != 1:
@@ -62,8 +63,9 @@ def _from_arrays(path: Path, variable: str | None) -> Table:
             "For trials with three axes, use epochs_from_array."
         )
     X = arrays[chosen[0]]
-    lengths = {len(a) for n, a in arrays.items() if a.ndim == 1 and len(set(a)) < len(a)}
-    X = X.T if len(X) not in lengths and X.shape[1] in lengths else X
+    lengths = {len(a) for a in arrays.values() if a.ndim == 1 and len(set(a)) < len(a)}
+    if len(X) not in lengths and X.shape[1] in lengths:
+        X = X.T
     notes.append(f"Features: {chosen[0]!r}, as {len(X)} trials of {X.shape[1]} features.")
     frame = pd.DataFrame(X, np.arange(1, len(X) + 1), dtype=float).add_prefix("column ")
     beside = {own_name(name): array for name, array in arrays.items() if array.shape == (len(X),)}
@@ -76,9 +78,8 @@ def _from_arrays(path: Path, variable: str | None) -> Table:
 def _classes(table: Table, column: str) -> Array:
     cells = table.labels(column)
     absent = cells.str.lower().isin(MISSING)  # beside words, "NA" or "none" may be a class
-    if (
-        empty := absent if table.is_numeric(column) and not absent.all() else cells.isin(["", "?"])
-    ).any():
+    empty = absent if table.is_numeric(column) and not absent.all() else cells.isin(["", "?"])
+    if empty.any():
         raise ValueError(
             f"{table.name}, line {empty.idxmax()}: the label {column!r} is empty "
             f"({empty.sum()} such rows in all). Fill them in, or delete those rows."
@@ -89,7 +90,7 @@ def _classes(table: Table, column: str) -> Array:
 
 
 def read_feature_table(
-    path: str | os.PathLike[str],
+    path: File,
     label: str | int | None = None,
     *,
     header: bool | None = None,
@@ -142,35 +143,39 @@ def read_feature_table(
         table = _from_arrays(file, variable)
         if label is None and not any(_could_be_classes(table, name) for name in table.frame):
             warnings.warn(f"{table.name} holds no labels, so y is None.", stacklevel=2)
-            return pd.DataFrame(
-                table.numbers(table.frame.columns), columns=table.frame.columns
-            ), None
+            return pd.DataFrame(table.numbers(table.columns), columns=table.columns), None
     elif variable is not None:
         raise ValueError(f"{file.name} has no variables. Leave variable= out.")
     else:
         known = [label.strip()] if isinstance(label, str) else _LABEL_NAMES
-        spelling: dict[str, Any] = {"header": header, "delimiter": delimiter, "decimal": decimal}
-        table = read_table(path, encoding=encoding, sheet=sheet, known=known, **spelling)
+        table = read_table(
+            path,
+            header=header,
+            delimiter=delimiter,
+            decimal=decimal,
+            encoding=encoding,
+            sheet=sheet,
+            known=known,
+        )
     column = _find_label(table) if label is None else table.find(label)
-    y, others = _classes(table, column), [name for name in table.frame if name != column]
+    y, others = _classes(table, column), [name for name in table.columns if name != column]
     if variable is not None and (vectors := [name for name in others if name in table.roles]):
         table.notes.append(f"Left out {vectors}, which are no part of {variable!r}.")
         others = [name for name in others if name not in vectors]
-    if len(y) > 10 and len(np.unique(y)) > len(y) / 2:
+    classes, counts = np.unique(y, return_counts=True)
+    if len(y) > 10 and len(classes) > len(y) / 2:
         warnings.warn(
-            f"{table.name}: {column!r} has {len(np.unique(y))} different values in {len(y)} rows. "
+            f"{table.name}: {column!r} has {len(classes)} different values in {len(y)} rows. "
             "These look like measurements, not classes. Name another column as label=.",
             stacklevel=2,
         )
-    elif rare := [
-        str(c) for c, n in zip(*np.unique(y, return_counts=True)) if n == 1 and len(y) > 10
-    ]:
+    elif len(y) > 10 and (rare := [str(name) for name in classes[counts == 1]]):
         table.notes.append(f"These classes have a single row, and may be slips: {rare}.")
     if empty := [name for name in others if table.missing(name).all()]:
         table.notes.append(f"Left out the empty columns {empty}.")
         others = [name for name in others if name not in empty]
     for name in others[:3] if table.has_header else []:
-        first = name == table.frame.columns[0] and re.fullmatch(r"column \d+", name)
+        first = name == table.columns[0] and re.fullmatch(r"column \d+", name)
         nameless = first or re.fullmatch(r"Unnamed: [\d.]+", name)
         if nameless and (table.loose_numbers(name) % 1 == 0).all():
             table.notes.append(f"Left out {name!r}, which has no name and numbers the rows.")
@@ -187,5 +192,5 @@ def read_feature_table(
     if keys := [name for name in numeric if _NOT_A_LABEL.search(name)]:
         table.notes.append(f"If {keys} only say whose rows these are, take them out with X.pop.")
     if verbose and table.notes:
-        report(f"{table.name}: {len(X)} rows, {len(np.unique(y))} classes", table.notes)
+        report(f"{table.name}: {len(X)} rows, {len(classes)} classes", table.notes)
     return X, y

@@ -7,7 +7,7 @@ from pathlib import Path
 import mne
 
 from ..._files import readable
-from ..._recorded import LEFT_OUT, notes_of
+from ..._recorded import LEFT_OUT, Signal, notes_of
 from .._person import Run
 from ._bids import is_bids
 from ._formats import header_of
@@ -82,7 +82,7 @@ def files_of(person: Path) -> tuple[list[Path], list[Path]]:
     return chosen, [path for path in unused if path.parent in used]
 
 
-def _read(file: Path) -> mne.io.BaseRaw | mne.BaseEpochs:
+def _read(file: Path) -> Signal:
     if not re.search(r"[-_]epo\.fif(\.gz)?$", file.name):
         return read_recording(file, verbose=False)
     try:
@@ -92,16 +92,17 @@ def _read(file: Path) -> mne.io.BaseRaw | mne.BaseEpochs:
 
 
 def folder_runs(people: Mapping[str, Path], name: str) -> Iterator[Run]:
-    files, unused = files_of(people[name])
+    person = people[name]
+    files, unused = files_of(person)
     if not files:
         raise ValueError("This folder holds no recording.")
     notes = [
-        f"{LEFT_OUT} the folder {path.relative_to(people[name]).as_posix()}, which holds no "
+        f"{LEFT_OUT} the folder {path.relative_to(person).as_posix()}, which holds no "
         f"recording like {files[0].name}."
         for path in unused
     ]
     for file in files:
-        inside = file.relative_to(people[name])
+        inside = file.relative_to(person)
         session = "".join(part for part in inside.parent.parts[:1] if part != "eeg")
         try:
             signal = _read(file)

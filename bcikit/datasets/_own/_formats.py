@@ -8,13 +8,14 @@ import mne
 import numpy as np
 
 from ..._validation import Array
+from .._types import Notes, Raw
 from ._channels import electrode, sizes, tidy_names, usual_size
 from ._columns import role_by_name
 from ._doubts import Doubt
 from ._lost import bridge, mark_lost
 from ._markers import to_annotations, without_rest
 
-_HEADERS = {".fdt": ".set"} | dict.fromkeys([".eeg", ".vmrk", ".dat", ".seg"], ".vhdr")
+_HEADERS = {".fdt": ".set", ".eeg": ".vhdr", ".vmrk": ".vhdr", ".dat": ".vhdr", ".seg": ".vhdr"}
 _USUAL = (".edf", ".bdf", ".gdf", ".vhdr", ".set", ".fif", ".xdf", ".mat", ".csv")
 # How each format starts. A file's name may mislead: ".dat" and ".txt" are used for anything.
 _STARTS = {
@@ -41,9 +42,7 @@ def _check_edf(path: Path) -> None:
     with path.open("rb") as stream:
         head = stream.read(256)
         try:
-            start, n_records, n_signals = (
-                int(head[a:b]) for a, b in ((184, 192), (236, 244), (252, 256))
-            )
+            start, n_records, n_signals = int(head[184:192]), int(head[236:244]), int(head[252:])
             stream.seek(256 + 216 * n_signals)
             per_record = sum(int(stream.read(8)) for _ in range(n_signals))
         except (ValueError, OSError):
@@ -61,8 +60,9 @@ def _check_edf(path: Path) -> None:
         )
 
 
-def _stim_to_annotations(raw: mne.io.BaseRaw, notes: list[str]) -> None:
+def _stim_to_annotations(raw: Raw, notes: Notes) -> None:
     names = [raw.ch_names[i] for i in mne.pick_types(raw.info, stim=True, exclude=())]
+    sfreq = raw.info["sfreq"]
     for name in ["STI 014"] if "STI 014" in names else names:  # it sums up the others
         codes = np.nan_to_num(raw.get_data([name])[0])
         if 0 < np.abs(codes).max() < 0.5:  # the file gave it the µV of an EEG channel
@@ -71,10 +71,10 @@ def _stim_to_annotations(raw: mne.io.BaseRaw, notes: list[str]) -> None:
         if name.lower() == "status":
             codes &= 0xFFFF  # BioSemi keeps the amplifier's state in the higher bits
         distinct, index = np.unique(codes, return_inverse=True)
-        cells = np.array([str(code) for code in distinct], dtype=object)[index]
-        found = to_annotations(without_rest(cells, name, notes), raw.info["sfreq"])
-        known = set(np.round((raw.annotations.onset - raw.first_time) * raw.info["sfreq"]))
-        if len(found) and not known.issuperset(np.round(found.onset * raw.info["sfreq"])):
+        cells = distinct.astype(str).astype(object)[index]
+        found = to_annotations(without_rest(cells, name, notes), sfreq)
+        known = set(np.round((raw.annotations.onset - raw.first_time) * sfreq))
+        if len(found) and not known.issuperset(np.round(found.onset * sfreq)):
             raw.annotations.append(found.onset + raw.first_time, found.duration, found.description)
             notes.append(f"The stimulus channel {name!r} became {len(found)} annotations.")
 
@@ -129,7 +129,7 @@ def stated_gains(path: Path) -> Array | None:
     return np.array(gains)[:, None] if gains and all(plain) else None
 
 
-def open_format(path: Path) -> mne.io.BaseRaw:
+def open_format(path: Path) -> Raw:
     if (kind := kind_of(path)) in (".edf", ".bdf"):
         _check_edf(path)
     try:
@@ -146,7 +146,7 @@ def open_format(path: Path) -> mne.io.BaseRaw:
         raise ValueError(_advice(path, error)) from error
 
 
-def _no_electrodes(raw: mne.io.BaseRaw, names: list[str]) -> list[str]:
+def _no_electrodes(raw: Raw, names: list[str]) -> list[str]:
     """As in a table: beside named electrodes, a channel needs such a name or the EEG's size."""
     tidy = tidy_names(names)
     electrodes = [name for name in names if electrode(tidy.get(name, name))]
@@ -165,7 +165,7 @@ def _no_electrodes(raw: mne.io.BaseRaw, names: list[str]) -> list[str]:
     ]
 
 
-def heed_gdf_codes(raw: mne.io.BaseRaw, notes: list[str]) -> None:
+def heed_gdf_codes(raw: Raw, notes: Notes) -> None:
     """MNE gives GDF's events as bare numbers. They stay, beside the marks that MNE understands."""
     events = raw.annotations.copy()
     starts = events.onset[events.description == "32766"]
@@ -189,7 +189,7 @@ def heed_gdf_codes(raw: mne.io.BaseRaw, notes: list[str]) -> None:
         )
 
 
-def sort_channels(raw: mne.io.BaseRaw, notes: list[str]) -> None:
+def sort_channels(raw: Raw, notes: Notes) -> None:
     """Tell other sensors from the EEG, turn triggers into annotations, and mark what is NaN."""
     eeg = [name for name, kind in zip(raw.ch_names, raw.get_channel_types()) if kind == "eeg"]
     kinds = dict.fromkeys(_no_electrodes(raw, eeg), "misc")
@@ -200,17 +200,13 @@ def sort_channels(raw: mne.io.BaseRaw, notes: list[str]) -> None:
         notes.append(f"Not EEG, by their names: {kinds}.")
     _stim_to_annotations(raw, notes)
     if len(picks := mne.pick_types(raw.info, eeg=True, eog=True, exclude=())):
-
-        def mend(data: Array) -> Array:
-            lost.extend(bridge(data))
-            return data
-
-        lost: list[Array] = []
-        raw.apply_function(mend, picks, channel_wise=False, verbose=False)
-        mark_lost(raw, lost[0], [raw.ch_names[i] for i in picks[lost[1]]], notes)
+        data = raw.get_data(picks)
+        lost, dead = bridge(data)
+        raw[picks, :] = data
+        mark_lost(raw, lost, [raw.ch_names[i] for i in picks[dead]], notes)
 
 
-def rescale(raw: mne.io.BaseRaw, volts: float | Array | None, name: str) -> None:
+def rescale(raw: Raw, volts: float | Array | None, name: str) -> None:
     if not len(picks := mne.pick_types(raw.info, eeg=True, exclude=())):
         return
     if volts is not None:

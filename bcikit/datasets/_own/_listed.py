@@ -1,13 +1,14 @@
 """Events that a MATLAB or NumPy file lists, as one array of times and one of codes."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from ..._validation import Array
-from ._variables import is_number, own_name
+from .._types import Notes
+from ._variables import Variables, is_number, own_name
 
 _SECONDS = r"t|(\w*_)?(onset|time|timestamp|latency|latencie|sec|second)s?(_\w+)?"
 _SAMPLES = r"t|trial|latenc(y|ies)|\w*(pos|position|onset|sample)s?"
@@ -24,7 +25,7 @@ def _codes(array: Array, n_events: int) -> Array | None:
     return np.atleast_1d(array) if array.size == n_events else None
 
 
-def _pairs(arrays: Mapping[str, Array], asked: Sequence[str]) -> Iterator[Pair]:
+def _pairs(arrays: Variables, asked: Sequence[str]) -> Iterator[Pair]:
     """Yield times and codes from one struct, that are named so or that the user asked for."""
 
     def is_named(name: str, pattern: str) -> bool:
@@ -77,32 +78,34 @@ def _to_samples(
 
 
 def listed_events(
-    arrays: Mapping[str, Array],
+    arrays: Variables,
     asked: Sequence[str],
     n_times: int,
     sfreq: float,
     clock: Array | None,
     first: int,
-    notes: list[str],
+    notes: Notes,
 ) -> tuple[Array, list[str]] | None:
     """Return the events' samples and names. ``first`` is the number of the first sample."""
 
     def demerit(pair: Pair) -> tuple[bool, bool]:
         """Codes that are all alike come last. Beside FieldTrip's "sample", "type" is no class."""
-        kinds = set(pair[3][~pd.isna(pair[3])].tolist()) - {""}
-        return len(kinds) < 2, own_name(pair[0]) == "sample" and pair[2].endswith("type'")
+        name, _, source, codes = pair
+        kinds = set(codes[pd.notna(codes)].tolist()) - {""}
+        return len(kinds) < 2, own_name(name) == "sample" and source.endswith("type'")
 
     for name, times, source, codes in sorted(_pairs(arrays, asked), key=demerit):
         own_rate = arrays.get(f"{name.rpartition('.')[0]}.fs", np.array(sfreq))
         ratio = sfreq / float(own_rate.max()) if is_number(own_rate) else 1
-        scaled = (
-            (times.astype(float) - first) * ratio + first if ratio != 1 else times.astype(float)
-        )
+        scaled = times.astype(float)
+        if ratio != 1:
+            scaled = (scaled - first) * ratio + first
         if found := _to_samples(name, scaled, n_times, sfreq, clock, first, bool(asked)):
-            keep = np.isfinite(found[0]) & ~pd.isna(codes) & (codes.astype(str) != "")
-            notes.append(f"Events: times from {name!r}, {found[1]}; codes from {source}.")
+            samples, how = found
+            keep = np.isfinite(samples) & pd.notna(codes) & (codes.astype(str) != "")
+            notes.append(f"Events: times from {name!r}, {how}; codes from {source}.")
             if not keep.all():
                 notes.append(f"Left out {np.sum(~keep)} events that have no time or no code.")
             labels = [c if isinstance(c, str) else f"{c:.15g}" for c in codes[keep].tolist()]
-            return np.clip(found[0][keep], 0, n_times - 1), labels
+            return np.clip(samples[keep], 0, n_times - 1), labels
     return None

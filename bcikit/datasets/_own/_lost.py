@@ -1,9 +1,9 @@
 """Samples that are not numbers."""
 
-import mne
 import numpy as np
 
 from ..._validation import Array
+from .._types import Notes, Raw
 
 
 def bridge(data: Array) -> tuple[Array, Array]:
@@ -23,7 +23,7 @@ def bridge(data: Array) -> tuple[Array, Array]:
     return samples, channels
 
 
-def mark_lost(raw: mne.io.BaseRaw, samples: Array, channels: list[str], notes: list[str]) -> None:
+def mark_lost(raw: Raw, samples: Array, channels: list[str], notes: Notes) -> None:
     if channels:
         raw.info["bads"] = [*dict.fromkeys([*raw.info["bads"], *channels])]
         notes.append(f"Mostly NaN, so set to zero and marked as bad: {', '.join(channels)}.")

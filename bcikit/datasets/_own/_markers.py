@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from ..._validation import Array
 from .._text import Table
+from .._types import Notes
 from ._columns import role_by_name
 from ._doubts import Doubt
 
+Events = dict[str, pd.Series]  # by column: each row's marker, or ""
 _JOINED = re.compile(r"\d+(?:[:;|+]\d+)+")  # several codes on one sample
 _CODE = re.compile(r"-?\d*")
 
@@ -23,7 +25,7 @@ def _stretches(cells: Array, breaks: ArrayLike = ()) -> tuple[Array, Array]:
     return starts, np.diff(starts, append=len(cells))
 
 
-def without_rest(cells: Array, name: str, notes: list[str]) -> Array:
+def without_rest(cells: Array, name: str, notes: Notes) -> Array:
     """Blank the level at which a trigger rests: 0, or another code to which it always returns."""
     starts, lengths = _stretches(cells)
     shares = pd.Series(lengths).groupby(cells[starts]).sum() / len(cells)
@@ -61,7 +63,7 @@ def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
     return pd.Series(without_rest(cells.to_numpy(), column, table.notes), cells.index, dtype=object)
 
 
-def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, pd.Series]:
+def distinct_events(events: Events, notes: Notes) -> Events:
     """Leave out columns of remarks, and columns that mark the same moments as a better one."""
     onsets, kinds = {}, {}
     for name, cells in events.items():
@@ -87,7 +89,7 @@ def distinct_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str,
     return {name: cells for name, cells in events.items() if name in kept}
 
 
-def check_unnamed(table: Table, events: dict[str, pd.Series]) -> None:
+def check_unnamed(table: Table, events: Events) -> None:
     """A column that nothing names as a marker may be a flag for bad samples, or a slow sensor."""
     for name, cells in events.items():
         if table.has_header and role_by_name(name):
@@ -106,12 +108,12 @@ def check_unnamed(table: Table, events: dict[str, pd.Series]) -> None:
             table.notes.append(Doubt(f"{seen}. If it is none, pass markers={others}."))
 
 
-def speller_events(events: dict[str, pd.Series], notes: list[str]) -> dict[str, pd.Series]:
+def speller_events(events: Events, notes: Notes) -> Events:
     """In BCI2000's states, StimulusCode marks every flash, and StimulusType only the targets."""
     named = {name.rpartition(".")[2]: name for name in events}
-    if not {"StimulusCode", "StimulusType"} <= set(named):
+    code, kind = named.get("StimulusCode"), named.get("StimulusType")
+    if not (code and kind):
         return events
-    code, kind = named["StimulusCode"], named["StimulusType"]
     notes.append(f"The flashes are named by {kind!r}. For their codes, pass markers={code!r}.")
     kinds = events[kind].map({"": "nontarget", "0": "nontarget"}).fillna("target").astype(object)
     return {code: kinds.where(~events[code].isin(["", "0"]), "")}

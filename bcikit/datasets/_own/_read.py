@@ -1,6 +1,5 @@
 """``read_recording``."""
 
-import os
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -12,11 +11,12 @@ import numpy as np
 from ..._validation import channel_indices, check_number, event_names, is_event
 from .._layouts import MONTAGE
 from .._text import read_table, report
+from .._types import Notes, OneOrMoreFiles, Raw
 from . import _bids
 from ._arrays import from_arrays
 from ._channels import as_in_file, tidy_names, volts_of
 from ._doubts import Doubt, doubts_about
-from ._export import Columns, from_table
+from ._export import from_table
 from ._formats import (
     header_of,
     heed_gdf_codes,
@@ -26,6 +26,7 @@ from ._formats import (
     sort_channels,
     stated_gains,
 )
+from ._given import Columns, Given
 from ._runs import join_runs, list_files
 from ._variables import too_large
 from ._xdf import from_xdf
@@ -37,19 +38,21 @@ _CLOCKS = ("time", "times", "timestamp", "timestamps")  # a header may name noth
 
 
 def _name_and_place(
-    raw: mne.io.BaseRaw,
+    raw: Raw,
     rename: Mapping[str, str] | Sequence[str] | None,
     montage: str | None,
-    notes: list[str],
+    notes: Notes,
 ) -> None:
     picks = mne.pick_types(raw.info, eeg=True, exclude=())
     eeg = [raw.ch_names[i] for i in picks]
-    if rename is not None and not isinstance(rename, Mapping):
+    if rename is None:
+        rename = {}
+    elif not isinstance(rename, Mapping):
         if len(rename) != len(eeg):
             raise ValueError(f"Got {len(rename)} new names. Pass rename= one for each of {eeg}.")
         rename = dict(zip(eeg, rename))
-    renamed = channel_indices(list(rename or {}), raw.ch_names)
-    rename = {raw.ch_names[i]: new for i, new in zip(renamed, dict(rename or {}).values())}
+    renamed = channel_indices(list(rename), raw.ch_names)
+    rename = {raw.ch_names[i]: new for i, new in zip(renamed, rename.values())}
     tidy = tidy_names([name for name in eeg if name not in rename])
     tidy = {old: new for old, new in tidy.items() if new not in {*raw.ch_names, *rename.values()}}
     if tidy:
@@ -68,9 +71,7 @@ def _name_and_place(
         notes.append(f"Flat channels: {', '.join(flat)}.")
 
 
-def _from_format(
-    file: Path, volts: float | None, markers: Columns, notes: list[str]
-) -> mne.io.BaseRaw:
+def _from_format(file: Path, volts: float | None, markers: Columns, notes: Notes) -> Raw:
     raw = open_format(file)
     if _bids.is_bids(file):
         _bids.add_channels(raw, file, notes)
@@ -85,57 +86,47 @@ def _from_format(
     return raw
 
 
-def _pick(raw: mne.io.BaseRaw, channels: Columns) -> None:
-    if channels is not None:
-        wanted = as_in_file(channels, raw.ch_names)
-        raw.pick([channel_indices(c, raw.ch_names)[0] if isinstance(c, str) else c for c in wanted])
-
-
-def _open(
-    file: Path,
-    variable: str | None,
-    sfreq: float | None,
-    volts: float | None,
-    columns: tuple[Columns, Columns, Columns],
-    spelling: dict[str, Any],
-) -> tuple[mne.io.BaseRaw, list[str]]:
+def _open(file: Path, given: Given, spelling: dict[str, Any]) -> tuple[Raw, Notes]:
     """Return one file's recording, and what was assumed."""
-    channels, markers, clock = columns
-    notes: list[str] = []
+    notes: Notes = []
     if (main := header_of(file)) != file:
         notes.append(f"Read {main.name}, to which {file.name} belongs.")
     suffix = kind_of(main)
-    if variable is not None and suffix not in (*ARRAYS, ".xdf"):
+    if given.variable is not None and suffix not in (*ARRAYS, ".xdf"):
         raise ValueError(f"{file.name} has no variables or streams. Leave variable= out.")
     if suffix in ARRAYS:
-        raw = from_arrays(main, variable, sfreq, volts, columns, notes)
+        raw = from_arrays(main, given, notes)
     elif suffix in TEXT + TEXT_OR_NOT:
         try:
             table = read_table(file, may_turn=True, known=_CLOCKS, **spelling)
-            raw, notes = from_table(table, sfreq, volts, channels, markers, clock), table.notes
+            raw, notes = from_table(table, given), table.notes
         except ValueError as as_text:
             if suffix in TEXT:
                 raise
             try:
-                raw = _from_format(main, volts, None, notes)
+                raw = _from_format(main, given.volts, None, notes)
             except ValueError:
                 raise as_text from None
     else:
         if suffix == ".xdf":
-            sort_channels(raw := from_xdf(main, variable, sfreq, volts, markers, notes), notes)
+            raw = from_xdf(main, given, notes)
+            sort_channels(raw, notes)
         else:
-            raw = _from_format(main, volts, markers, notes)
-        if clock is not None or sfreq not in (None, raw.info["sfreq"]):
+            raw = _from_format(main, given.volts, given.markers, notes)
+        if given.clock is not None or given.sfreq not in (None, raw.info["sfreq"]):
             raise ValueError(
                 f"{file.name} has its own rate of {raw.info['sfreq']:g} Hz. Leave out sfreq= and "
                 "clock=, which are for text and arrays."
             )
-        _pick(raw, channels)
+        if given.channels is not None:
+            names = raw.ch_names
+            wanted = as_in_file(given.channels, names)
+            raw.pick([channel_indices(c, names)[0] if isinstance(c, str) else c for c in wanted])
     return raw, notes
 
 
 def read_recording(
-    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
+    path: OneOrMoreFiles,
     *,
     sfreq: float | None = None,
     unit: str | float | None = None,
@@ -152,7 +143,7 @@ def read_recording(
     verbose: bool = True,
     variable: str | None = None,
     labels: Sequence[str | int] | None = None,
-) -> mne.io.BaseRaw:
+) -> Raw:
     """Read continuous EEG from MNE's formats, BIDS, XDF, .mat, .npz, .npy, text, ARFF or xlsx.
 
     It prints what it assumed, and every argument overrides one assumption. If the rate or the unit
@@ -208,14 +199,19 @@ def read_recording(
         )
     if sfreq is not None:
         check_number("sfreq", sfreq, above=True)
-    volts = volts_of(unit)
-    spelling = {"header": header, "delimiter": delimiter, "decimal": decimal}
-    spelling |= {"encoding": encoding, "sheet": sheet}
+    given = Given(variable, sfreq, volts_of(unit), channels, markers, clock)
+    spelling = {
+        "header": header,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "encoding": encoding,
+        "sheet": sheet,
+    }
 
-    runs, told = list[mne.io.BaseRaw](), set[str]()
+    runs, told = list[Raw](), set[str]()
     for file in files:
         try:
-            raw, notes = _open(file, variable, sfreq, volts, (channels, markers, clock), spelling)
+            raw, notes = _open(file, given, spelling)
         except MemoryError:
             raise too_large(file) from None
         _name_and_place(raw, rename, montage, notes)
@@ -226,11 +222,13 @@ def read_recording(
         raw.info["description"] = raw.info["description"] or file.name
         counts = dict(list(raw.annotations.count().items())[:12])
         size = f"{raw.get_channel_types().count('eeg')} EEG channels, {raw.duration:.1f} s"
+        news = [note for note in notes if note not in told]
         if verbose:
             summary = f"{file.name}: {size} at {raw.info['sfreq']:g} Hz; annotations {counts}"
-            report(summary, [note for note in notes if note not in told])
-        for doubt in (note for note in notes if isinstance(note, Doubt) and note not in told):
-            warnings.warn(f"{file.name}: {doubt}", stacklevel=2)
+            report(summary, news)
+        for note in news:
+            if isinstance(note, Doubt):
+                warnings.warn(f"{file.name}: {note}", stacklevel=2)
         told.update(notes)
         runs.append(raw)
     return join_runs(runs, files)

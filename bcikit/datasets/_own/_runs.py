@@ -3,10 +3,11 @@
 import glob
 import os
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 import mne
+
+from .._types import OneOrMoreFiles, Raw
 
 
 def by_name(path: str) -> list[tuple[str, int]]:
@@ -14,7 +15,7 @@ def by_name(path: str) -> list[tuple[str, int]]:
     return [(text, int(number or 0)) for text, number in re.findall(r"(\D*)(\d*)", path)]
 
 
-def list_files(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]) -> list[Path]:
+def list_files(paths: OneOrMoreFiles) -> list[Path]:
     files: list[Path] = []
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
         file = Path(path).expanduser()
@@ -29,35 +30,33 @@ def list_files(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]])
     return files
 
 
-def join_runs(runs: list[mne.io.BaseRaw], files: list[Path]) -> mne.io.BaseRaw:
+def join_runs(runs: list[Raw], files: list[Path]) -> Raw:
     first, *others = runs
     if not others:
         return first
+    first_name, sfreq = files[0].name, first.info["sfreq"]
     for raw, file in zip(others, files[1:]):
-        if raw.info["sfreq"] != first.info["sfreq"]:
-            alike_rates = abs(raw.info["sfreq"] / first.info["sfreq"] - 1) < 0.03
+        if (rate := raw.info["sfreq"]) != sfreq:
+            alike_rates = abs(rate / sfreq - 1) < 0.03
             raise ValueError(
-                f"{files[0].name} has {first.info['sfreq']:g} Hz, but {file.name} has "
-                f"{raw.info['sfreq']:g}. "
+                f"{first_name} has {sfreq:g} Hz, but {file.name} has {rate:g}. "
                 + ("Pass sfreq=, the device's rate." if alike_rates else "Read them one by one.")
             )
         if odd := set(raw.ch_names) ^ set(first.ch_names):
             common = [name for name in first.ch_names if name not in odd]
             raise ValueError(
-                f"Only one of {files[0].name} and {file.name} has the channels {sorted(odd)}. "
+                f"Only one of {first_name} and {file.name} has the channels {sorted(odd)}. "
                 f"Pass channels={common}, or read them one by one."
             )
     info = first.info.copy()
     info["bads"] = [*dict.fromkeys(name for raw in runs for name in raw.info["bads"])]
-    info["description"] = f"{files[0].name} and {len(others)} more"
+    info["description"] = f"{first_name} and {len(others)} more"
     # MNE joins only files with the same calibration and filters, so each gets the first's header.
     alike = []
     for raw in runs:
-        run, notes = (
-            mne.io.RawArray(raw.get_data(first.ch_names), info, verbose=False),
-            raw.annotations,
-        )
-        onsets, extras = notes.onset - raw.first_time, list(map(dict, notes.extras))
-        run.annotations.append(onsets, notes.duration, notes.description, extras=extras)
+        run = mne.io.RawArray(raw.get_data(first.ch_names), info, verbose=False)
+        notes = raw.annotations
+        onsets = notes.onset - raw.first_time
+        run.annotations.append(onsets, notes.duration, notes.description, extras=notes.extras)
         alike.append(run)
     return mne.concatenate_raws(alike, verbose=False)

@@ -14,8 +14,10 @@ from scipy.io import whosmat
 from ..._validation import Array
 from .._matlab import read_mat
 from .._text._lines import MAX_BYTES
+from .._types import Notes
 from ._formats import kind_of
 
+Variables = dict[str, Array]
 _DEEPEST = 30  # structs and cells inside each other
 
 
@@ -74,7 +76,7 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Array]]:
             yield from _leaves(f"{name}[{i}]" if len(value) > 1 else name, rest)
 
 
-def _from_numpy(path: Path, notes: list[str]) -> dict[str, Array]:
+def _from_numpy(path: Path, notes: Notes) -> Variables:
     refusal = (
         f"{path.name} holds pickled objects or is damaged, and bcikit never unpickles. Where it "
         "was made, save plain arrays: np.savez('eeg.npz', data=signals, sfreq=rate, stim=codes)."
@@ -131,7 +133,7 @@ def too_large(path: Path) -> ValueError:
     )
 
 
-def read_variables(path: Path, notes: list[str]) -> dict[str, Array]:
+def read_variables(path: Path, notes: Notes) -> Variables:
     if _size(path) > MAX_BYTES:
         raise too_large(path)
     try:

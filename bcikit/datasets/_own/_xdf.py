@@ -7,9 +7,10 @@ from typing import Any
 import mne
 import numpy as np
 
+from .._types import Notes, Raw
 from ._channels import VOLTS, guess_unit, stated_unit
 from ._doubts import check_rate
-from ._export import Columns
+from ._given import Given
 from ._markers import to_annotations, without_rest
 
 Stream = dict[str, Any]
@@ -27,6 +28,10 @@ def _says(stream: Stream, key: str) -> str:
     return _field(stream["info"], key) or ""
 
 
+def _told_apart(names: list[str]) -> list[str]:
+    return [name if names.count(name) == 1 else f"{name} #{i}" for i, name in enumerate(names)]
+
+
 def _streams(path: Path, jitter: float = _BREAK) -> dict[str, Stream]:
     import pyxdf
 
@@ -40,10 +45,7 @@ def _streams(path: Path, jitter: float = _BREAK) -> dict[str, Stream]:
         ) from error
     found = [stream for stream in found if len(stream["time_stamps"])]
     names = [_says(stream, "name") for stream in found]
-    return {
-        name if names.count(name) == 1 else f"{name} #{i}": stream
-        for i, (name, stream) in enumerate(zip(names, found))
-    }
+    return dict(zip(_told_apart(names), found))
 
 
 def _rate(stream: Stream) -> float:
@@ -51,14 +53,11 @@ def _rate(stream: Stream) -> float:
     return numeric * float(_says(stream, "nominal_srate") or 0)
 
 
-def _signals(
-    stream: Stream, sfreq: float, volts: float | None, notes: list[str]
-) -> mne.io.RawArray:
+def _signals(stream: Stream, sfreq: float, volts: float | None, notes: Notes) -> Raw:
     data = np.array(stream["time_series"], dtype=float).T
     listed = (_field(stream["info"], "desc", "channels") or {}).get("channel", [])
     listed = listed if len(listed) == len(data) else [None] * len(data)
     names = [_field(each, "label") or f"channel {i}" for i, each in enumerate(listed)]
-    names = [name if names.count(name) == 1 else f"{name} #{i}" for i, name in enumerate(names)]
     kinds = [(_field(each, "type") or "eeg").lower() for each in listed]
     kinds = ["stim" if re.match("trig|stim|mark|trg", kind) else kind for kind in kinds]
     known = ("eeg", "eog", "ecg", "emg", "stim")
@@ -72,10 +71,10 @@ def _signals(
         data[rows] *= np.array([[VOLTS[unit or usual]] for unit in units])
     else:
         data[rows] *= volts
-    return mne.io.RawArray(data, mne.create_info(names, sfreq, kinds), verbose=False)
+    return mne.io.RawArray(data, mne.create_info(_told_apart(names), sfreq, kinds), verbose=False)
 
 
-def _events(stream: Stream, name: str, notes: list[str]) -> tuple[Any, list[str]]:
+def _events(stream: Stream, name: str, notes: Notes) -> tuple[Any, list[str]]:
     """Return the time stamps and the names of a marker stream's events."""
     spelled = [
         "/".join(filter(None, (v.strip() if isinstance(v, str) else f"{v:.15g}" for v in row)))
@@ -88,18 +87,13 @@ def _events(stream: Stream, name: str, notes: list[str]) -> tuple[Any, list[str]
     return stream["time_stamps"][found.onset.astype(int)], found.description.tolist()
 
 
-def from_xdf(
-    path: Path,
-    variable: str | None,
-    sfreq: float | None,
-    volts: float | None,
-    markers: Columns,
-    notes: list[str],
-) -> mne.io.RawArray:
+def from_xdf(path: Path, given: Given, notes: Notes) -> Raw:
     streams = _streams(path)
     regular = [name for name, stream in streams.items() if _rate(stream) >= 30]
     typed = [name for name in regular if _says(streams[name], "type").lower() in ("eeg", "exg")]
-    candidates = [name for name in regular if name == variable] if variable else typed or regular
+    candidates = typed or regular
+    if given.variable:
+        candidates = [name for name in regular if name == given.variable]
     if not regular:
         raise ValueError(
             f"{path.name} has no stream of signals at 30 Hz or more, only {list(streams)}. "
@@ -110,14 +104,15 @@ def from_xdf(
             f"{path.name}: which of the streams {regular} is the EEG? "
             f"Pass variable={regular[0]!r}, for instance."
         )
-    if streams[candidates[0]]["info"]["effective_srate"] > 1.2 * _rate(streams[candidates[0]]):
+    chosen = candidates[0]
+    if streams[chosen]["info"]["effective_srate"] > 1.2 * _rate(streams[chosen]):
         streams = _streams(path, 1.01)  # as in text, a clock that comes in bursts hides short gaps
-    eeg = streams.pop(candidates[0])
-    notes.append(f"Read the stream {candidates[0]!r}; the others are {list(streams)}.")
-    sfreq, limit = sfreq or _rate(eeg), np.inf if sfreq else 0.2
+    eeg = streams.pop(chosen)
+    notes.append(f"Read the stream {chosen!r}; the others are {list(streams)}.")
+    sfreq, limit = given.sfreq or _rate(eeg), np.inf if given.sfreq else 0.2
     check_rate(path.name, sfreq, eeg["info"]["effective_srate"], notes, limit)
     try:
-        raw = _signals(eeg, sfreq, volts, notes)
+        raw = _signals(eeg, sfreq, given.volts, notes)
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
 
@@ -126,7 +121,7 @@ def from_xdf(
         raw.annotations.append(gaps / sfreq, 0, "BAD_gap")
         notes.append(f"The clock jumps {len(gaps)} time(s). Each is annotated 'BAD_gap'.")
 
-    if markers is None:
+    if (markers := given.markers) is None:
         markers = [
             name
             for name, stream in streams.items()

@@ -1,6 +1,7 @@
 """Run notebooks from top to bottom on the real recordings and store their outputs."""
 
 import base64
+import hashlib
 import os
 import sys
 import time
@@ -9,10 +10,15 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from bcikit.cli._editions import edition_of
 from bcikit.datasets import cache_dir, cache_status
 
 NOTEBOOKS = sorted([*Path().glob("notebooks/*.ipynb"), *Path().glob("notebooks/repro*/*.ipynb")])
+
+
+def edition_of(notebook: nbformat.NotebookNode) -> str:
+    """Name a lesson's text and code. It is kept in the metadata, which a learner's edits leave."""
+    text = "\0".join(cell.source for cell in notebook.cells)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 def refresh(path: Path) -> None:

@@ -2,6 +2,7 @@
 
 import dis
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -12,9 +13,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from bcikit.cli._editions import edition_of
-
 TOP = Path(__file__).resolve().parents[1]
+edition_of = runpy.run_path(str(TOP / ".ci/refresh.py"))["edition_of"]
 NOTEBOOKS = sorted((TOP / "notebooks").glob("*.ipynb"))
 LESSONS = [path for path in NOTEBOOKS if not path.stem.endswith(("start_here", "your_own_data"))]
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

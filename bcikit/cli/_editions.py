@@ -1,6 +1,5 @@
 """The kinds of copy that ``bcikit lab`` makes of a solved notebook. Each changes it in place."""
 
-import hashlib
 import re
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -28,13 +27,6 @@ if importlib.util.find_spec("bcikit") is None:
     if done.returncode:
         raise RuntimeError(f"The kit could not be installed:\\n{{done.stderr[-2000:]}}")
     importlib.invalidate_caches()"""
-
-
-def edition_of(notebook: NotebookNode) -> str:
-    """Name a lesson's text and code. It is kept in the metadata, which a learner's edits leave."""
-    return hashlib.sha256("\0".join(cell.source for cell in notebook.cells).encode()).hexdigest()[
-        :8
-    ]
 
 
 def _tags(cell: NotebookNode) -> list[str]:

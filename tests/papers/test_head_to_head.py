@@ -18,13 +18,14 @@ from sklearn.naive_bayes import GaussianNB
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
+from bcikit._legacy.head_to_head import _functions as _challenge
 from bcikit._scores import quick_score
 from bcikit._study._datasets import HANDS
 from bcikit._study._people import named, own_rng
 from bcikit.datasets import load_physionet, simulate_motor_imagery, simulate_rsvp
 from bcikit.features._csp import FilterBankCSP
 from bcikit.papers import head_to_head, population
-from bcikit.papers.head_to_head import _challenge, _checks, _study
+from bcikit.papers.head_to_head import _checks, _study
 from bcikit.papers.head_to_head._budget import _Choices
 from bcikit.papers.head_to_head._inputs import BANDS, Inputs
 from bcikit.papers.head_to_head._methods import tangent_space

@@ -3,8 +3,8 @@
 Notebook 08. Every choice is made inside the training runs, and one run at a time is held out.
 """
 
-from ._budget import electrodes
-from ._challenge import challenge, gains
+from ..._legacy.head_to_head._functions import challenge, electrodes
+from ._challenge import gains
 from ._claims import verdicts
 from ._compare import compare
 from ._figures import plot_electrodes, plot_eyes

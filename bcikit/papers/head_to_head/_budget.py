@@ -1,6 +1,6 @@
 """What selection buys: the score with a few electrodes, for each way of choosing them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,8 +8,8 @@ import pandas as pd
 from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
-from ..._study import Raw, for_each, own_rng
-from ..._validation import Array, as_spelled, channel_indices, check_choice, check_count
+from ..._study import own_rng
+from ..._validation import Array, as_spelled, channel_indices, check_choice
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
@@ -126,49 +126,3 @@ def score_budgets(
     folds = pd.DataFrame(rows, columns=["task", "method", "n_channels", "score", "selected"])
     summary = {"score": "mean", "selected": lambda names: ", ".join(filter(None, names))}
     return folds.groupby(["task", "method", "n_channels"], as_index=False, sort=False).agg(summary)
-
-
-def _electrodes(
-    methods: Sequence[str] | None, sizes: Sequence[int], seed: int, raw: Raw
-) -> pd.DataFrame:
-    inputs = Inputs(raw)
-    return score_budgets(inputs, inputs.y, seed, methods, sizes)
-
-
-def electrodes(
-    recordings: Iterable[Raw],
-    methods: Sequence[str] | None = None,
-    *,
-    sizes: Sequence[int] = SIZES,
-    random_state: int = 0,
-    n_jobs: int | None = None,
-) -> pd.DataFrame:
-    """Score shrinkage LDA on a few electrodes, chosen inside the training runs, and on all.
-
-    The choice is made with the whole cap on. The features are then computed again from the chosen
-    electrodes alone, against their own average or, for two, against the recording's reference.
-
-    Parameters
-    ----------
-    recordings : iterable of Raw
-    methods : list of str, optional
-        Of "t ranking", "RFE", "greedy channels", "random" and "usual electrodes"; for imagery also
-        "NSGA-II voting" and "CSP patterns". By default, all.
-    sizes : sequence of int
-
-    Returns
-    -------
-    DataFrame
-        For each subject, ``method`` and ``n_channels``: the ``score``, as in ``compare``, and the
-        electrodes ``selected``, once for each fold that chose them.
-
-    Examples
-    --------
-    >>> from bcikit.datasets import simulate_motor_imagery
-    >>> raw, _ = simulate_motor_imagery(12, n_runs=2, channels=9, sfreq=80, random_state=0)
-    >>> electrodes([raw], ["usual electrodes"], sizes=[2])["selected"].tolist()
-    ['C3, C4, C3, C4', '']
-    """
-    for size in sizes:
-        check_count("Each of sizes", size)
-    return for_each(partial(_electrodes, methods, sizes, random_state), recordings, n_jobs)

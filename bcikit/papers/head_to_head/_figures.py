@@ -1,17 +1,16 @@
 """The comparison's pictures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..._study import Figure, Finding, Tables
+from ..._study import Figure, Tables
 from ..._validation import check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people
-from ...plotting._people import draw_lane
 from ...plotting._style import axes_or_new, size_ticks, titled
 from ._budget import USUAL
 from ._study import REMOVALS
@@ -21,21 +20,6 @@ _EYES_TITLE = "With the eyes and without, a dot a person"
 
 def _score_name(table: pd.DataFrame) -> str:
     return "AUC" if "P300" in set(table.get("task", ())) else "Accuracy"
-
-
-def plot_challenge(found: Mapping[str, Finding], title: str, ax: Axes | None) -> Axes:
-    ax = axes_or_new(ax, (7.5, 1.2 + 0.24 * len(found)))
-    for row, finding in enumerate(found.values()):
-        draw_lane(ax, row, finding.values, finding.interval, "C0", 0.3)
-    reach = 1.15 * max(finding.values.abs().max() for finding in found.values()) or 0.1
-    ax.axvline(0, color="0.4", ls=":", lw=1.2)
-    ax.set_yticks(range(len(found)), list(found))
-    ax.set(xlim=(-reach, reach), ylim=(len(found) - 0.5, -0.5), title=title)
-    ax.set_xlabel(
-        "← the rival is better    Score gained    yours is better →\n"
-        "Dots are people; bars hold together in 95% of studies"
-    )
-    return ax
 
 
 def plot_scores(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:

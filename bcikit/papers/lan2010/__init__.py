@@ -4,8 +4,9 @@
 ERP detection". Notebook 06.
 """
 
+from ..._legacy.lan2010._functions import simulated_sessions, variance_shares
 from ._claims import verdicts
-from ._protocol import audit_subjects, compare, simulated_sessions, trials, variance_shares
+from ._protocol import audit_subjects, compare, trials
 from ._study import reproduce
 
 __all__ = [

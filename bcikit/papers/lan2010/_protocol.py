@@ -1,9 +1,8 @@
 """Channel-wise reductions and a greedy ranking, scored the paper's way and honestly."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -33,14 +32,6 @@ NO_VOTE = (
 _pca = partial(PCA, 10, svd_solver="covariance_eigh")
 _LABELS = ("target", "nontarget")
 _KEYS = ["choice", "sequence", "item"]
-
-
-def simulated_sessions(
-    n_subjects: int = 1, n_sessions: int = 1, *, random_state: int = 0
-) -> Iterator[Raw]:
-    """Simulate sessions of the paper's shape, one at a time. It has 3 subjects × 2 sessions."""
-    for subject, session in product(range(n_subjects), range(n_sessions)):
-        yield simulated_session(random_state + subject, session)
 
 
 def simulated_session(person: int, day: int) -> Raw:
@@ -246,8 +237,3 @@ def variance_of(X: Array) -> pd.DataFrame:
     fitted = ChannelWise(_pca()).fit(X).estimators_
     shares = np.mean([np.cumsum(pca.explained_variance_ratio_) for pca in fitted if pca], axis=0)
     return pd.DataFrame({"n_components": range(1, 11), "share": shares})
-
-
-def variance_shares(recordings: Iterable[Raw]) -> pd.DataFrame:
-    """Return the ``share`` of a channel's variance in its first ``n_components``, on average."""
-    return for_each(lambda raw: variance_of(trials(raw)[0]), recordings, None)

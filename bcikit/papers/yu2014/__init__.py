@@ -4,10 +4,10 @@
 BCI system", Optik. Notebook 05.
 """
 
+from ..._legacy.yu2014._functions import audit_subjects
 from ._claims import verdicts
 from ._protocol import (
     accuracy_tables,
-    audit_subjects,
     causes,
     experiment,
     simulated_subject,

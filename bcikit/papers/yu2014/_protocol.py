@@ -219,12 +219,3 @@ def causes(
     check_count("n_subjects", n_subjects)
     jobs = list(product(range(random_state, random_state + n_subjects), drifts))
     return pd.concat(map_jobs(_one_cause, jobs, "Simulations", n_jobs), ignore_index=True)
-
-
-def _audit(raw: Raw) -> pd.DataFrame:
-    return Session(raw, ["CAR"]).audit()
-
-
-def audit_subjects(recordings: Iterable[Raw], *, n_jobs: int | None = None) -> pd.DataFrame:
-    """Audit the paper's favourite: CAR, leave-one-out PCA and the SVM. ``score`` is accuracy."""
-    return for_each(_audit, recordings, n_jobs)

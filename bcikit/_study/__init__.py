@@ -16,8 +16,8 @@ from ._needs import cap_of, nearest_cap, passband, takes_average_reference
 from ._people import Raw, for_each, labelled, named, origin, own_rng, tasks_in
 from ._population import by_dataset, population
 from ._reported import figure, on_its_table, reported
-from ._rules import Finding, Scores, Tables, not_run, scores, untested
-from ._verdicts import OURS, Claim, for_each_source, verdict_table
+from ._rules import Finding, Results, Scores, Tables, not_run, scores, untested
+from ._verdicts import OURS, Claim, for_each_source, has_everyone, verdict_table
 
 __all__ = [
     "EYES",
@@ -35,6 +35,7 @@ __all__ = [
     "Finding",
     "Plan",
     "Raw",
+    "Results",
     "Scores",
     "Tables",
     "beside_the_eyes",
@@ -45,6 +46,7 @@ __all__ = [
     "for_each",
     "for_each_source",
     "glance",
+    "has_everyone",
     "labelled",
     "named",
     "nearest_cap",

@@ -9,11 +9,11 @@ import pandas as pd
 
 from ._catalogue import optional, part
 from ._datasets import DATASETS, IMAGERY, P300, DataSet, subject_name
-from ._needs import SKIPPED, skipped, unmet
+from ._needs import SKIPPED, skipped, unmet, without_skipped
 from ._people import labelled
 from ._recordings import imagery_loaders, speller_loaders
-from ._rules import Tables
-from ._runner import Job, run_jobs
+from ._rules import Results, Tables
+from ._runner import Job, Loader, run_jobs
 
 WHOLE = "the whole study"
 
@@ -28,16 +28,12 @@ class Plan(NamedTuple):
     seed: int
     subjects: Sequence[int] = ()
 
-    @classmethod
-    def of(cls, full: bool, seed: int, subjects: Sequence[int] = ()) -> "Plan":
-        return cls("full" if full else "quick", seed, list(subjects))
-
 
 class Case(NamedTuple):
     """Cases of one name that follow each other share one load."""
 
     name: str
-    load: Callable[[], Any]
+    load: Loader
     run: Callable[[Any], Tables]
 
 
@@ -56,12 +52,12 @@ def run_person(study: str, kind: str, plan: Plan, person: Any) -> Tables:
     return {name: t if "data" in t else labelled(t, person) for name, t in tables.items()}
 
 
-def cases_of(study: str, kind: str, plan: Plan, name: str, load: Callable[[], Any]) -> list[Case]:
+def cases_of(study: str, kind: str, plan: Plan, name: str, load: Loader) -> list[Case]:
     first = Case(name, load, partial(run_person, study, kind, plan))
     return [first, *optional(study, "repeats", plan, first)]
 
 
-def usual_people(study: str, plan: Plan) -> Iterator[tuple[DataSet, Any, Callable[[], Any]]]:
+def usual_people(study: str, plan: Plan) -> Iterator[tuple[DataSet, Any, Loader]]:
     """Yield those whom a study takes unless told otherwise: the course's, and its paper's own."""
     kinds, stand_ins = part(study, "_study").NEEDS, plan.size != "population"
     if IMAGERY in kinds:
@@ -88,7 +84,7 @@ def simulation(name: str, seed: int, run: Callable[[int], Tables]) -> Case:
     return Case(name, lambda: seed, run)
 
 
-def stack(results: Iterable[Tables]) -> dict[str, pd.DataFrame]:
+def stack(results: Iterable[Tables]) -> Results:
     """Join the tables of the same name."""
     parts: dict[str, list[pd.DataFrame]] = {}
     for tables in results:
@@ -105,7 +101,7 @@ def _jobs_of(study: str, cases: Iterable[Case]) -> Iterator[Job]:
         yield Job(loaded.load, {study: case.run})
 
 
-def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+def with_summaries(name: str, tables: Results) -> Results:
     """Add the tables that need everyone. One whose name starts with "_" serves only for those."""
     tables = tables | dict(optional(name, "summaries", tables) if set(tables) - {SKIPPED} else ())
     return {key: table for key, table in tables.items() if not key.startswith("_")}
@@ -113,7 +109,7 @@ def with_summaries(name: str, tables: dict[str, pd.DataFrame]) -> dict[str, pd.D
 
 def each_study(
     studies: Mapping[str, Sequence[Case]], n_jobs: int | None
-) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+) -> Iterator[tuple[str, Results]]:
     """Yield each study's tables. All share one queue, so no core waits for a study's last case."""
     jobs = (job for name, cases in studies.items() for job in _jobs_of(name, cases))
     results = run_jobs(jobs, n_jobs, ordered=True, total=sum(map(len, studies.values())))
@@ -122,8 +118,11 @@ def each_study(
         yield name, stack(tables for _, tables in own)
 
 
-def run_study(package: str, plan: Plan, n_jobs: int | None) -> dict[str, pd.DataFrame]:
+def run_study(
+    package: str, full: bool, seed: int, n_jobs: int | None, subjects: Sequence[int] = ()
+) -> Results:
     """Return what the ``reproduce`` of the study with this module name does."""
     name = package.split(".")[2]
+    plan = Plan("full" if full else "quick", seed, list(subjects))
     tables = with_summaries(name, dict(each_study({name: cases(name, plan)}, n_jobs))[name])
-    return {key: table for key, table in tables.items() if key != SKIPPED}
+    return without_skipped(tables)

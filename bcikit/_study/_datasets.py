@@ -36,6 +36,9 @@ from ..datasets._public._speller import speller_file
 
 HANDS, FLASHES = ("left_hand", "right_hand"), ("nontarget", "target")
 IMAGERY, P300, SPECTRA, WAVELETS = "imagery", "P300", "spectra", "wavelet features"
+# Each takes a person's number or name.
+_RunsOf = Callable[[Any], Iterable[Run]]
+_FilesOf = Callable[[Any], Sequence[RemoteFile]]
 
 
 class DataSet(NamedTuple):
@@ -43,7 +46,7 @@ class DataSet(NamedTuple):
     kind: str  # IMAGERY stands for any pair of mental or motor tasks, lasting seconds
     people: Callable[[], Iterable[Any]]  # their numbers or names
     read: Callable[[Any], Any]
-    files: Callable[[Any], Sequence[RemoteFile]] | None = None  # if bcikit downloads them
+    files: _FilesOf | None = None  # if bcikit downloads them
     paper: str = ""  # the paper that published on these very data
     classes: Sequence[str] = ()  # that everyone must have
     notes: Sequence[str] = ()  # on the set as a whole
@@ -60,16 +63,12 @@ def subject_name(who: Any) -> str:
     return who if isinstance(who, str) else f"S{who}"
 
 
-def _joined(runs: Callable[[Any], Iterable[Run]], events: Mapping[str, str], who: Any) -> Any:
-    return join_person(runs(who), events)
-
-
 def from_runs(
     title: str,
     people: Sequence[Any],
-    runs: Callable[[Any], Iterable[Run]],
+    runs: _RunsOf,
     events: Mapping[str, str] | Sequence[str],
-    files: Callable[[Any], Sequence[RemoteFile]] | None = None,
+    files: _FilesOf | None = None,
 ) -> DataSet:
     """Make a data set of people whose runs are read one by one. ``events`` names their classes."""
     events = events if isinstance(events, Mapping) else dict(zip(events, events))
@@ -79,10 +78,18 @@ def from_runs(
             "The studies need target and nontarget, or two tasks such as left_hand and right_hand, "
             f"and perhaps rest. No name may start with bad or edge. Got {classes}: check --events."
         )
-    kind, read = P300 if "target" in classes else IMAGERY, partial(_joined, runs, events)
+    kind = P300 if "target" in classes else IMAGERY
     meanings = [name if code == name else f"{name} ({code})" for code, name in events.items()]
     notes = [f"The classes are {', '.join(meanings)}."]
-    return DataSet(title, kind, lambda: people, read, files, classes=classes, notes=notes)
+    return DataSet(
+        title,
+        kind,
+        lambda: people,
+        lambda who: join_person(runs(who), events),
+        files,
+        classes=classes,
+        notes=notes,
+    )
 
 
 def physionet(title: str, people: Sequence[int], runs: Sequence[int]) -> DataSet:
@@ -134,7 +141,7 @@ def _folder(folder: Path, events: Mapping[str, str] | None) -> DataSet:
     return data._replace(notes=[*data.notes, *notes])
 
 
-def _usual_events(people: Sequence[str], runs: Callable[[str], Iterable[Run]]) -> Sequence[str]:
+def _usual_events(people: Sequence[str], runs: _RunsOf) -> Sequence[str]:
     """Tell from the first readable person whether the files use the P300's names or the hands'."""
     for who in people:
         try:

@@ -14,6 +14,7 @@ from ..preprocessing._held_out import trial_span
 from ..preprocessing._trials import pick_channels
 from ._eyes import beside_the_eyes
 from ._people import tasks_in
+from ._rules import Results, Tables
 
 SKIPPED = "skipped"  # the table in which a protocol names the parts that it left out
 
@@ -29,10 +30,14 @@ def unmet(needs: Iterable[Need], person: Any) -> str:
     return f"It needs {'; and '.join(lacking)}." if lacking else ""
 
 
-def skipped(reasons: dict[str, str]) -> dict[str, pd.DataFrame]:
+def skipped(reasons: dict[str, str]) -> Results:
     """Return the table of those parts that have a reason to be left out."""
     rows = [(part, reason) for part, reason in reasons.items() if reason]
     return {SKIPPED: pd.DataFrame(rows, columns=["part", "reason"])} if rows else {}
+
+
+def without_skipped(tables: Tables) -> Results:
+    return {name: table for name, table in tables.items() if name != SKIPPED}
 
 
 def cap_of(signal: Signal) -> list[str]:

@@ -4,7 +4,6 @@ import os
 import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -57,13 +56,6 @@ def originals(names: Iterable[str], prints: Iterable[Sequence[bytes]]) -> list[s
     return found
 
 
-def _labelled(
-    protocol: Callable[[Any], pd.DataFrame], subject: Any
-) -> tuple[pd.DataFrame, list[bytes]]:
-    prints = [] if isinstance(subject, tuple) else fingerprints(subject)
-    return labelled(protocol(subject), subject), prints
-
-
 def _everyone_in(data: DataSet) -> Iterator[Any]:
     notes = list(data.notes)
     for who in data.people():
@@ -89,7 +81,12 @@ def for_each(
         )
     elif isinstance(subjects, Signal):
         subjects = [subjects]
-    results = map_jobs(partial(_labelled, protocol), subjects, "Subjects", n_jobs)
+
+    def run(subject: Any) -> tuple[pd.DataFrame, list[bytes]]:
+        prints = [] if isinstance(subject, tuple) else fingerprints(subject)
+        return labelled(protocol(subject), subject), prints
+
+    results = map_jobs(run, subjects, "Subjects", n_jobs)
     if not results:
         raise ValueError("There are no recordings. Give a list of at least one.")
     tables = [table for table, _ in results]

@@ -27,8 +27,8 @@ def _lanes(claims: Sequence[Claim]) -> list[tuple[str, Finding | None]]:
     ours = [(c.data, c.finding) for c in claims if len(c.finding.values)]
     if claims[0].own is not None:
         return [("the paper", claims[0].own), *ours]
-    paper: list[tuple[str, Finding | None]] = [("the paper", None)]
-    return [*paper * int(np.isfinite(claims[0].figure)), *(ours or [("", claims[0].finding)])]
+    paper = [("the paper", None)] if np.isfinite(claims[0].figure) else []
+    return [*paper, *(ours or [("", claims[0].finding)])]
 
 
 def _draw_lane(ax: Axes, y: int, found: Finding, colour: str) -> list[float]:
@@ -104,9 +104,9 @@ def size_of(rows: Sequence[Sequence[Claim]]) -> tuple[float, float]:
 def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes:
     """Give each claim axes of its own inside ``host``, since their scales differ."""
     host.set_axis_off()
-    top = total = size_of(rows)[1]
+    total = size_of(rows)[1]
     host.text(0.5, 1, title, ha="center", va="top", fontsize=13)
-    top -= 0.3
+    top = total - 0.3
     for claims in rows:
         height = _LANE * len(_lanes(claims))
         box = (0.3, (top - 0.3 - height) / total, 0.5, height / total)

@@ -1,7 +1,6 @@
 """The results for everyone that are stored with the package."""
 
 import json
-from pathlib import Path
 
 import pandas as pd
 
@@ -9,12 +8,14 @@ from .._resources import resource
 from .._validation import check_choice
 from ._catalogue import package
 from ._datasets import DATASETS
+from ._rules import Results
 
 _RECORD = "run.json"
 REPEATS = "physionet-repeats"
 
 
-def _read(folder: Path) -> dict[str, pd.DataFrame]:
+def _read(name: str, source: str = "") -> Results:
+    folder = resource("data/population") / name / source
     if not (folder / _RECORD).is_file():
         return {}
     record = json.loads((folder / _RECORD).read_bytes())
@@ -26,17 +27,17 @@ def _read(folder: Path) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def by_dataset(name: str) -> dict[str, dict[str, pd.DataFrame]]:
+def by_dataset(name: str) -> dict[str, Results]:
     """Return a study's stored tables for each data set that has any."""
     usual, found = population(name), {}
     for source, data in DATASETS.items():
         rows = {k: t[t["data"] == data.title].reset_index(drop=True) for k, t in usual.items()}
         found[source] = {key: table for key, table in rows.items() if len(table)}
-        found[source] |= _read(resource("data/population") / name / source)
+        found[source] |= _read(name, source)
     return {source: tables for source, tables in found.items() if tables}
 
 
-def population(name: str, data: str | None = None) -> dict[str, pd.DataFrame]:
+def population(name: str, data: str | None = None) -> Results:
     """Return a paper's stored results for everyone. No recordings are needed.
 
     The tables are those of the paper's ``reproduce``, less the longest and the simulated EEG. A
@@ -62,9 +63,9 @@ def population(name: str, data: str | None = None) -> dict[str, pd.DataFrame]:
     """
     package(name)
     if data is None:
-        return _read(resource("data/population") / name)
+        return _read(name)
     stored = by_dataset(name)
-    if repeats := _read(resource("data/population") / name / REPEATS):
+    if repeats := _read(name, REPEATS):
         stored = {REPEATS: repeats} | stored
     check_choice(f"For {name}, data", data, stored)
     return stored[data]

@@ -44,8 +44,15 @@ def missing_people(data: DataSet, people: Sequence[Any]) -> list[Any]:
 
 
 def _imagery_stand_in(subject: int, classes: Sequence[str]) -> Raw:
-    shape: dict[str, Any] = {"rest_duration": 4.2, "channels": 64, "sfreq": 160, "blinks": True}
-    raw, _ = simulate_motor_imagery(45, classes=classes, random_state=subject, **shape)
+    raw, _ = simulate_motor_imagery(
+        45,
+        classes=classes,
+        rest_duration=4.2,
+        channels=64,
+        sfreq=160,
+        blinks=True,
+        random_state=subject,
+    )
     return named(raw, f"S{subject}")
 
 

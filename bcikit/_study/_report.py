@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import pandas as pd
-
 from ._catalogue import citation, part, short_name
 from ._datasets import IMAGERY
 from ._figures import drawings
-from ._needs import SKIPPED
-from ._rules import Tables
+from ._needs import SKIPPED, without_skipped
+from ._rules import Results, Tables
 from ._runner import cause, versions
 from ._survey import Person, overview
 from ._verdicts import verdict_table
+
+Record = dict[str, Any]  # what a run.json holds
 
 
 def own_settings(name: str, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -42,9 +42,9 @@ def _scores_of_each(name: str, tables: Tables) -> dict[str, Any]:
 
 def report(
     name: str, everything: Tables, settings: Mapping[str, Any], people: Sequence[Person]
-) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
+) -> tuple[Record, Results]:
     """Return the record and the tables to save. ``pictures`` adds the figures."""
-    tables = {key: table for key, table in everything.items() if key != SKIPPED}
+    tables = without_skipped(everything)
     verdicts = part(name, "_claims").verdicts(tables) if tables else verdict_table([])
     saved = {"verdicts": verdicts} if tables else {}
     for key, table in tables.items():
@@ -70,9 +70,9 @@ def report(
     return record, saved
 
 
-def pictures(name: str, everything: Tables, record: dict[str, Any]) -> dict[str, bytes]:
+def pictures(name: str, everything: Tables, record: Record) -> dict[str, bytes]:
     """Draw the figures, and list them on the record. One that fails costs nothing else."""
-    tables = {key: table for key, table in everything.items() if key != SKIPPED}
+    tables = without_skipped(everything)
     drawn = {}
     for number, (title, draw) in enumerate(drawings(name, tables) if tables else ()):
         file = f"figure{number}.png" if number else "claims.png"

@@ -22,8 +22,8 @@ from ._cases import (
 )
 from ._catalogue import optional
 from ._datasets import subject_name
-from ._needs import skipped
-from ._rules import Tables
+from ._needs import SKIPPED, skipped
+from ._rules import Results, Tables
 from ._runner import Job, run_jobs, versions
 from ._survey import Person, digest_of
 
@@ -34,11 +34,17 @@ def _dump(tables: Tables) -> bytes:
     return json.dumps({name: table.to_dict("list") for name, table in tables.items()}).encode()
 
 
-def _load(path: Path) -> dict[str, pd.DataFrame] | None:
+def _load(path: Path) -> Results | None:
     try:
         return {name: pd.DataFrame(rows) for name, rows in json.loads(path.read_bytes()).items()}
     except (OSError, ValueError):  # not there, or cut off when the power went
         return None
+
+
+def _saved(path: Path) -> Tables:
+    if not (tables := _load(path)):
+        raise ValueError(f"{path} went missing during the run. Run the command again.")
+    return tables
 
 
 def _person(study: str, kind: str, plan: Plan, data: Any) -> Tables:
@@ -92,10 +98,10 @@ def _finish(jobs: Sequence[Job], n_jobs: int | None, remote: bool) -> dict[Path,
 
 def _tables(study: str, person: Person, path: Path, failures: dict[Path, str]) -> Tables:
     failure = f"{FAILED} {failures[path]}" if path in failures else ""
-    if reason := person.fault or (person.refused or {}).get(study) or failure:
-        who = {"data": person.data.title, "subject": person.name}
-        return {name: table.assign(**who) for name, table in skipped({WHOLE: reason}).items()}
-    return _load(path) or _lost(path)
+    if reason := person.fault or person.refused.get(study) or failure:
+        table = skipped({WHOLE: reason})[SKIPPED]
+        return {SKIPPED: table.assign(data=person.data.title, subject=person.name)}
+    return _saved(path)
 
 
 def run_people(
@@ -107,14 +113,15 @@ def run_people(
     *,
     simulate: bool = False,
     remote: bool = False,
-) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+) -> Iterator[tuple[str, Results]]:
     """Yield each study's tables. What ``folder`` has for these data, seed and versions is kept."""
     key = hashlib.sha256(json.dumps([plan.seed, plan.size, versions()]).encode()).hexdigest()[:12]
-    if not (folder / key).exists() and any(folder.glob("*")):
+    own_folder = folder / key
+    if not own_folder.exists() and any(folder.glob("*")):
         print("Starting afresh: the saved cases are from other settings or versions.", flush=True)
     simulations: dict[str, dict[Path, Case]] = {
         study: {
-            folder / key / study / f"{case.name}.json": case
+            own_folder / study / f"{case.name}.json": case
             for case in (optional(study, "simulations", plan) if simulate else ())
         }
         for study in studies
@@ -123,18 +130,14 @@ def run_people(
     # The few people of the other data sets take longest, so they go first.
     for one in sorted(people, key=lambda one: sum(p.data is one.data for p in people)):
         work = {
-            folder / key / study / _file_of(one): partial(_person, study, one.data.kind, plan)
+            own_folder / study / _file_of(one): partial(_person, study, one.data.kind, plan)
             for study in one.studies
-            if not one.fault and study not in (one.refused or {})
+            if not one.fault and study not in one.refused
         }
         jobs.append(Job(partial(_as_surveyed, one), work, may_fail=True))
     failures = _finish(jobs, n_jobs, remote)
     for study in studies:
-        parts = [_load(path) or _lost(path) for path in simulations[study]]
+        parts = [_saved(path) for path in simulations[study]]
         for one in (one for one in people if study in one.studies):
-            parts.append(_tables(study, one, folder / key / study / _file_of(one), failures))
+            parts.append(_tables(study, one, own_folder / study / _file_of(one), failures))
         yield study, with_summaries(study, stack(parts))
-
-
-def _lost(path: Path) -> Tables:
-    raise ValueError(f"{path} went missing during the run. Run the command again.")

@@ -25,6 +25,7 @@ RULES = {
 }
 
 Tables = Mapping[str, pd.DataFrame]
+Results = dict[str, pd.DataFrame]  # new tables, to which the caller may add
 
 
 @dataclass(frozen=True)

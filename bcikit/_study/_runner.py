@@ -25,6 +25,7 @@ _LIBRARIES = (
     "pywavelets",
     "pyriemann",
 )
+Loader = Callable[[], Any]  # it returns the data of one person or one simulation
 
 
 @cache
@@ -44,7 +45,7 @@ def versions() -> dict[str, str]:
 class Job(NamedTuple):
     """Data that are loaded once, and the named pieces of work that are done on them."""
 
-    load: Callable[[], Any]
+    load: Loader
     work: Mapping[Any, Callable[[Any], Any]]
     may_fail: bool = False  # if so, an error becomes that piece's result, and the rest go on
 

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from textwrap import shorten
 from typing import Any, NamedTuple
@@ -21,21 +21,22 @@ from ._datasets import DataSet, subject_name
 from ._needs import cap_of
 from ._people import originals, tasks_in
 from ._recordings import missing_people
-from ._runner import cause
+from ._runner import Loader, cause
 
 _FEWEST = 6  # trials of each class: a search needs three folds inside the training data
 _ARTEFACT = 300  # µV
+_Wanted = Sequence[int | str] | None  # people's numbers or names; None for everyone
 
 
 class Person(NamedTuple):
     data: DataSet
     name: str
-    load: Callable[[], Any]
+    load: Loader
     studies: Sequence[str]  # those that are asked of them
     fault: str = ""  # why no study can take them
     digest: str = ""
     facts: dict[str, Any] | None = None
-    refused: dict[str, str] | None = None  # each study that cannot take them, and why
+    refused: Mapping[str, str] = {}  # each study that cannot take them, and why
     notes: Sequence[str] = ()  # what was assumed or left out
     doubts: Sequence[str] = ()
     prints: Sequence[bytes] = ()
@@ -118,7 +119,7 @@ def _look_at(person: Person) -> dict[str, Any]:
         return {"fault": cause(error)}
 
 
-def choose(data: DataSet, subjects: Sequence[int | str] | None) -> list[Any]:
+def choose(data: DataSet, subjects: _Wanted) -> list[Any]:
     """Return everyone, or those with these names or numbers. "sub-07" has the number 7."""
     everyone = list(data.people())
     if not everyone:
@@ -138,7 +139,7 @@ def choose(data: DataSet, subjects: Sequence[int | str] | None) -> list[Any]:
 
 
 def people_of(
-    data: DataSet, subjects: Sequence[int | str] | None, studies: Sequence[str], source: str
+    data: DataSet, subjects: _Wanted, studies: Sequence[str], source: str
 ) -> list[Person]:
     """Download what is missing, and return the chosen people, not yet looked at."""
     chosen = choose(data, subjects)
@@ -156,8 +157,9 @@ def people_of(
 
 def survey(people: Sequence[Person], n_jobs: int | None) -> list[Person]:
     """Load everyone once, and note what they have."""
-    results = each_result(_look_at, [one for one in people if not one.fault], n_jobs, quiet=True)
-    seen = iter(list(progress(results, "Reading", total=sum(not one.fault for one in people))))
+    present = [one for one in people if not one.fault]
+    results = each_result(_look_at, present, n_jobs, quiet=True)
+    seen = iter(list(progress(results, "Reading", total=len(present))))
     found = [one if one.fault else one._replace(**next(seen)) for one in people]
     twins = originals((one.name for one in found), (one.prints for one in found))
     return [
@@ -194,7 +196,7 @@ def overview(people: Sequence[Person], title: str) -> dict[str, Any]:
         "assumed": [*own[0].data.notes, *_by_text(good, lambda one: one.notes)],
         "doubts": _by_text(good, lambda one: one.doubts),
         "skipped": _by_text(
-            good, lambda one: (f"{k} is skipped. {why}" for k, why in (one.refused or {}).items())
+            good, lambda one: (f"{k} is skipped. {why}" for k, why in one.refused.items())
         ),
     }
 

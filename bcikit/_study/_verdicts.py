@@ -38,6 +38,11 @@ def for_each_source(
     return claims
 
 
+def has_everyone(tables: Tables, name: str, lead: str) -> bool:
+    """Tell whether there is such a table, with all the people of the ``lead`` table."""
+    return name in tables and set(tables[name]["subject"]) == set(tables[lead]["subject"])
+
+
 def count(finding: Finding) -> str:
     """Say how many cases there are, and of what kind."""
     n, people = len(finding.values), finding.values.index.name == "subject"

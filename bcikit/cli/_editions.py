@@ -79,10 +79,8 @@ def for_nbgrader(notebook: NotebookNode) -> None:
             body = re.findall(r"(?ms)^def .*?:\n(.*?)\n+^check\(", following.source)[0]
             cell.source = f"{head}    ### BEGIN SOLUTION\n{body}\n    ### END SOLUTION"
             test = new_code_cell(f"{call.strip()[:-1]}, strict=True)", id=following.id)
-            name, kind = (
-                re.findall(r"def (\w+)", head)[0],
-                "lab" if "lab" in _tags(cell) else "exercise",
-            )
+            name = re.findall(r"def (\w+)", head)[0]
+            kind = "lab" if "lab" in _tags(cell) else "exercise"
             cells += [_graded(cell, name, None), _graded(test, name, _POINTS[kind])]
         elif "conclusion" in _tags(cell):  # an answer that is also graded is marked by hand
             _graded(cell, "conclusion", _POINTS["conclusion"]).metadata.nbgrader.update(

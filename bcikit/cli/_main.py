@@ -33,8 +33,8 @@ def _subjects(text: str) -> list[int | str]:
     numbers, names = set[int](), []
     for part in map(str.strip, text.split(",")):
         span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
-        if span and int(span[1]) <= int(span[2] or span[1]):
-            numbers.update(range(int(span[1]), int(span[2] or span[1]) + 1))
+        if span and (inside := range(int(span[1]), int(span[2] or span[1]) + 1)):
+            numbers.update(inside)
         else:
             names.append(part)
     return [*sorted(numbers), *names]

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import joblib
-import pandas as pd
 from tqdm import tqdm
 
 from .._files import readable, write_files
@@ -18,6 +17,7 @@ from .._study._cases import WHOLE, Plan, cases, each_study, with_summaries
 from .._study._datasets import DATASETS, find_dataset
 from .._study._report import pictures, report
 from .._study._resume import FAILED, everyone, run_people
+from .._study._rules import Results
 from .._study._survey import Person, describe, people_of, survey
 from ._scorecard import MARK, scorecard
 from ._store import CASES, read_record, records_in, save
@@ -78,9 +78,9 @@ def reproduce(
     _refuse_to_overwrite(out, folders.values())
     # joblib replaces a worker that has grown, between two cases. Nothing is lost by that.
     warnings.filterwarnings("ignore", "A worker stopped while some jobs")
-    subjects, seed, start = settings["subjects"], settings["random_state"], time.perf_counter()
+    subjects, start = settings["subjects"], time.perf_counter()
     size = "full" if settings["full"] else "population" if settings.get("population") else "quick"
-    plan, people = Plan(size, seed, () if data else subjects), []
+    plan, people = Plan(size, settings["random_state"], () if data else subjects), []
     if data:
         people = _look_over(people_of(data, subjects, papers, str(source)), n_jobs)
         settings = settings | {"subjects": [one.name for one in people if not one.fault]}
@@ -89,10 +89,17 @@ def reproduce(
         people = _look_over(everyone(papers, plan), n_jobs)
     n_jobs = -1 if dask else n_jobs
     with _cluster(dask):
-        results: Iterable[tuple[str, dict[str, pd.DataFrame]]]
+        results: Iterable[tuple[str, Results]]
         if people:
-            how = {"simulate": data is None, "remote": dask is not None}
-            results = run_people(papers, people, plan, out / CASES, n_jobs, **how)
+            results = run_people(
+                papers,
+                people,
+                plan,
+                out / CASES,
+                n_jobs,
+                simulate=data is None,
+                remote=dask is not None,
+            )
         else:
             studies = {paper: cases(paper, plan) for paper in papers}
             results = ((p, with_summaries(p, tables)) for p, tables in each_study(studies, n_jobs))

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from .._legacy.scorecard import EARLIER, VETO
+from .._study._report import Record
 from .._study._rules import FAILS, HOLDS
 from .._study._verdicts import footnotes, readable
 from ..datasets._public._course import spans
@@ -51,13 +52,18 @@ def _badge(verdict: str) -> str:
     return f'<span class="verdict" style="background: {colour}">{escape(verdict)}</span>'
 
 
+def _bullets(items: Iterable[str]) -> str:
+    lines = "".join(f"<li>{escape(item)}</li>" for item in items)
+    return f"<ul>{lines}</ul>"
+
+
 def _table(verdicts: pd.DataFrame, notes: Iterable[str]) -> str:
     table = readable(verdicts)
     lines = ["".join(f"<th>{name}</th>" for name in table)]
     for *cells, verdict in table.to_numpy():
         lines += ["".join(f"<td>{cell}</td>" for cell in [*map(escape, cells), _badge(verdict)])]
-    rows, items = (f"<tr>{line}</tr>\n" for line in lines), (f"<li>{escape(n)}</li>" for n in notes)
-    return f"<table>\n{''.join(rows)}</table><ul>{''.join(items)}</ul>"
+    rows = "".join(f"<tr>{line}</tr>\n" for line in lines)
+    return f"<table>\n{rows}</table>{_bullets(notes)}"
 
 
 def _sentences(core: pd.DataFrame) -> Iterable[str]:
@@ -82,7 +88,7 @@ def _folded(summary: str, content: str) -> str:
     return f"<details><summary>{summary}</summary>\n{content}\n</details>"
 
 
-def _provenance(record: dict[str, Any]) -> str:
+def _provenance(record: Record) -> str:
     settings = record["settings"]
     size = "population" if settings.get("population") else "full" if settings["full"] else "quick"
     facts = [
@@ -100,23 +106,23 @@ def _provenance(record: dict[str, Any]) -> str:
     return f"<p><small>{escape('. '.join(facts))}.<br>{escape(versions)}</small></p>"
 
 
-def _skipped(record: dict[str, Any]) -> str:
+def _skipped(record: Record) -> str:
     """List the people, entrants and tables that were left out, and why."""
     everyone, items = set(record["settings"].get("subjects", ())), []
     for row in record.get("skipped", ()):
         who = "everyone" if set(row["subjects"]) == everyone else ", ".join(row["subjects"])
         items.append(f"Skipped for {who} ({row['data']}): {row['part']}. {row['reason']}")
-    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
+    return _bullets(items) if items else ""
 
 
 def _list(heading: str, items: Sequence[str]) -> str:
-    content = f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
+    content = _bullets(items)
     if len(items) > 12:
         return _folded(f"<b>{heading}</b> ({len(items)})", content)
     return f"<h3>{heading}</h3>{content}" if items else ""
 
 
-def _people(records: Sequence[dict[str, Any]], seen: dict[str, Any]) -> list[str]:
+def _people(records: Sequence[Record], seen: dict[str, Any]) -> list[str]:
     """Say who was found in one data set, with each study's score beside its control."""
     facts = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
     scores = pd.DataFrame(index=facts.index)
@@ -144,8 +150,9 @@ def _people(records: Sequence[dict[str, Any]], seen: dict[str, Any]) -> list[str
     ]
 
 
-def _section(folder: Path, record: dict[str, Any]) -> list[str]:
-    verdicts, names = pd.DataFrame(record["verdicts"]), record["figures"]
+def _section(folder: Path, record: Record) -> list[str]:
+    verdicts = pd.DataFrame(record["verdicts"])
+    names: list[str] = record["figures"]
     titles = record.get("titles", names)
     source = f" on {record['data'][0]}" if "data" in record["settings"] else ""
     head = [
@@ -176,7 +183,7 @@ def _section(folder: Path, record: dict[str, Any]) -> list[str]:
 
 def scorecard(out: Path) -> str:
     records = records_in(out)
-    runs: dict[str, list[dict[str, Any]]] = {}  # the studies that saw the same people
+    runs: dict[str, list[Record]] = {}  # the studies that saw the same people
     for record in records.values():
         for seen in record.get("people", ()):
             runs.setdefault(json.dumps(seen | {"skipped": []}), []).append(record)

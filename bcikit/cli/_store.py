@@ -3,11 +3,12 @@
 import json
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from .._files import write_files
+from .._study._report import Record
+from .._study._rules import Tables
 from ..papers import STUDIES
 
 FORMAT = 3
@@ -17,8 +18,8 @@ CASES = "cases"  # of a run that can resume, one file each
 
 def save(
     folder: Path,
-    record: Mapping[str, Any],
-    tables: Mapping[str, pd.DataFrame],
+    record: Record,
+    tables: Tables,
     pictures: Mapping[str, bytes],
 ) -> None:
     """Replace a paper's earlier run. Files that are not on that run's record are left alone."""
@@ -40,7 +41,7 @@ def to_csv(table: pd.DataFrame) -> bytes:
     return table.map(_as_text).to_csv(index=False, lineterminator="\n").encode()
 
 
-def read_record(folder: Path) -> dict[str, Any] | None:
+def read_record(folder: Path) -> Record | None:
     """Return what a finished run left in a paper's folder, or None if there was none."""
     if not (path := folder / RECORD).is_file():
         return None
@@ -54,7 +55,7 @@ def read_record(folder: Path) -> dict[str, Any] | None:
     return record
 
 
-def records_in(out: Path) -> dict[Path, dict[str, Any]]:
+def records_in(out: Path) -> dict[Path, Record]:
     """Return every finished run: each study's usual one, and then those on other data sets."""
     folders = [
         each for name in STUDIES for each in (out / name, *sorted((out / name).glob("[!.]*/")))

@@ -28,6 +28,7 @@ from ...selection import VariableSubsetSelector
 CHANNELS = LAYOUTS[9]
 CASES = ((40, 6), (40, 12), (79, 6), (79, 12))
 BOTH, STEP_2 = "steps 1+2", "step 2 only"
+_COLUMNS = ["window", "method", "error", "n_selected", "selected"]
 _Rows = list[dict[str, object]]
 
 
@@ -129,24 +130,24 @@ def features(
     return X, y, runs
 
 
-def _time_windows(labels: Sequence[str], raw: Raw) -> pd.DataFrame:
-    return papers_way(*slow_windows(raw, labels, CHANNELS, range(4))[:2])
-
-
 def papers_way(windows: Sequence[pd.DataFrame], y: Array) -> pd.DataFrame:
     rows = []
     for window, X in enumerate(windows):
         for method, selector in _fit_both(X, y).items():
             chosen = selector.get_feature_names_out()
             rows.append((window, method, selector.errors_.min(), len(chosen), ", ".join(chosen)))
-    return pd.DataFrame(rows, columns=["window", "method", "error", "n_selected", "selected"])
+    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def time_windows(
     recordings: Iterable[Raw], *, labels: Sequence[str] = HANDS, n_jobs: int | None = None
 ) -> pd.DataFrame:
     """Return Figure 2: the paper's error, and the chosen variables, by subject and ``window``."""
-    return for_each(partial(_time_windows, labels), recordings, n_jobs)
+
+    def protocol(raw: Raw) -> pd.DataFrame:
+        return papers_way(*slow_windows(raw, labels, CHANNELS, range(4))[:2])
+
+    return for_each(protocol, recordings, n_jobs)
 
 
 def runs_held_out(
@@ -169,18 +170,9 @@ def runs_held_out(
             predicted = CanonicalDiscriminant().fit(X[train], y[train]).predict(X[test])
             error = 1 - balanced_accuracy(y[test], predicted)
             rows.append((window, method, error, len(names), ", ".join(names)))
-    folds = pd.DataFrame(rows, columns=["window", "method", "error", "n_selected", "selected"])
+    folds = pd.DataFrame(rows, columns=_COLUMNS)
     summary = {"error": "mean", "n_selected": "mean", "selected": ", ".join}
     return folds.groupby(["window", "method"], as_index=False, sort=False).agg(summary)
-
-
-def _audit(labels: Sequence[str], channels: Sequence[str], raw: Raw) -> pd.DataFrame:
-    X, y, runs = features(raw, labels=labels, channels=channels)
-    pipeline = make_pipeline(VariableSubsetSelector(), CanonicalDiscriminant())
-    groups = dict([held_out(sessions_of(raw), y, runs)])
-    table = audit(pipeline, X.to_numpy(), y, groups=groups, cv=LeaveOneOut())
-    table["folds"] = table["folds"].replace("shuffled", "leave-one-out")
-    return table.assign(error=1 - table.pop("score"))
 
 
 def audit_subjects(
@@ -191,4 +183,13 @@ def audit_subjects(
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
     """Audit the first second of each recording. The "optimistic" ``error`` is the paper's."""
-    return for_each(partial(_audit, labels, channels), recordings, n_jobs)
+
+    def protocol(raw: Raw) -> pd.DataFrame:
+        X, y, runs = features(raw, labels=labels, channels=channels)
+        pipeline = make_pipeline(VariableSubsetSelector(), CanonicalDiscriminant())
+        groups = dict([held_out(sessions_of(raw), y, runs)])
+        table = audit(pipeline, X.to_numpy(), y, groups=groups, cv=LeaveOneOut())
+        table["folds"] = table["folds"].replace("shuffled", "leave-one-out")
+        return table.assign(error=1 - table.pop("score"))
+
+    return for_each(protocol, recordings, n_jobs)

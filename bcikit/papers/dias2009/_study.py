@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-import pandas as pd
-
 from ..._study import (
     EYES,
     IMAGERY,
     Case,
     Plan,
     Raw,
+    Results,
     Tables,
     false_labels,
     glance,
@@ -49,10 +48,8 @@ NEEDS = {
 def run(plan: Plan, raw: Raw) -> Tables:
     labels, no_eyes = tasks_in(raw, rest=False), need.unmet(need.SEES_THE_EYES, raw)
     windows, true, runs = slow_windows(raw, labels, CHANNELS, range(4))
-    eyes, groups = (
-        None if no_eyes else glance(raw, labels, 0, 4),
-        held_out(sessions_of(raw), true, runs)[1],
-    )
+    eyes = None if no_eyes else glance(raw, labels, 0, 4)
+    groups = held_out(sessions_of(raw), true, runs)[1]
 
     def score(y: Array) -> Tables:
         return {
@@ -82,7 +79,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts. ``full`` makes 1,000 draws a case, not 100.
 
     "synthetic", "windows" and "audit" come from ``synthetic_cases``, ``time_windows`` and
@@ -90,4 +87,4 @@ def reproduce(
     "windows" with whole runs held out, and with a row for a decoder that sees only the eyes. A name
     that ends in "_control" has the same on false labels.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

@@ -24,6 +24,7 @@ _USUAL = {
         FCz Pz F3 F4""",
     "P300": "Pz Cz PO7 PO8 Fz Oz P3 P4 C3 C4 CP1 CP2 PO3 PO4 O1 O2 P7 P8",
 }
+_BySize = dict[int, Array]  # for each number of channels, those that are chosen
 
 
 class _Choices:
@@ -34,18 +35,20 @@ class _Choices:
     ) -> None:
         self.inputs, self.y, self.train = inputs, y[train], train
         self.sizes, self.seed = sizes, seed
-        self.X = inputs.features[train].reshape(len(train), len(inputs.channels), -1)
+        self.columns = inputs.features[train]
+        self.X = self.columns.reshape(len(train), len(inputs.channels), -1)
 
-    def _first(self, order: Sequence[int] | Array) -> dict[int, Array]:
+    def _first(self, order: Sequence[int] | Array) -> _BySize:
         return {k: np.sort(order[:k]) for k in self.sizes if k <= len(order)}
 
-    def t_ranking(self) -> dict[int, Array]:
-        t = welch_t_scores(self.X.reshape(len(self.X), -1), self.y)
+    def t_ranking(self) -> _BySize:
+        t = welch_t_scores(self.columns, self.y)
         return self._first(best_first(t.reshape(self.X.shape[1:]).max(axis=1)))
 
-    def elimination(self) -> dict[int, Array]:
+    def elimination(self) -> _BySize:
         """Keep dropping the quarter of the channels with the smallest weights."""
-        left, order = np.arange(self.X.shape[1]), np.arange(self.X.shape[1])
+        order = np.arange(self.X.shape[1])
+        left = order.copy()
         while len(left) > 2:
             columns = scale(self.X[:, left].reshape(len(self.X), -1))
             weights = for_elimination().fit(columns, self.y).coef_ ** 2
@@ -53,38 +56,38 @@ class _Choices:
             left = order[: 3 * len(left) // 4].copy()
         return self._first(order)
 
-    def greedy(self) -> dict[int, Array]:
+    def greedy(self) -> _BySize:
         search = GreedyChannelSelector(
             cv=3, scoring=self.inputs.scoring, max_channels=max(self.sizes)
         )
         return self._first(search.fit(self.X, self.y).order_)
 
-    def evolution(self) -> dict[int, Array]:
+    def evolution(self) -> _BySize:
         """OPT2 with channels as voters. It may use fewer than it is allowed."""
-        columns, width = self.X.reshape(len(self.X), -1), self.X.shape[2]
+        width = self.X.shape[2]
         search = partial(NSGA2Voting, width, **SEARCH, random_state=self.seed)
         return {
-            k: np.flatnonzero(search(max_features=k).fit(columns, self.y).support_[::width])
+            k: np.flatnonzero(search(max_features=k).fit(self.columns, self.y).support_[::width])
             for k in self.sizes
         }
 
-    def patterns(self) -> dict[int, Array]:
+    def patterns(self) -> _BySize:
         """Take the strongest channels of the two extreme CSP patterns in turn."""
         products = self.inputs.one_band[self.train, 0]
         patterns = np.linalg.pinv(csp_filters(products, self.y, shrinkage=SHRINKAGE))
         in_turn = np.column_stack([best_first(np.abs(one)) for one in patterns[:2]]).ravel()
         return self._first(pd.unique(in_turn))
 
-    def at_random(self) -> dict[int, Array]:
+    def at_random(self) -> _BySize:
         rng = own_rng(self.seed, self.inputs.raw, f"electrodes {self.train.sum()}")
         return self._first(rng.permutation(self.X.shape[1]))
 
-    def usual(self) -> dict[int, Array]:
+    def usual(self) -> _BySize:
         cap, usual = self.inputs.channels, _USUAL[self.inputs.task].split()
         return self._first(channel_indices(as_spelled(usual, cap), cap))
 
 
-_WAYS: dict[str, Callable[[_Choices], dict[int, Array]]] = {
+_WAYS: dict[str, Callable[[_Choices], _BySize]] = {
     "t ranking": _Choices.t_ranking,
     "RFE": _Choices.elimination,
     GREEDY: _Choices.greedy,

@@ -11,6 +11,7 @@ from ..._study import (
     Scores,
     Tables,
     for_each_source,
+    has_everyone,
     scores,
     untested,
     verdict_table,
@@ -21,10 +22,6 @@ from ._methods import ALL, BASELINES, TANGENT, XDAWN
 from ._study import REMOVALS
 
 _NO_EYES = "this needs unfiltered signals from beside the eyes, in everyone"
-
-
-def _for_everyone(tables: Tables, name: str) -> bool:
-    return name in tables and set(tables[name]["subject"]) == set(tables["scores"]["subject"])
 
 
 def _methods(score: Scores) -> list[Claim]:
@@ -65,7 +62,7 @@ def _methods(score: Scores) -> list[Claim]:
 def _eyes(tables: Tables) -> list[Claim]:
     text = "All features do as well without the eyes"
     before = scores(tables, "scores", "score", "method", name="accuracy").shared()
-    if not _for_everyone(tables, "without_eyes"):
+    if not has_everyone(tables, "without_eyes", "scores"):
         return [Claim(text, OURS, untested(_NO_EYES), True)]
     after = scores(tables, "without_eyes", "score", "method", name="accuracy").shared()
     claims: list[Claim] = []
@@ -76,22 +73,15 @@ def _eyes(tables: Tables) -> list[Claim]:
         else:
             found = both.among(after.true.shape[1]).beats("with", "without", SMALLEST)
             claims.append(Claim(f"“{name}” does better with the eyes than without", OURS, found))
-    if not _for_everyone(tables, "slow_potentials"):
+    if not has_everyone(tables, "slow_potentials", "scores"):
         return claims
     slow = scores(tables, "slow_potentials", "score", "eyes", name="balanced accuracy").among(3)
-    return [
-        *claims,
-        *(
-            Claim(f"Dias's variables do better as recorded than with {text}", OURS, found)
-            for removal, text in zip(REMOVALS[1:], (*REMOVALS[1:3], "both removed"))
-            for found in [slow.beats(REMOVALS[0], removal, SMALLEST)]
-        ),
-        Claim(
-            "Dias's variables beat chance without the eyes",
-            OURS,
-            slow.beats_chance("both", SMALLEST),
-        ),
-    ]
+    for removal in REMOVALS[1:]:
+        words = removal.replace("both", "both removed")
+        text = f"Dias's variables do better as recorded than with {words}"
+        claims.append(Claim(text, OURS, slow.beats(REMOVALS[0], removal, SMALLEST)))
+    works = slow.beats_chance("both", SMALLEST)
+    return [*claims, Claim("Dias's variables beat chance without the eyes", OURS, works)]
 
 
 def _budgets(tables: Tables, name: str) -> list[Claim]:
@@ -105,20 +95,20 @@ def _budgets(tables: Tables, name: str) -> list[Claim]:
     score = scores(alike, "electrodes", "score", ["n_channels", "method"], name=name).shared()
     n_sizes, claims = len(score.true.columns.unique(0)) - 1, []
     ways = score.true[whole].columns.drop([USUAL, "random"], errors="ignore")
+    family = score.among(n_sizes)
     for k in SIZES:
         text = f"The best way of choosing {k} electrodes beats the usual {k}"
         if k < whole and (k, USUAL) in score.true:
             best = score.true[k][ways].mean().idxmax()
             found = score.among(len(ways) * n_sizes).beats((k, best), (k, USUAL), SMALLEST)
             claims.append(Claim(text, OURS, found.noting(f"the best is “{best}”"), core=k == 4))
-            found = score.among(n_sizes).beats((whole, USUAL), (k, USUAL), SMALLEST)
+            found = family.beats((whole, USUAL), (k, USUAL), SMALLEST)
             claims.append(Claim(f"All electrodes beat the usual {k}", OURS, found))
         elif k == 4 and name != "AUC":
             claims.append(
                 Claim(text, OURS, untested("this needs five named electrodes or more"), True)
             )
         if k < whole and (k, GREEDY) in score.true:
-            family = score.among(n_sizes)
             found = family.beats((k, GREEDY), (k, "random"), SMALLEST)
             text = f"Lan's greedy ranking beats a random choice of {k} electrodes"
             claims.append(Claim(text, OURS, found, core=k == 4 and name == "AUC"))

@@ -156,14 +156,6 @@ def check_methods(methods: Methods, inputs: str) -> None:
         )
 
 
-def _compare(methods: Methods, takes: str, seed: int, raw: Signal) -> pd.DataFrame:
-    inputs = Inputs(raw)
-    if methods is None and len(inputs.labels) > 2:
-        reasons = " ".join(f"{name}: {why}" for name, why in left_out(inputs).items())
-        warnings.warn(f"With the tasks {inputs.labels}, these are skipped. {reasons}", stacklevel=2)
-    return _score_methods(inputs, inputs.y, seed, methods, takes)
-
-
 def compare(
     recordings: Iterable[Signal] | str | Path,
     methods: Methods = None,
@@ -211,4 +203,13 @@ def compare(
     [['mine', 54.0]]
     """
     check_methods(methods, inputs)
-    return for_each(partial(_compare, methods, inputs, random_state), recordings, n_jobs)
+
+    def protocol(raw: Signal) -> pd.DataFrame:
+        person = Inputs(raw)
+        if methods is None and len(person.labels) > 2:
+            reasons = " ".join(f"{name}: {why}" for name, why in left_out(person).items())
+            text = f"With the tasks {person.labels}, these are skipped. {reasons}"
+            warnings.warn(text, stacklevel=2)
+        return _score_methods(person, person.y, random_state, methods, inputs)
+
+    return for_each(protocol, recordings, n_jobs)

@@ -22,7 +22,7 @@ def _score_name(table: pd.DataFrame) -> str:
     return "AUC" if "P300" in set(table.get("task", ())) else "Accuracy"
 
 
-def plot_scores(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+def plot_scores(table: pd.DataFrame, title: str, ax: Axes) -> Axes:
     ax = plot_people(table, "score", "method", title=title, chance=0.5, ax=ax)
     ax.set_xlabel(_score_name(table))
     return ax
@@ -44,15 +44,15 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
     for i, way in enumerate(ways):
         by_size = table[table["method"] == way].groupby("n_channels")["score"]
         mean, low, high = np.transpose([mean_interval(s) for _, s in by_size])
-        look = {USUAL: ("k", "-"), "random": ("0.55", "--")}.get(way, (f"C{i}", "-"))
+        colour, dashes = {USUAL: ("k", "-"), "random": ("0.55", "--")}.get(way, (f"C{i}", "-"))
         nudge = 1.025 ** (i - len(ways) / 2)  # so that the bars do not overlap
         apart = np.multiply(list(by_size.groups), nudge)
         ax.errorbar(
             apart,
             mean,
             np.abs([mean - low, high - mean]),
-            color=look[0],
-            ls=look[1],
+            color=colour,
+            ls=dashes,
             marker="o",
             ms=4,
             elinewidth=0.8,
@@ -80,7 +80,7 @@ def _eye_pairs(tables: Tables) -> pd.DataFrame:
     return before.merge(after.rename(columns={"score": "without_eyes"}), on=keys)
 
 
-def _plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:
+def _plot_eye_pairs(table: pd.DataFrame, title: str, ax: Axes | None) -> Axes:
     """Draw a panel for each method: people's scores without the eyes, against those with them."""
     methods = table["method"].unique()
     n_columns = min(len(methods), 5)
@@ -95,8 +95,8 @@ def _plot_eye_pairs(table: pd.DataFrame, title: str = "", ax: Axes | None = None
         panel.axline((0, 0), slope=1, color="0.4", lw=0.8)
         panel.axhline(0.5, color="0.4", ls=":", lw=0.8)
         panel.scatter(people["score"], people["without_eyes"], 9, alpha=0.45, linewidths=0)
-        means = people[["score", "without_eyes"]].mean()
-        panel.set_title(f"{method}\n{means.iloc[0]:.2f} → {means.iloc[1]:.2f}", fontsize=9, pad=1)
+        before, after = people[["score", "without_eyes"]].mean()
+        panel.set_title(f"{method}\n{before:.2f} → {after:.2f}", fontsize=9, pad=1)
         panel.tick_params(labelsize=8)
         panel.set_ylabel("Without the eyes" * (column == 0), fontsize=9)
         panel.set_xlabel("Accuracy as recorded" * (i >= len(methods) - n_columns), fontsize=9)

@@ -10,6 +10,7 @@ from ..._study import (
     P300,
     Plan,
     Raw,
+    Results,
     Tables,
     false_labels,
     need,
@@ -59,7 +60,7 @@ def slow_potentials(raw: Raw, regressed: Raw) -> Callable[[Array], Tables]:
     return score
 
 
-def _without_the_front(seed: int, regressed: Raw, false: Array) -> dict[str, pd.DataFrame]:
+def _without_the_front(seed: int, regressed: Raw, false: Array) -> Results:
     inputs = Inputs(without_eyes(regressed, regress=False))
     return {
         "without_eyes": score_methods(inputs, inputs.y, seed),
@@ -73,17 +74,14 @@ def _eyes_removed(seed: int, raw: Raw, false: Array) -> Tables:
     tables = _without_the_front(seed, regressed, false)
     if need.unmet(DIAS_NEEDS[IMAGERY], raw):
         return tables
-    _, true, runs = slow_windows(
-        raw, tasks_in(raw, rest=False), CHANNELS, []
-    )  # its trials are longer
+    # Its trials are longer.
+    _, true, runs = slow_windows(raw, tasks_in(raw, rest=False), CHANNELS, [])
     return tables | with_control(
         slow_potentials(raw, regressed), true, false_labels(seed, raw, true, runs)
     )
 
 
-def _as_recorded(
-    inputs: Inputs, seed: int
-) -> tuple[dict[str, pd.DataFrame], Array, dict[str, str]]:
+def _as_recorded(inputs: Inputs, seed: int) -> tuple[Results, Array, dict[str, str]]:
     """Return the tables, the false labels, and the reasons for whatever was left out."""
     false, reasons = false_labels(seed, inputs.raw, inputs.y, inputs.runs), left_out(inputs)
 
@@ -122,7 +120,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts, for these PhysioNet subjects and the speller's five.
 
     "scores" and "electrodes" come from ``compare`` and ``electrodes``. "without_eyes" is "scores"
@@ -132,4 +130,4 @@ def reproduce(
     has the same on false labels; for "without_eyes", only with all features. ``full`` changes
     nothing here.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

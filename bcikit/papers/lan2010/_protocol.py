@@ -11,7 +11,7 @@ from sklearn.decomposition import PCA
 from sklearn.model_selection import GroupKFold
 
 from ..._scores import auc
-from ..._study import Raw, for_each, named
+from ..._study import Raw, cap_of, for_each, named
 from ..._validation import Array, check_choice, check_count
 from ...datasets import simulate_rsvp
 from ...decomposition import DSPCA, ChannelWise, DropFastModes
@@ -19,7 +19,6 @@ from ...discriminant import CanonicalDiscriminant
 from ...evaluation import VoteScorer
 from ...preprocessing import cut_trials
 from ...preprocessing._held_out import held_out, sessions_of
-from ...preprocessing._trials import pick_channels
 from ...selection import GreedyChannelSelector
 
 METHODS = ("raw", "LDA", "PCA 10", "SPCA 10", "EMD", "LMD", "PCA 5", "SPCA 5", "PCA 1", "SPCA 1")
@@ -101,7 +100,7 @@ class Session:
         self.X, self.y, self.choices, self.votes = _trials(raw)
         self.decim, self.vote = decim, VoteScorer(round(1 / self.y.mean()))
         self.scoring = self.vote if self.votes else "roc_auc"  # by which the channels are ranked
-        self.names = [raw.ch_names[i] for i in pick_channels(raw, None)]
+        self.names = cap_of(raw)
         self.half = (self.choices >= np.median(np.unique(self.choices))).astype(int)
         self._kept: dict[tuple[str, int], tuple[Array, float]] = {}
 
@@ -133,7 +132,8 @@ class Session:
 
     def papers_way(self, method: str, order: Array | None = None) -> pd.DataFrame:
         """Train on the first half, and rank the channels on the second."""
-        (F, seconds), (train, test), y = self._features(method, 0, order), self._split(0), self.y
+        F, seconds = self._features(method, 0, order)
+        (train, test), y = self._split(0), self.y
         start = time.perf_counter()
         selector = GreedyChannelSelector(cv=[(train, test)], scoring=self.scoring).fit(F, y)
         seconds += time.perf_counter() - start
@@ -148,7 +148,8 @@ class Session:
 
     def honestly(self, method: str, half: int = 0, order: Array | None = None) -> pd.DataFrame:
         """Rank the channels, and choose their number, inside one half. Test on the other."""
-        (F, seconds), (train, test) = self._features(method, half, order), self._split(half)
+        F, seconds = self._features(method, half, order)
+        train, test = self._split(half)
         start, y, votes, aucs = time.perf_counter(), self.y, [], []
         selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.scoring)
         selector.fit(F[train], y[train], self.choices[train])
@@ -167,10 +168,6 @@ class Session:
         table = pd.DataFrame({"method": method, "n_channels": sizes, "channel": channels, **scores})
         table = table.assign(chance=1 / self.vote.n_items, chosen=sizes == selector.n_channels_)
         return table if self.votes else table.drop(columns=["accuracy", "chance"])
-
-
-def _compare(methods: Sequence[str], decim: int, raw: Raw) -> pd.DataFrame:
-    return pd.concat(map(Session(raw, decim).papers_way, methods))
 
 
 def compare(
@@ -203,7 +200,11 @@ def compare(
     check_count("decim", decim)
     for method in methods:
         check_choice("Each of methods", method, METHODS)
-    return for_each(partial(_compare, methods, decim), recordings, n_jobs)
+
+    def protocol(raw: Raw) -> pd.DataFrame:
+        return pd.concat(map(Session(raw, decim).papers_way, methods))
+
+    return for_each(protocol, recordings, n_jobs)
 
 
 def both_rankings(session: Session) -> pd.DataFrame:
@@ -217,10 +218,6 @@ def both_rankings(session: Session) -> pd.DataFrame:
     return table[["ranked_on", "n_channels", "accuracy", "chosen"]]
 
 
-def _audit(decim: int, raw: Raw) -> pd.DataFrame:
-    return both_rankings(Session(raw, decim))
-
-
 def audit_subjects(
     recordings: Iterable[Raw], *, decim: int = DECIM, n_jobs: int | None = None
 ) -> pd.DataFrame:
@@ -230,7 +227,7 @@ def audit_subjects(
     for ``compare``.
     """
     check_count("decim", decim)
-    return for_each(partial(_audit, decim), recordings, n_jobs)
+    return for_each(lambda raw: both_rankings(Session(raw, decim)), recordings, n_jobs)
 
 
 def variance_of(X: Array) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from ..._study import (
     Case,
     Plan,
     Raw,
+    Results,
     Tables,
     false_labels,
     labelled,
@@ -75,9 +76,7 @@ def simulations(plan: Plan) -> list[Case]:
     ]
 
 
-def reproduce(
-    *, full: bool = False, random_state: int = 0, n_jobs: int | None = None
-) -> dict[str, pd.DataFrame]:
+def reproduce(*, full: bool = False, random_state: int = 0, n_jobs: int | None = None) -> Results:
     """Return the tables behind the verdicts. ``full`` simulates 3 people × 2 sessions, not one.
 
     "curves", "audit" and "variance" come from ``compare``, ``audit_subjects`` and
@@ -86,4 +85,4 @@ def reproduce(
     same on false labels. "simulated" and "simulated_audit" keep every fifth sample, and decide
     nothing.
     """
-    return run_study(__name__, Plan.of(full, random_state), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs)

@@ -13,6 +13,7 @@ from ..._study import (
     Tables,
     figure,
     for_each_source,
+    has_everyone,
     not_run,
     scores,
     untested,
@@ -61,7 +62,7 @@ def _rankings(tables: Tables) -> list[Claim]:
         claims.append(Claim(text, paper, found, core, gain))
     works = at_50.beats_chance(("LDA", "t"), SMALLEST) if at_50 else not_run("honest")
     claims.append(Claim("LDA with t beats chance on a new run", OURS, works))
-    if set(tables.get("without_eyes", {}).get("subject", ())) == set(tables[table]["subject"]):
+    if has_everyone(tables, "without_eyes", table):
         behind = scores(tables, "without_eyes", "balanced_accuracy", _KEYS)
         text = "With LDA, t beats a random choice, without frontal or slow features"
         claims.append(Claim(text, OURS, behind.beats(("LDA", "t"), ("LDA", "random"), SMALLEST)))

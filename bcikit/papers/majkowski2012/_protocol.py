@@ -126,12 +126,6 @@ class Session:
         return table[table["n_features"] == min(50, self.X.shape[1])]
 
 
-def _curves(
-    scheme: str, max_features: int, n_random: int, seed: int, subject: Spectra
-) -> pd.DataFrame:
-    return Session(subject, n_random, seed).curves(scheme, max_features)
-
-
 def error_curves(
     subjects: Iterable[Spectra],
     scheme: str = PAPER,
@@ -154,12 +148,11 @@ def error_curves(
     check_choice("scheme", scheme, (PAPER, TRIAL, RUN, CONTROL))
     check_count("max_features", max_features)
     check_count("n_random", n_random)
-    protocol = partial(_curves, scheme, max_features, n_random, random_state)
+
+    def protocol(subject: Spectra) -> pd.DataFrame:
+        return Session(subject, n_random, random_state).curves(scheme, max_features)
+
     return for_each(protocol, subjects, n_jobs)
-
-
-def _audit(n_random: int, seed: int, subject: Spectra) -> pd.DataFrame:
-    return Session(subject, n_random, seed).audit()
 
 
 def audit_subjects(
@@ -171,7 +164,7 @@ def audit_subjects(
 ) -> pd.DataFrame:
     """Return the errors with 50 features, under each ``scheme`` of ``error_curves``."""
     check_count("n_random", n_random)
-    return for_each(partial(_audit, n_random, random_state), subjects, n_jobs)
+    return for_each(lambda one: Session(one, n_random, random_state).audit(), subjects, n_jobs)
 
 
 def _t_values(subject: Spectra) -> pd.DataFrame:

@@ -20,7 +20,8 @@ class Rankings:
         given = [np.asarray(key) for key in keys if key is not None]
         cells = list(pd.Series(range(len(X))).groupby(given).indices.values())
         self.first, self.counts = np.transpose([(rows[0], len(rows)) for rows in cells])
-        self.X, (self.means, self.squares) = X, np.empty((2, len(cells), X.shape[1]))
+        self.X = X
+        self.means, self.squares = np.empty((2, len(cells), X.shape[1]))
         for c, rows in enumerate(cells):
             part = X[rows]
             self.means[c] = part.mean(axis=0)

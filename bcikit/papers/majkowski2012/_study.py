@@ -7,7 +7,18 @@ import numpy as np
 import pandas as pd
 
 from ..._recorded import Signal
-from ..._study import FRONTAL, IMAGERY, SPECTRA, Plan, Tables, need, origin, run_study, with_control
+from ..._study import (
+    FRONTAL,
+    IMAGERY,
+    SPECTRA,
+    Plan,
+    Results,
+    Tables,
+    need,
+    origin,
+    run_study,
+    with_control,
+)
 from ..._validation import Array
 from ...datasets._layouts import LAYOUTS
 from ...datasets._public._course import IMAGERY_SUBJECTS
@@ -18,7 +29,7 @@ NEEDS = {IMAGERY: (need.cap_like(LAYOUTS[32]), need.lasting(1.5), need.rate(64))
 SIZES = (1, 2, 5, 10, 20, 50, 100, 200)
 
 
-def short_t(t: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def short_t(t: pd.DataFrame) -> Results:
     """Return the parts of ``t_values`` that the paper draws."""
     keys = ["data", "subject", "frequency", "pair"]
     return {
@@ -29,16 +40,17 @@ def short_t(t: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 def _away_from_the_eyes(subject: Spectra) -> Spectra:
     """Leave out the frontal electrodes, and the slow waves, which a glance spreads everywhere."""
-    X, *rest = subject
+    X, y, trials, runs = subject
     parts = (name.rsplit(" ", 2) for name in X)
     keep = [not re.match(FRONTAL, channel) and int(hz) >= 7 for channel, hz, _ in parts]
-    return X.loc[:, keep], rest[0], rest[1], rest[2]
+    return X.loc[:, keep], y, trials, runs
 
 
 def run(plan: Plan, data: Signal | Spectra) -> Tables:
     # Ready-made spectra come with one group for each session.
     true = data if isinstance(data, tuple) else spectra(data)
-    sessions = np.arange(true[3].max() + 1) if isinstance(data, tuple) else sessions_of(data)
+    X, _, trials, runs = true
+    sessions = np.arange(runs.max() + 1) if isinstance(data, tuple) else sessions_of(data)
     full = plan.size == "full"
     session = Session(true, 5 if full else 3, plan.seed, sessions)
     by_run, behind = session.curves(RUN, 200), None
@@ -50,7 +62,7 @@ def run(plan: Plan, data: Signal | Spectra) -> Tables:
         false = y is not session.y
         curves = session.curves(RUN, 200, false=True) if false else by_run
         honest = curves[curves["n_features"].isin(SIZES)].assign(held_out=session.held_out)
-        tables = {"honest": honest, **short_t(t_values([(true[0], y, true[2], true[3])]))}
+        tables = {"honest": honest, **short_t(t_values([(X, y, trials, runs)]))}
         if behind:
             tables["without_eyes"] = behind.curves(RUN, 50, false=false).query("n_features == 50")
         return tables
@@ -71,7 +83,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts, with set V too if it is in ``bci3_v/`` in the cache.
 
     "audit", "curves" and "t" come from ``audit_subjects``, ``error_curves`` and ``t_values``.
@@ -82,4 +94,4 @@ def reproduce(
     ``full`` follows every subject's "curves" to 1,280 features, with 5 random rankings. Otherwise
     it is PhysioNet's subject 2 alone, to 1,000 features.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

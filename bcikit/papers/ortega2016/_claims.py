@@ -13,6 +13,7 @@ from ..._study import (
     Scores,
     Tables,
     for_each_source,
+    has_everyone,
     on_its_table,
     reported,
     scores,
@@ -84,7 +85,7 @@ def _judge(tables: Tables) -> list[Claim]:
         _conflict(tables),
         *(_budgets(tables) if "larger" in tables else []),
     ]
-    if set(tables.get("unfiltered", {}).get("subject", ())) == set(kappa.true.index):
+    if has_everyone(tables, "unfiltered", "experiment"):
         helps = _between(tables, "unfiltered", "OPT0", "kappa").beats(
             "usual", "unfiltered", SMALLEST
         )

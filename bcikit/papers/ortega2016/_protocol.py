@@ -106,9 +106,10 @@ def _one_repeat(
     per_voter, n_segments = (len({name.rsplit(" ", 3)[part] for name in names}) for part in (0, 1))
     per_segment = len(names) // n_segments
     rows = []
+    pop_size, n_generations = budget
     options: dict[str, Any] = {
-        "pop_size": budget[0],
-        "n_generations": budget[1],
+        "pop_size": pop_size,
+        "n_generations": n_generations,
         "random_state": seed,
     }
     if {"SR-LDA", "SR-SVC"} & set(methods):
@@ -124,19 +125,20 @@ def _one_repeat(
             layout = (per_voter, "voters") if method == "OPT2" else (per_segment, "inputs")
             model = NSGA2Voting(*layout, **options)
         elif method != "OPT0":
-            once = {"pop_size": budget[0] * budget[1], "n_generations": 1}
+            once = {"pop_size": pop_size * n_generations, "n_generations": 1}
             selector = NSGA2Selector(**options | (once if method == RANDOM else {}))
             facts = _search_facts(selector.fit(X[train], y[train]), names)
             inputs, model = selector.transform(X), CanonicalDiscriminant()
         predicted = model.fit(inputs[train], y[train]).predict(inputs)
         if isinstance(model, NSGA2Voting):
             facts = _search_facts(model, names)
+        answers = predicted[is_test]
         scores = {
-            "kappa": cohen_kappa_score(y[is_test], predicted[is_test]),
+            "kappa": cohen_kappa_score(y[is_test], answers),
             "train_kappa": cohen_kappa_score(y[train], predicted[train]),
-            "error": np.mean(y[is_test] != predicted[is_test]),
+            "error": np.mean(y[is_test] != answers),
         }
-        facts["commonest_answer"] = pd.Series(predicted[is_test]).value_counts(normalize=True).max()
+        facts["commonest_answer"] = pd.Series(answers).value_counts(normalize=True).max()
         rows.append({"method": method, **scores, **facts})
     return pd.DataFrame(rows).assign(budget="{} × {}".format(*budget))
 
@@ -151,13 +153,6 @@ def nth_repeat(
     """Return the rows that ``experiment`` has for this repeat."""
     table = _one_repeat(methods, budget, subject, _seeds(seed, repeat + 1)[repeat])
     return labelled(table.assign(repeat=repeat), subject)
-
-
-def _repeats(
-    run: Callable[..., pd.DataFrame], seeds: Sequence[int], n_jobs: int | None, subject: Features
-) -> pd.DataFrame:
-    tables = map_jobs(partial(run, subject), seeds, "Repeats", n_jobs)
-    return pd.concat(table.assign(repeat=repeat) for repeat, table in enumerate(tables))
 
 
 def experiment(
@@ -191,9 +186,12 @@ def experiment(
     # Share out whichever there are more of, subjects or repeats.
     subjects = list(subjects)
     outer, inner = (n_jobs, None) if len(subjects) > n_repeats else (None, n_jobs)
-    protocol = partial(
-        _repeats, partial(_one_repeat, methods, (pop_size, n_generations)), seeds, inner
-    )
+
+    def protocol(subject: Features) -> pd.DataFrame:
+        run = partial(_one_repeat, methods, (pop_size, n_generations), subject)
+        tables = map_jobs(run, seeds, "Repeats", inner)
+        return pd.concat(table.assign(repeat=repeat) for repeat, table in enumerate(tables))
+
     return for_each(protocol, subjects, outer)
 
 

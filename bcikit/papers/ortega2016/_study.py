@@ -12,6 +12,7 @@ from ..._study import (
     WAVELETS,
     Case,
     Plan,
+    Results,
     Tables,
     false_labels,
     need,
@@ -46,7 +47,7 @@ _REPEATS = {"population": (0, 1), "quick": (5, 2), "full": (15, 15)}  # simulate
 _LARGER = {"OPT1": (100, 60), "OPT3": (200, 90)}  # the budgets of Table 6
 
 
-def _searches(plan: Plan, repeat: int, subject: Features) -> Tables:
+def _searches(plan: Plan, repeat: int, subject: Features) -> Results:
     run = partial(nth_repeat, subject, seed=plan.seed, repeat=repeat)
     more = [run([name], _LARGER[name]) for name in _LARGER if plan.size == "full" or name == "OPT1"]
     return {"experiment": run(METHODS, BUDGET), "larger": pd.concat(more)}
@@ -54,16 +55,16 @@ def _searches(plan: Plan, repeat: int, subject: Features) -> Tables:
 
 def run(plan: Plan, data: Signal | Features) -> Tables:
     """The first repeat, and all that is done only once."""
-    (X, true, is_test), runs = (
-        (data, data[2]) if isinstance(data, tuple) else features_and_runs(data)
-    )
-    filtered = (
-        "It needs signals." if isinstance(data, tuple) else need.unmet([need.SLOW_WAVES], data)
-    )
+    if isinstance(data, tuple):
+        X, true, is_test = data
+        runs, filtered = is_test, "It needs signals."
+    else:
+        (X, true, is_test), runs = features_and_runs(data)
+        filtered = need.unmet([need.SLOW_WAVES], data)
     unfiltered = None if filtered else features_and_runs(data, band_pass=False)[0][0]
 
     def score(y: Array) -> Tables:
-        tables = dict(_searches(plan, 0, (X, y, is_test)))
+        tables = _searches(plan, 0, (X, y, is_test))
         if unfiltered is not None:
             tables["unfiltered"] = experiment([(unfiltered, y, is_test)], ["OPT0"], n_repeats=1)
         return tables
@@ -81,10 +82,8 @@ def _features(load: Callable[[], Signal | Features]) -> Features:
 
 
 def simulations(plan: Plan) -> list[Case]:
-    simulate, n = (
-        partial(_features, lambda: simulated_subject(plan.seed)[0]),
-        _REPEATS[plan.size][0],
-    )
+    simulate = partial(_features, lambda: simulated_subject(plan.seed)[0])
+    n = _REPEATS[plan.size][0]
     return [Case("simulated", simulate, partial(_simulated, plan, r)) for r in range(n)]
 
 
@@ -94,7 +93,7 @@ def repeats(plan: Plan, first: Case) -> list[Case]:
     return [Case(name, load, partial(_searches, plan, r)) for r in range(1, _REPEATS[plan.size][1])]
 
 
-def summaries(tables: Tables) -> dict[str, pd.DataFrame]:
+def summaries(tables: Tables) -> Results:
     """Tables 2 to 5 compare repeats, so a single one has none."""
     return {
         f"{prefix}tables": kappa_tables(results)
@@ -109,7 +108,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts, with the Essex features too if cached in ``essex/``.
 
     "experiment" and "tables" come from ``experiment`` and ``kappa_tables``, at the paper's 50 × 50.
@@ -120,4 +119,4 @@ def reproduce(
     ``full`` has the paper's 15 repeats. Otherwise the simulated person gets 5, the real ones 2, and
     only OPT1 is tried with a larger budget.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

@@ -21,7 +21,8 @@ def shared_features(trials: pd.DataFrame) -> pd.DataFrame:
 
 
 def _first_20(X: Array, y: Array, test: Array, order: Array) -> Iterator[Step]:
-    yield order[:20], next(keep_all(X[:, order[:20]], y, test[:, order[:20]]))[1]
+    keep = order[:20]
+    yield keep, next(keep_all(X[:, keep], y, test[:, keep]))[1]
 
 
 def borrowed(trials: pd.DataFrame, labels: str) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -1,6 +1,5 @@
 """The map of where selection pays, and the curves behind it."""
 
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -106,7 +105,7 @@ def _plot_learning(table: pd.DataFrame, title: str, ax: Axes) -> Axes:
     return ax
 
 
-def _selectors(name: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame | None:
+def _selectors(name: str, tables: Tables) -> pd.DataFrame | None:
     if name not in tables:
         return None
     rows = tables[name].query(f"method != {ALL!r}")

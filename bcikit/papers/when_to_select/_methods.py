@@ -32,8 +32,19 @@ def _plain(X: Array, y: Array, test: Array) -> Array:
     return LinearDiscriminantAnalysis().fit(X, y).decision_function(test)
 
 
+def _centred(X: Array, test: Array) -> tuple[Array, Array]:
+    centre = X.mean(axis=0)
+    return X - centre, test - centre
+
+
+def _means(X: Array, y: Array) -> tuple[Array, Array]:
+    """Return the mean of class False, and that of class True."""
+    return X[~y].mean(axis=0), X[y].mean(axis=0)
+
+
 def _midway(weights: Array, X: Array, y: Array, test: Array) -> Array:
-    return (test - (X[y].mean(axis=0) + X[~y].mean(axis=0)) / 2) @ weights
+    false, true = _means(X, y)
+    return (test - (true + false) / 2) @ weights
 
 
 def keep_all(
@@ -44,7 +55,7 @@ def keep_all(
 
 def tuned(X: Array, y: Array, test: Array) -> Iterator[Step]:
     """Keep all features. The "size" is the amount of shrinkage, from much to almost none."""
-    means = np.array([X[~y].mean(axis=0), X[y].mean(axis=0)])
+    means = np.array(_means(X, y))
     residuals = (X - means[y.astype(int)]) / np.sqrt(len(X))
     for share in (0.9, 0.5, 0.1, 0.01, 0.001):  # the columns have a variance of 1
         rows, diagonal = np.sqrt(1 - share) * residuals, np.full(X.shape[1], share)
@@ -77,8 +88,9 @@ def _best_pair(gap: Array, noise: Array) -> list[int]:
 
 def forward(X: Array, y: Array, test: Array) -> Iterator[Step]:
     """Try every pair, then keep adding the feature that parts the classes most for plain LDA."""
-    gap = X[y].mean(axis=0) - X[~y].mean(axis=0)
-    residuals = X - np.where(y[:, None], X[y].mean(axis=0), X[~y].mean(axis=0))
+    false, true = _means(X, y)
+    gap = true - false
+    residuals = X - np.where(y[:, None], true, false)
     noise = residuals.T @ residuals / len(X) + 1e-8 * np.eye(len(gap))
     keep = _best_pair(gap, noise)
     for size in (2, 4, 8, 16, 32):
@@ -94,7 +106,8 @@ def forward(X: Array, y: Array, test: Array) -> Iterator[Step]:
 
 def lasso(X: Array, y: Array, test: Array) -> Iterator[Step]:
     """LDA is a regression on the labels, so the lasso is LDA with an L1 penalty."""
-    X, test, target = X - X.mean(axis=0), test - X.mean(axis=0), y - y.mean()
+    X, test = _centred(X, test)
+    target = y - y.mean()
     strongest = np.abs(target @ X).max() / len(X)  # at this penalty, every weight is zero
     penalties = strongest * np.array([0.7, 0.4, 0.2, 0.07, 0.02])
     for weights in lasso_path(X, target, alphas=penalties, tol=1e-2, max_iter=100_000)[1].T:
@@ -102,7 +115,7 @@ def lasso(X: Array, y: Array, test: Array) -> Iterator[Step]:
 
 
 def components(X: Array, y: Array, test: Array) -> Iterator[Step]:
-    X, test = X - X.mean(axis=0), test - X.mean(axis=0)
+    X, test = _centred(X, test)
     axes = np.linalg.svd(X if len(X) < X.shape[1] else X.T @ X, full_matrices=False)[2]
     for size in (2, 8, 32, 128):
         first = axes[: min(size, len(X) - 2)].T
@@ -119,7 +132,8 @@ UNSHRUNK: dict[str, Path] = {
 
 def standardised(X: Array, test: Array) -> tuple[Array, Array]:
     spread = np.where(np.ptp(X, axis=0) > 0, X.std(axis=0), 1)
-    return (X - X.mean(axis=0)) / spread, (test - X.mean(axis=0)) / spread
+    X, test = _centred(X, test)
+    return X / spread, test / spread
 
 
 def fit_and_apply(path: Path, X: Array, y: Array, test: Array) -> Step:

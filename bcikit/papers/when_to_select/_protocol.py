@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..._folds import Fold
 from ..._scores import auc, balanced_accuracy
+from ..._study import Results
 from ..._validation import Array
 from ...evaluation import stability
 from ..head_to_head._inputs import Inputs
@@ -19,6 +20,7 @@ from ._sources import SOURCES, with_source
 SIZES = (15, 30, 60, 120, 240, 480, 960, 1920)
 PLANTED_SIZES = SIZES[:6]
 FEWEST = 6  # training trials of each class, so that each inner fold has two
+Row = dict[str, Any]  # of a table: one method's results
 
 
 def score_of(task: str, y: Array, values: Array) -> float:
@@ -43,9 +45,9 @@ def training_sets(
 
 def score_methods(
     task: str, methods: Mapping[str, Path], tries: Sequence[tuple[Array, Fold]], y: Array
-) -> list[dict[str, Any]]:
+) -> list[Row]:
     """Return a row for each method. ``tries`` has the features and the fold of each try."""
-    rows: list[dict[str, Any]] = []
+    rows: list[Row] = []
     for name, path in methods.items():
         scores, masks = [], np.zeros((len(tries), tries[0][0].shape[1]), bool)
         for mask, (X, (train, test)) in zip(masks, tries):
@@ -60,12 +62,12 @@ def score_methods(
     return rows
 
 
-def _table(rows: Sequence[Mapping[str, Any]], inputs: Inputs) -> pd.DataFrame:
+def _table(rows: Sequence[Row], inputs: Inputs) -> pd.DataFrame:
     table = pd.DataFrame([{"task": inputs.task, **row} for row in rows])
-    return table.drop(columns="masks", errors="ignore").round(4)
+    return table.drop(columns="masks").round(4)
 
 
-def planted(inputs: Inputs, false: Array, rng: np.random.Generator) -> dict[str, pd.DataFrame]:
+def planted(inputs: Inputs, false: Array, rng: np.random.Generator) -> Results:
     """Plant effects on false labels, so that the real signal is one more kind of noise."""
     Z, _ = standardised(inputs.features, inputs.features[:1])
     most = 2 * Z.shape[1] // 3
@@ -93,7 +95,7 @@ def sources(inputs: Inputs, false: Array, rng: np.random.Generator) -> pd.DataFr
     return _table(rows, inputs)
 
 
-def _cost(inputs: Inputs, row: Mapping[str, Any]) -> dict[str, Any]:
+def _cost(inputs: Inputs, row: Row) -> Row:
     """Time the features of the electrodes that are kept. The decoder is one product of vectors."""
     used = row["masks"].reshape(len(row["masks"]), len(inputs.channels), -1).any(axis=2)
     start = time.perf_counter()
@@ -104,7 +106,7 @@ def _cost(inputs: Inputs, row: Mapping[str, Any]) -> dict[str, Any]:
     return {**row, **costs, "seconds": seconds}
 
 
-def curves(inputs: Inputs, y: Array, rng: np.random.Generator) -> dict[str, pd.DataFrame]:
+def curves(inputs: Inputs, y: Array, rng: np.random.Generator) -> Results:
     """Return the learning curves, and what each method keeps at their last point."""
     rows, last = [], []
     for size, folds in training_sets(inputs.folds, y, SIZES, rng):

@@ -7,7 +7,18 @@ import pandas as pd
 
 from ..._legacy.spread import spread_tables
 from ..._recorded import Signal
-from ..._study import IMAGERY, WHOLE, Plan, Tables, false_labels, need, own_rng, run_study, stack
+from ..._study import (
+    IMAGERY,
+    WHOLE,
+    Plan,
+    Results,
+    Tables,
+    false_labels,
+    need,
+    own_rng,
+    run_study,
+    stack,
+)
 from ...datasets._public._course import IMAGERY_SUBJECTS
 from ..head_to_head._inputs import Inputs
 from ..head_to_head._study import NEEDS as HEAD_TO_HEADS
@@ -23,8 +34,8 @@ def run(plan: Plan, person: Signal) -> Tables:
     inputs, rng = Inputs(person), own_rng(plan.seed, person, "when to select")
     y = inputs.y == inputs.labels[1]
     sets = training_sets(inputs.folds, y, SIZES, np.random.default_rng(0))
-    if reason := need.unmet([need.Need(_ENOUGH, lambda _: any(sets))], person):
-        return need.skipped({WHOLE: reason})
+    if not any(sets):
+        return need.skipped({WHOLE: f"It needs {_ENOUGH}."})
     false = false_labels(plan.seed, person, inputs.y, inputs.runs) == inputs.labels[1]
     tables = planted(inputs, false, rng) | curves(inputs, y, rng)
     control = curves(inputs, false, rng)
@@ -60,7 +71,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts, for these PhysioNet subjects and the speller's five.
 
     A row has a ``subject``, a ``method``, its ``score`` (balanced accuracy, or AUC for the P300),
@@ -79,4 +90,4 @@ def reproduce(
     A name that ends in "_control" has the same on false labels, with nothing planted. ``full``
     changes nothing here.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

@@ -13,12 +13,11 @@ from ..._study import (
     for_each_source,
     not_run,
     on_its_table,
-    reported,
     scores,
     untested,
     verdict_table,
 )
-from ._protocol import FILTERS, LOO, NONE, REDUCTIONS, RULE
+from ._protocol import FILTERS, LOO, NONE, RULE, printed_accuracies
 
 # Two points of accuracy are about one of a PhysioNet subject's 45 trials. The paper reports 4 to 6.
 SMALLEST = 0.02
@@ -26,25 +25,17 @@ _TOO_SLOW = untested("leave-one-out PCA was skipped, for the number of trials")
 _figure = partial(figure, "yu2014")
 
 
-def _printed() -> pd.DataFrame:
-    """Return the paper's accuracies for its five people, by ``filter`` and ``reduction``."""
-    rows = reported("yu2014").query("quantity == 'accuracy' and case != 'mean'")
-    reductions = [REDUCTIONS[int(table[-1]) - 1] for table in rows["source"]]
-    return rows.assign(filter=rows["method"], reduction=reductions)
-
-
 def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
     """Average over the training sizes and the other factor, as the paper does."""
-    average, printed = partial(scores, tables, table, where=f"filter in {FILTERS}"), _printed()
+    average = partial(scores, tables, table, where=f"filter in {FILTERS}")
+    printed = printed_accuracies().query("case != 'mean'")
     value = "balanced_accuracy" if honest else "accuracy"
     by = {factor: average(value, factor) for factor in ("filter", "reduction")}
     gap = {factor: average("gap", factor, name="train-test gap").uncorrected() for factor in by}
 
     def accuracy(text: str, rule: str, a: str, b: str, core: bool) -> Claim:
-        factor, judge = (
-            "filter" if a in FILTERS else "reduction",
-            methodcaller(rule, a, b, SMALLEST),
-        )
+        factor = "filter" if a in FILTERS else "reduction"
+        judge = methodcaller(rule, a, b, SMALLEST)
         ours, means = by[factor], printed.groupby(factor)["value"].mean()
         found = judge(ours if honest else ours.uncorrected()) if ours.has(a) else _TOO_SLOW
         own = on_its_table(printed, factor, "accuracy", 0.5, judge) if honest else None
@@ -133,9 +124,9 @@ def claims(tables: Tables) -> list[Claim]:
     if "simulated" in tables:
         counts = for_each_source(partial(_counts, table="simulated"), tables, "simulated")
         found += [claim._replace(text=f"{claim.text}, with 118 channels") for claim in counts]
-    return found + (
-        for_each_source(_simulated_drift, tables, "causes") if "causes" in tables else []
-    )
+    if "causes" in tables:
+        found += for_each_source(_simulated_drift, tables, "causes")
+    return found
 
 
 def verdicts(tables: Tables) -> pd.DataFrame:

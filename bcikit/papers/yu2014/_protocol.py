@@ -27,6 +27,7 @@ from ._splits import Splits, by_share
 
 FILTERS = ("no filter", "CAR", "Laplacian", "CSP")
 PAIRS = "CSP, 3 pairs"
+_CSP = {"CSP", PAIRS}
 REDUCTIONS = NONE, RULE, LOO = ("no PCA", "90% rule", "leave-one-out")
 SHARES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
 
@@ -62,25 +63,15 @@ def trials(raw: Raw) -> tuple[Array, Array, Array]:
     return cut_trials(hamming_bandpass(raw), labels, start, min(start + 3.5, stop))
 
 
-class _Covariances:
-    """Each trial's covariance, from which CSP's powers follow for any labels and training set."""
-
-    def __init__(self, X: Array) -> None:
-        self.n_times, self.offsets, self.products = X.shape[2], X.mean(axis=2), mean_products(X)
-
-    def csp_powers(self, y: Array, train: Array) -> Array:
-        """Return the log variance behind each filter."""
-        W = csp_filters(self.products[train], y[train], self.n_times)
-        return log_of(mean_squares(self.products, W) - (self.offsets @ W) ** 2)
-
-
-def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[int, float, float, float]:
+def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[float, ...]:
+    """Return the number of features, both accuracies, their gap, and the balanced accuracy."""
     if reduction != NONE:
         pca = PCA(0.9, svd_solver="full") if reduction == RULE else LeaveOneOutPCA()
         F = pca.fit(F[train], y[train]).transform(F)
     predicted = SVC(kernel="linear").fit(F[train], y[train]).predict(F)
     right, balanced = predicted == y, balanced_accuracy(y[~train], predicted[~train])
-    return F.shape[1], right[train].mean(), right[~train].mean(), balanced
+    seen, unseen = right[train].mean(), right[~train].mean()
+    return F.shape[1], seen, unseen, seen - unseen, balanced
 
 
 class Session:
@@ -89,7 +80,8 @@ class Session:
     def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
         X, self.y, self.runs = trials(raw)
         self._sessions = sessions_of(raw)
-        self.covariances = _Covariances(X) if {"CSP", PAIRS} & set(filters) else None
+        if _CSP & set(filters):  # from these, its powers follow for any labels and training set
+            self.n_times, self.offsets, self.products = X.shape[2], X.mean(axis=2), mean_products(X)
         eeg = mne.pick_info(raw.info, pick_channels(raw, None))
         fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
         self.powers = {
@@ -97,6 +89,11 @@ class Session:
             for name, step in fixed.items()
             if name in filters
         }
+
+    def _csp_powers(self, y: Array, train: Array) -> Array:
+        """Return the log variance behind each filter."""
+        W = csp_filters(self.products[train], y[train], self.n_times)
+        return log_of(mean_squares(self.products, W) - (self.offsets @ W) ** 2)
 
     def grid(
         self,
@@ -107,13 +104,12 @@ class Session:
     ) -> pd.DataFrame:
         rows, powers = [], dict(self.powers)
         for share, repeat, train in splits:
-            if self.covariances and {"CSP", PAIRS} & set(filters):
-                powers["CSP"] = self.covariances.csp_powers(y, train)
+            if _CSP & set(filters):
+                powers["CSP"] = self._csp_powers(y, train)
                 powers[PAIRS] = powers["CSP"][:, :6]
             for name, reduction in product(filters, reductions):
-                *scores, balanced = _score(powers[name], y, train, reduction)
-                gap = scores[1] - scores[2]
-                rows.append((name, reduction, share, repeat, train.sum(), *scores, gap, balanced))
+                scores = _score(powers[name], y, train, reduction)
+                rows.append((name, reduction, share, repeat, train.sum(), *scores))
         columns = ["filter", "reduction", "share", "repeat", "n_train", "n_features"]
         names = ["train_accuracy", "accuracy", "gap", "balanced_accuracy"]
         return pd.DataFrame(rows, columns=[*columns, *names])
@@ -179,6 +175,13 @@ def experiment(
     return for_each(partial(_experiment, filters, reductions, shares, seeds), recordings, n_jobs)
 
 
+def printed_accuracies() -> pd.DataFrame:
+    """Return the paper's Tables 1 to 3, by ``case``, ``filter`` and ``reduction``."""
+    rows = reported("yu2014").query("quantity == 'accuracy'")
+    reductions = [REDUCTIONS[int(table[-1]) - 1] for table in rows["source"]]
+    return rows.assign(filter=rows["method"], reduction=reductions)
+
+
 def accuracy_tables(results: pd.DataFrame) -> pd.DataFrame:
     """Return Tables 1 to 3 from ``experiment``'s results, one row a cell.
 
@@ -188,21 +191,20 @@ def accuracy_tables(results: pd.DataFrame) -> pd.DataFrame:
     keys = ["data", "reduction", "subject", "filter"]
     cells = results.groupby(keys, sort=False, as_index=False)["accuracy"].mean()
     means = cells.assign(subject="mean").groupby(keys, sort=False, as_index=False).mean()
-    printed = reported("yu2014").query("quantity == 'accuracy'")
-    printed = printed.assign(source=[REDUCTIONS[int(name[-1]) - 1] for name in printed["source"]])
-    paper = printed.set_index(["source", "case", "method"])["value"].rename("paper")
+    paper = printed_accuracies().set_index(["reduction", "case", "filter"])["value"].rename("paper")
     return pd.concat([cells, means]).rename(columns={"accuracy": "ours"}).join(paper, on=keys[1:])
 
 
 def _one_cause(job: tuple[int, float]) -> pd.DataFrame:
+    person, drift = job
     table = _experiment(
         ("CAR", "CSP", PAIRS),
         [NONE],
         (0.1, 0.7),
         [None],
-        simulated_subject(job[0], 200, drift=job[1]),
+        simulated_subject(person, 200, drift=drift),
     )
-    return table.assign(data="simulated", subject=f"P{job[0]}", drift=job[1])
+    return table.assign(data="simulated", subject=f"P{person}", drift=drift)
 
 
 def causes(

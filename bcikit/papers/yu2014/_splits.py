@@ -16,7 +16,8 @@ def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Ar
     if rng is not None:
         place = np.empty(len(y))
         for label in np.unique(y):
-            place[y == label] = (rng.permutation(np.sum(y == label)) + 0.5) / np.sum(y == label)
+            n = np.sum(y == label)
+            place[y == label] = (rng.permutation(n) + 0.5) / n
         order = np.argsort(place, kind="stable")
     both_seen = int(np.argmax(y[order] != y[order[0]])) + 1
     size = max(int(share * len(y) + 1e-9), both_seen, 3)
@@ -41,9 +42,10 @@ def by_run(runs: Array) -> Splits:
 
     More than five are joined into five groups, since the splits grow with their square.
     """
-    number, run = np.unique(runs, return_inverse=True)
-    number, run = number[:5], run * len(number[:5]) // len(number)
+    numbers, run = np.unique(runs, return_inverse=True)
+    n = min(len(numbers), 5)
+    group = run * n // len(numbers)
     return [
-        (round(size / len(number), 2), first, (run - first) % len(number) < size)
-        for size, first in product(range(1, len(number)), range(len(number)))
+        (round(size / n, 2), first, (group - first) % n < size)
+        for size, first in product(range(1, n), range(n))
     ]

@@ -10,6 +10,7 @@ from ..._study import (
     IMAGERY,
     Case,
     Plan,
+    Results,
     Tables,
     false_labels,
     need,
@@ -87,7 +88,7 @@ def simulations(plan: Plan) -> list[Case]:
     ]
 
 
-def summaries(tables: Tables) -> dict[str, pd.DataFrame]:
+def summaries(tables: Tables) -> Results:
     return {"tables": accuracy_tables(tables["experiment"])}
 
 
@@ -97,7 +98,7 @@ def reproduce(
     subjects: Sequence[int] = IMAGERY_SUBJECTS,
     random_state: int = 0,
     n_jobs: int | None = None,
-) -> dict[str, pd.DataFrame]:
+) -> Results:
     """Return the tables behind the verdicts, with set IVa too if it is cached in ``bci3_iva/``.
 
     "experiment", "tables", "causes" and "audit" come from the functions of those names, and
@@ -107,4 +108,4 @@ def reproduce(
 
     ``full`` simulates five people with 280 trials each, in place of two with 100.
     """
-    return run_study(__name__, Plan.of(full, random_state, subjects), n_jobs)
+    return run_study(__name__, full, random_state, n_jobs, subjects)

@@ -1,6 +1,6 @@
 """What selection buys: the score with a few electrodes, for each way of choosing them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,8 +8,8 @@ import pandas as pd
 from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
-from ..._study import Raw, for_each, own_rng
-from ..._validation import Array, as_spelled, channel_indices, check_choice, check_count
+from ..._study import own_rng
+from ..._validation import Array, as_spelled, channel_indices, check_choice
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
@@ -24,6 +24,7 @@ _USUAL = {
         FCz Pz F3 F4""",
     "P300": "Pz Cz PO7 PO8 Fz Oz P3 P4 C3 C4 CP1 CP2 PO3 PO4 O1 O2 P7 P8",
 }
+_BySize = dict[int, Array]  # for each number of channels, those that are chosen
 
 
 class _Choices:
@@ -34,18 +35,20 @@ class _Choices:
     ) -> None:
         self.inputs, self.y, self.train = inputs, y[train], train
         self.sizes, self.seed = sizes, seed
-        self.X = inputs.features[train].reshape(len(train), len(inputs.channels), -1)
+        self.columns = inputs.features[train]
+        self.X = self.columns.reshape(len(train), len(inputs.channels), -1)
 
-    def _first(self, order: Sequence[int] | Array) -> dict[int, Array]:
+    def _first(self, order: Sequence[int] | Array) -> _BySize:
         return {k: np.sort(order[:k]) for k in self.sizes if k <= len(order)}
 
-    def t_ranking(self) -> dict[int, Array]:
-        t = welch_t_scores(self.X.reshape(len(self.X), -1), self.y)
+    def t_ranking(self) -> _BySize:
+        t = welch_t_scores(self.columns, self.y)
         return self._first(best_first(t.reshape(self.X.shape[1:]).max(axis=1)))
 
-    def elimination(self) -> dict[int, Array]:
+    def elimination(self) -> _BySize:
         """Keep dropping the quarter of the channels with the smallest weights."""
-        left, order = np.arange(self.X.shape[1]), np.arange(self.X.shape[1])
+        order = np.arange(self.X.shape[1])
+        left = order.copy()
         while len(left) > 2:
             columns = scale(self.X[:, left].reshape(len(self.X), -1))
             weights = for_elimination().fit(columns, self.y).coef_ ** 2
@@ -53,38 +56,38 @@ class _Choices:
             left = order[: 3 * len(left) // 4].copy()
         return self._first(order)
 
-    def greedy(self) -> dict[int, Array]:
+    def greedy(self) -> _BySize:
         search = GreedyChannelSelector(
             cv=3, scoring=self.inputs.scoring, max_channels=max(self.sizes)
         )
         return self._first(search.fit(self.X, self.y).order_)
 
-    def evolution(self) -> dict[int, Array]:
+    def evolution(self) -> _BySize:
         """OPT2 with channels as voters. It may use fewer than it is allowed."""
-        columns, width = self.X.reshape(len(self.X), -1), self.X.shape[2]
+        width = self.X.shape[2]
         search = partial(NSGA2Voting, width, **SEARCH, random_state=self.seed)
         return {
-            k: np.flatnonzero(search(max_features=k).fit(columns, self.y).support_[::width])
+            k: np.flatnonzero(search(max_features=k).fit(self.columns, self.y).support_[::width])
             for k in self.sizes
         }
 
-    def patterns(self) -> dict[int, Array]:
+    def patterns(self) -> _BySize:
         """Take the strongest channels of the two extreme CSP patterns in turn."""
         products = self.inputs.one_band[self.train, 0]
         patterns = np.linalg.pinv(csp_filters(products, self.y, shrinkage=SHRINKAGE))
         in_turn = np.column_stack([best_first(np.abs(one)) for one in patterns[:2]]).ravel()
         return self._first(pd.unique(in_turn))
 
-    def at_random(self) -> dict[int, Array]:
+    def at_random(self) -> _BySize:
         rng = own_rng(self.seed, self.inputs.raw, f"electrodes {self.train.sum()}")
         return self._first(rng.permutation(self.X.shape[1]))
 
-    def usual(self) -> dict[int, Array]:
+    def usual(self) -> _BySize:
         cap, usual = self.inputs.channels, _USUAL[self.inputs.task].split()
         return self._first(channel_indices(as_spelled(usual, cap), cap))
 
 
-_WAYS: dict[str, Callable[[_Choices], dict[int, Array]]] = {
+_WAYS: dict[str, Callable[[_Choices], _BySize]] = {
     "t ranking": _Choices.t_ranking,
     "RFE": _Choices.elimination,
     GREEDY: _Choices.greedy,
@@ -126,49 +129,3 @@ def score_budgets(
     folds = pd.DataFrame(rows, columns=["task", "method", "n_channels", "score", "selected"])
     summary = {"score": "mean", "selected": lambda names: ", ".join(filter(None, names))}
     return folds.groupby(["task", "method", "n_channels"], as_index=False, sort=False).agg(summary)
-
-
-def _electrodes(
-    methods: Sequence[str] | None, sizes: Sequence[int], seed: int, raw: Raw
-) -> pd.DataFrame:
-    inputs = Inputs(raw)
-    return score_budgets(inputs, inputs.y, seed, methods, sizes)
-
-
-def electrodes(
-    recordings: Iterable[Raw],
-    methods: Sequence[str] | None = None,
-    *,
-    sizes: Sequence[int] = SIZES,
-    random_state: int = 0,
-    n_jobs: int | None = None,
-) -> pd.DataFrame:
-    """Score shrinkage LDA on a few electrodes, chosen inside the training runs, and on all.
-
-    The choice is made with the whole cap on. The features are then computed again from the chosen
-    electrodes alone, against their own average or, for two, against the recording's reference.
-
-    Parameters
-    ----------
-    recordings : iterable of Raw
-    methods : list of str, optional
-        Of "t ranking", "RFE", "greedy channels", "random" and "usual electrodes"; for imagery also
-        "NSGA-II voting" and "CSP patterns". By default, all.
-    sizes : sequence of int
-
-    Returns
-    -------
-    DataFrame
-        For each subject, ``method`` and ``n_channels``: the ``score``, as in ``compare``, and the
-        electrodes ``selected``, once for each fold that chose them.
-
-    Examples
-    --------
-    >>> from bcikit.datasets import simulate_motor_imagery
-    >>> raw, _ = simulate_motor_imagery(12, n_runs=2, channels=9, sfreq=80, random_state=0)
-    >>> electrodes([raw], ["usual electrodes"], sizes=[2])["selected"].tolist()
-    ['C3, C4, C3, C4', '']
-    """
-    for size in sizes:
-        check_count("Each of sizes", size)
-    return for_each(partial(_electrodes, methods, sizes, random_state), recordings, n_jobs)

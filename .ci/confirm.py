@@ -69,4 +69,4 @@ def confirm():
 
 if __name__ == "__main__":
     table = expect() if sys.argv[1:] == ["expect"] else confirm()
-    table.round(3).to_csv(FILE, index=False, lineterminator="\n")
+    table.round(4).to_csv(FILE, index=False, lineterminator="\n")

@@ -3,4 +3,5 @@
 ``exercises`` has the retired exercises, ``scorecard`` the old formats of results, and ``plots`` a
 plot that no lesson uses. ``datasets`` and ``papers`` keep the module names that pickles hold.
 A package with a study's name has those of its functions that no notebook calls any more.
+``spread`` makes a released table that is no longer drawn.
 """

@@ -29,3 +29,4 @@ def plot_audit(
 
 
 vars(_tables)["plot_audit"] = plot_audit  # where pickles look for it
+plot_audit.__module__ = _tables.__name__

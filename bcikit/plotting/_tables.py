@@ -3,7 +3,6 @@
 from typing import Any
 
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
@@ -41,6 +40,8 @@ def plot_curves(
     >>> plot_curves(table, "n_features", "error", title="LDA", chance=0.5).get_title()
     'LDA (synthetic)'
     """
+    import seaborn as sns  # slow to import
+
     outside = ax is None
     ax = axes_or_new(ax)
     sns.lineplot(table, x=x, y=y, hue=hue, ax=ax, **{"errorbar": "se", **options})
@@ -61,6 +62,8 @@ def plot_bars(
     **options: Any,
 ) -> Axes:
     """As ``plot_curves``, with bars for a categorical ``x`` and whiskers of one standard error."""
+    import seaborn as sns  # slow to import
+
     outside = ax is None
     ax = axes_or_new(ax)
     options = {"errorbar": "se", "saturation": 1, "err_kws": {"linewidth": 1}, **options}

@@ -1,8 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from sklearn.utils import Bunch
 
 from bcikit import papers
+from bcikit._resources import resource
 from bcikit._study._population import by_dataset
 from bcikit.evaluation import score_people
 from bcikit.papers import head_to_head
@@ -76,6 +78,16 @@ def test_no_real_case_gains_on_false_labels(lesson, everyone):
     false = Bunch(**{**everyone, "y": pairs.reshape(288, 16)[:, :15].ravel()})
     for name, pair in lesson["real_cases"](false).items():
         assert pair.mean().tolist() == pytest.approx([0.5, 0.5], abs=0.025), name
+
+
+def test_the_confirmation_is_of_todays_results():
+    table = pd.read_csv(resource("data/population") / "confirmation.csv", index_col=0)
+    for column, data in {"expected": "physionet", "found": "physionet-movement"}.items():
+        gains = STORED[data]["sources"].query("method == 't ranking'").groupby("source")["gain"]
+        stored = [table.loc[f"The t ranking, for a {name} source", column] for name in gains.groups]
+        assert stored == pytest.approx(gains.mean().tolist(), abs=0.001)
+    is_met = table["found"].between(table["from"], table["to"])
+    assert table.index[~is_met].tolist() == ["Selecting, for CSP"]
 
 
 def test_why_c3_and_c4_score_more_in_the_head_to_head_than_as_a_cap_of_two(lesson, everyone):

@@ -174,7 +174,7 @@ def compare(
         ``bcikit reproduce --data``.
     methods : list of names, or dict of names and scikit-learn estimators, optional
         By default, every one of the kit's methods that applies. For imagery those include "eyes
-        only", if the cap has F7 and F8. To see yours beside the kit's, use ``challenge``.
+        only", if the cap has F7 and F8.
     inputs : "features" or "trials"
         What your own estimators get: the array of ``features``, or band-passed
         (n_trials, n_channels, n_times) in volts. That is 7–30 Hz from 0.5 to 3.5 s for imagery, and

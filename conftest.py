@@ -20,7 +20,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 HAVE_RECORDINGS = bool(cache_status()["cached"].all())
-THOROUGH = ("tests/lessons/", "tests/exercises/test_mistakes.py", "tests/papers/test_population.py")
+THOROUGH = (
+    "tests/lessons/",
+    "tests/exercises/test_mistakes.py",
+    "tests/papers/test_population.py",
+    "tests/cli/test_population_run.py",
+    "tests/study/test_controls.py",
+)
 NOT_COMPARED = ("real-data", "not compared")
 
 # A widget swallows its function's exceptions, so call that function at both ends of the slider.

@@ -80,6 +80,10 @@ def abstracts() -> str:
     return markdown(("Paper", "Its abstract says", "What we found, on which data"), rows)
 
 
+def is_corrected(row) -> bool:
+    return row.estimate != row.observed
+
+
 def claims(name: str) -> str:
     tables = []
     for claim, own in (
@@ -89,7 +93,7 @@ def claims(name: str) -> str:
             (
                 f"{row.data} ({row.n})",
                 *(f"{gain:+z.3f}" for gain in (row.observed, row.control, row.difference)),
-                f"{row.low:+z.3f} to {row.high:+z.3f}" + "\\*" * (row.estimate != row.observed),
+                f"{row.low:+z.3f} to {row.high:+z.3f}" + ", of the difference" * is_corrected(row),
                 row.reading,
             )
             for row in own.itertuples()

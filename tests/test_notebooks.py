@@ -77,7 +77,9 @@ def test_later_cells_run_each_exercise_and_only_after_asking_whose(path):
             name, later = re.search(r"check\(\s*(\w+)", cell.source)[1], cells[i + 2 :]
             source = "\n".join(other.source for other in later)
             asked = re.search(rf"= use\([^)]*\b{name}\b", source)
-            called = re.search(rf"(?<![\w.]){name}\(|\(\s*{name},", source.replace("use(", "____"))
+            called = re.search(
+                rf"(?<![\w.]){name}\(|\(\s*{name},|: {name}\}}", source.replace("use(", "____")
+            )
             assert asked and called and asked.start() < called.start(), name
 
 

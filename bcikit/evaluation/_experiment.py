@@ -90,5 +90,7 @@ def paired_gains(scores: pd.DataFrame, over: str) -> pd.DataFrame:
     table = pd.DataFrame(scores)
     check_choice("over", over, table.columns)
     check_finite(table.to_numpy(dtype=float), "scores")
-    rows = {name: (own.mean(), *mean_interval(own - table[over])) for name, own in table.items()}
-    return pd.DataFrame(rows, index=["score", "gain", "low", "high"]).T
+    size = table.abs().max(axis=None) or 1  # round-off is told from a gain by the scores' size
+    rows = {name: mean_interval((own - table[over]) / size) for name, own in table.items()}
+    gains = size * pd.DataFrame(rows, index=["gain", "low", "high"]).T
+    return pd.concat([table.mean().rename("score"), gains], axis=1)

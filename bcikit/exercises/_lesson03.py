@@ -21,6 +21,7 @@ from ._exercise import (
     Attempts,
     Changed,
     Exercise,
+    Function,
     HeldOut,
     Hint,
     Inputs,
@@ -29,7 +30,7 @@ from ._exercise import (
     replaced,
     up_to_scale,
 )
-from ._lesson01 import _mean_gain
+from ._lesson01 import EXERCISES as FIRST_LESSON
 
 
 def _three_classes(rng: Rng) -> Labelled:
@@ -123,22 +124,29 @@ def _two_rankings(rng: Rng) -> Inputs:
     return (pd.DataFrame(rows | {"score": rng.random(2 * n)}).sample(frac=1, random_state=rng),)
 
 
-def _lead(table: pd.DataFrame, order: str = "subject", ddof: int = 1) -> Inputs:
+def _on_pairs(function: Function, table: pd.DataFrame, order: str = "subject") -> Inputs:
+    """Give each person's two scores to an answer, or to a mistake, of notebook 01's exercise."""
     scores = table.sort_values(order, kind="stable").set_index("ranking")["score"]
-    return _mean_gain(scores["t"], scores["random"], ddof)
+    return function(scores["t"].to_numpy(), scores["random"].to_numpy())
 
 
+_GAIN = FIRST_LESSON["mean_gain"]
 EXERCISES = {
     "lead_of_t": Exercise(
         _two_rankings,
-        _lead,
+        partial(_on_pairs, _GAIN.answer),
         {
             "the rows are in no order. Pair each person's two scores.": partial(
-                _lead, order="ranking"
+                _on_pairs, _GAIN.answer, order="ranking"
             ),
-            "take the standard deviation with ddof=1.": partial(_lead, ddof=0),
+            **{
+                hint.replace("a minus b", "t minus random").replace("a and b", "both rankings"): (
+                    partial(_on_pairs, mistake)
+                )
+                for hint, mistake in _GAIN.mistakes.items()
+            },
         },
-        "take t minus random for each person, and use the t distribution, as in notebook 01.",
+        "the standard error divides by the root of the number of people, which is half the rows.",
     ),
     "tuned_decoder": Exercise(
         _to_tune,

@@ -33,7 +33,7 @@ def read(path):
                     f"{a.id} = {ast.unparse(b)}"
                     for a, b in pairs
                     if getattr(a, "id", "") in VARIABLES | MORE.get(Path(path).stem, set())
-                    and not re.search("fit|guess", ast.unparse(b))
+                    and not re.search(r"fit|guess|lda\)", ast.unparse(b))
                 ]
             elif isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):
                 parts.append(ast.unparse(node))

@@ -1,6 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
+from sklearn.covariance import ledoit_wolf_shrinkage
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.feature_selection import SelectKBest
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sklearn.svm import SVC
 from sklearn.utils import Bunch
 
 from bcikit import papers
@@ -10,6 +17,7 @@ from bcikit.evaluation import score_people
 from bcikit.papers import head_to_head
 from bcikit.papers.when_to_select._methods import fit_and_apply, forward, keep_all
 from bcikit.papers.when_to_select._planting import plant
+from bcikit.selection import welch_t_scores
 
 STORED = by_dataset("when_to_select")
 
@@ -88,6 +96,22 @@ def test_the_confirmation_is_of_todays_results():
         assert stored == pytest.approx(gains.mean().tolist(), abs=0.001)
     is_met = table["found"].between(table["from"], table["to"])
     assert table.index[~is_met].tolist() == ["Selecting, for CSP"]
+
+
+def test_enough_shrinkage_does_what_selecting_does_for_the_pooled_decoder(lesson, everyone):
+    strong = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=0.5)
+    few = make_pipeline(SelectKBest(welch_t_scores, k=20), lesson["shrunk"])
+    a, b = (lesson["score_pooled"](decoder, everyone).mean() for decoder in (strong, few))
+    assert a == pytest.approx(b, abs=0.01)
+    Z = everyone.powers.groupby(everyone.subjects).transform(stats.zscore)
+    assert ledoit_wolf_shrinkage(Z[:1080]) < 0.05
+
+
+def test_selecting_harms_a_linear_svm(everyone):
+    svm = make_pipeline(StandardScaler(), SVC(kernel="linear"))
+    few = make_pipeline(SelectKBest(welch_t_scores, k=20), svm)
+    with_few, with_all = (score_people(each, everyone.powers, everyone) for each in (few, svm))
+    assert stats.ttest_rel(with_few, with_all).confidence_interval().high < 0
 
 
 def test_why_c3_and_c4_score_more_in_the_head_to_head_than_as_a_cap_of_two(lesson, everyone):

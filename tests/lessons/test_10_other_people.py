@@ -12,7 +12,7 @@ def test_without_alignment_many_people_get_one_answer_and_with_it_nobody_does(le
     people = everyone.powers.groupby(everyone.subjects)
     lopsided = []
     for X in (everyone.powers, people.transform(stats.zscore)):
-        said = ShrunkLDA().fit(X.iloc[train], everyone.y[train]).predict(X.iloc[test])
+        said = ShrunkLDA().fit(X.values[train], everyone.y[train]).predict(X.values[test])
         share = pd.Series(said == "left_hand").groupby(everyone.subjects[test]).mean()
         lopsided.append(np.mean(abs(share - 0.5) > 0.3))
     assert lopsided[0] > 0.1 and lopsided[1] == 0

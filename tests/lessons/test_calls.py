@@ -25,14 +25,14 @@ def test_every_lesson_on_the_cohort_has_a_table():
     assert lessons >= {"01", "02", "03", "05", "07", "08", "08b", "10"}
 
 
-@pytest.mark.parametrize("path, choice, development, test", cases(lambda number: ()))
+@pytest.mark.parametrize("path, choice, development, test", [*cases(lambda number: ())])
 def test_no_call_points_away_from_the_result_for_everyone(path, choice, development, test):
     (before,), (gain, low, high) = numbers(development), numbers(test)
     assert low < (before + gain) / 2 < high
 
 
 @pytest.mark.parametrize(
-    "path, choice, development, test", cases(lambda number: pytest.mark.notes if number else ())
+    "path, choice, development, test", [*cases(lambda number: pytest.mark.notes if number else ())]
 )
 def test_a_row_is_what_the_call_gives(path, choice, development, test):
     names = namespace(read(path))

@@ -35,7 +35,7 @@ def test_powers_from_covariances_equal_those_behind_mnes_filters(raw):
     X, y, _ = yu2014.trials(raw)
     train = np.arange(len(y)) % 3 > 0
     filters = CSP(15, component_order="alternate").fit(X[train], y[train]).filters_
-    powers = _protocol._Covariances(X).csp_powers(y, train)
+    powers = _protocol.Session(raw, ["CSP"])._csp_powers(y, train)
     np.testing.assert_allclose(powers, np.log(np.var(filters @ X, axis=2)), atol=1e-8)
 
 

@@ -103,7 +103,7 @@ def test_the_control_corrects_and_does_not_veto(false, judged, verdict):
     score = gains(around(0.07, 0.09), around(*false))
     found = score.beats("a", "b", 0.02)
     assert (found.verdict, found.interval[1:]) == (verdict, pytest.approx(judged))
-    assert ("excess" in describe(found)) == (judged != (0.07, 0.09))
+    assert ("judge the difference" in describe(found)) == (judged != (0.07, 0.09))
     overfitting = score.uncorrected().beats("a", "b", 0.02)
     assert overfitting.verdict == HOLDS and overfitting.control[1:] == pytest.approx(false)
 

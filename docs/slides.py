@@ -19,14 +19,14 @@ from bcikit import papers, plotting
 
 LEFT_OUT = ("Build it", "With known truth", "Lab", "Going further", "The paper's own data")
 LISTS_SHOWN = ("Verdict", "The verdicts", "What to remember")
-ALWAYS_SHOWN = ("**What agrees", "**What differs")
+ALWAYS_SHOWN = ("**What agrees", "**What differs", "**What we tested", "**What does not fit")
 MOST_LETTERS = 620  # on one slide
 TEMPLATE = """<!doctype html><html lang="en"><meta charset="utf-8">
 <title>{{ nb.metadata.title }}</title><style>
 html { scroll-snap-type: y mandatory; font: min(3.9vh, 2.2vw)/1.35 system-ui, sans-serif }
 body { margin: 0; counter-reset: slide } li { margin: .4em 0 } p { margin: .4em 0 }
 h1, h2 { color: #0b5c8a; margin: 0 0 .3em } h2 { font-size: 1.25em }
-section { height: 100vh; box-sizing: border-box; padding: 3vh 4vw; display: flex;
+section { height: 100vh; box-sizing: border-box; padding: 2vh 4vw; display: flex;
   flex-direction: column; justify-content: center; scroll-snap-align: start; break-after: page;
   position: relative; counter-increment: slide }
 section::after { content: counter(slide); position: absolute; right: 1vw; bottom: 1vh;

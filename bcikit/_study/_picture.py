@@ -123,7 +123,7 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
     if any(found is None for claims in rows for _, found in _lanes(claims)):
         key["the paper's value"] = Line2D([], [], ls="", marker="D", color=_THEIRS, mec="k")
     if any(claim.finding.is_excess for claims in rows for claim in claims):
-        key["* less the gain on false labels"] = Line2D([], [], ls="")
+        key["* false labels subtracted"] = Line2D([], [], ls="")
     host.legend(
         key.values(), key, loc="lower center", ncols=4, borderaxespad=0, frameon=False, fontsize=11
     )

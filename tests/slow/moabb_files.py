@@ -109,6 +109,7 @@ def peak():
 
 
 def get_data(*arguments, usual=BaseDataset.get_data):
+    RNG.bit_generator.state = np.random.PCG64(0).state  # each reading finds the same files
     sessions = usual(*arguments)
     PEAKS.setdefault("loader", peak())
     return sessions

@@ -36,5 +36,6 @@ def test_a_study_runs(name, study, person, note, tmp_path, empty_cache):
     assert pd.read_csv(verdicts)["n"].max() == 1
     peaks = json.loads(said.splitlines()[-1])
     print(name, peaks)
-    # MOABB itself needs more than 1 GB to read Cho2017 or Lee2019_MI. We must add little to that.
-    assert peaks["all"] < (1.2 * peaks["loader"] if name in ("Cho2017", "Lee2019_MI") else 1000)
+    # MOABB itself needs more than 1 GB to read Cho2017 or Lee2019_MI, so only our part counts.
+    theirs = peaks["loader"] if name in ("Cho2017", "Lee2019_MI") else 0
+    assert 1000 * (peaks["all"] - theirs) < 2**20  # in KiB

@@ -11,7 +11,16 @@ from pathlib import Path
 
 # The only variables that a solution, or a function that a test calls, may use.
 VARIABLES = {"lda", "qda", "plain", "shrunk", "hands", "cohort"}
-MORE = {"10_other_people": {"subjects", "powers", "covariances", "is_development", "logistic"}}
+MORE = {
+    "10_other_people": {
+        "subjects",
+        "powers",
+        "covariances",
+        "is_development",
+        "logistic",
+        "penalty",
+    }
+}
 
 
 def read(path):

@@ -105,6 +105,24 @@ def test_run_all_move_the_slider_and_unfold_a_solution(lab, page, tmp_path):
     expect(answer).to_be_visible()
 
 
+def test_the_speller_moves_on_the_screen(lab, page):
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=120_000)
+    page.goto(lab("11_live_bci.ipynb"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.evaluate("""() => {
+      window.pictures = new Set();
+      setInterval(() => document.querySelectorAll(".jp-OutputArea img").forEach(image => {
+        if (image.complete && image.naturalWidth) pictures.add(image.src);
+      }), 50);
+    }""")
+    page.locator(".lm-MenuBar-itemLabel", has_text="Run").click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    # The notebook has five figures, stored and run. All the others are frames that were on screen.
+    page.wait_for_function("pictures.size > 20", timeout=60_000, polling=500)
+
+
 def sentences(cell):
     """Return pieces of what a cell shows, long enough to be recognised on a page."""
     shown = [out.get("text", "") for out in cell.get("outputs", [])] or [cell.source]

@@ -9,7 +9,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 PACKAGES = install --quiet --constraint requirements.lock --editable "$(1)"
 INSTALL = $(BIN)/uv pip $(PACKAGES) --compile-bytecode --python $(BIN)/python || $(BIN)/python -m pip $(PACKAGES)
 
-.PHONY: lab fetch test lint test-install test-conda test-thorough test-released test-notes test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
+.PHONY: lab fetch test lint test-install test-conda test-large test-thorough test-released test-notes test-browser test-colab test-newest test-older-cpu refresh population bench site slides lock
 
 lab: $(LEARNER)
 	$(BIN)/bcikit lab my-course --student
@@ -27,9 +27,9 @@ lint: $(READY)
 	$(BIN)/mypy
 
 test-install: $(READY)
-	$(PYTEST) -m install tests/slow $(ARGS)
+	$(PYTEST) -m "install and not large" tests/slow $(ARGS)
 
-test-conda test-notes test-released test-thorough: test-%: $(READY)
+test-conda test-large test-notes test-released test-thorough: test-%: $(READY)
 	$(PYTEST) -m $* tests $(ARGS)
 
 test-browser: $(READY) .venv/.with-browser .venv/.with-site

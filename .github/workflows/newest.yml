@@ -28,4 +28,4 @@ jobs:
         with:
           python-version: "3.11"
       - run: make fetch
-      - run: make test-released
+      - run: make test-released test-large test-notes

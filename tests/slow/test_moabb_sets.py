@@ -9,6 +9,7 @@ import pytest
 from commands import run
 
 pytestmark = pytest.mark.install
+LARGE = pytest.mark.large  # MOABB needs gigabytes for these
 SCRIPT = Path(__file__).with_name("moabb_files.py")
 
 
@@ -21,8 +22,20 @@ SCRIPT = Path(__file__).with_name("moabb_files.py")
             "144 144 22 128 0 to 4 s 2 sessions",
             "not used: feet, tongue",
         ),
-        ("Cho2017", "majkowski", "100 100 64 128 0 to 3 s 3 blocks", "recorded order is lost"),
-        ("Lee2019_MI", "dias", "100 100 62 128 0 to 4 s 2 sessions", "pauses between the trials"),
+        pytest.param(
+            "Cho2017",
+            "majkowski",
+            "100 100 64 128 0 to 3 s 3 blocks",
+            "recorded order is lost",
+            marks=LARGE,
+        ),
+        pytest.param(
+            "Lee2019_MI",
+            "dias",
+            "100 100 62 128 0 to 4 s 2 sessions",
+            "pauses between the trials",
+            marks=LARGE,
+        ),
         ("BNCI2014_009", "head", "1440 288 16 256 3 sessions", "target (Target)"),
     ],
 )

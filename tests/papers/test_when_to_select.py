@@ -62,7 +62,8 @@ def test_sources_are_equally_strong_and_lie_where_they_were_planted():
         )
         # The amplitude is set from the two signals' powers. Their chance product adds some noise.
         assert 2 < np.linalg.norm(gaps) < 2.6
-        assert gaps.idxmax().startswith(("C3", "CP5", "FC5", "CP1", "FC1"))
+        assert gaps["C3 11-14 Hz"] > 0 > gaps["C4 11-14 Hz"]
+        assert "deep" in source or gaps.idxmax().startswith("C3")
         assert "wide" in source or gaps.idxmax().endswith("11-14 Hz")
         n_moved[source] = np.sum(gaps**2) ** 2 / np.sum(gaps**4)
     assert n_moved["shallow, narrow"] < n_moved["deep, narrow"] < n_moved["deep, wide"]

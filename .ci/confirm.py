@@ -11,12 +11,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from sklearn.utils import Bunch
 
 from bcikit import papers
 from bcikit._progress import map_jobs
 from bcikit.datasets import load_cohort
-from bcikit.datasets._public._cohort import POWER_STEP
+from bcikit.datasets._layouts import LAYOUTS
+from bcikit.datasets._public._cohort import unpacked
 from bcikit.datasets._public._physionet import MOVEMENT
 from bcikit.evaluation._intervals import mean_interval
 
@@ -30,10 +30,8 @@ def movement_cohort(subjects):
     statistics = runpy.run_path(str(TOP / ".ci/store_cohort.py"))["statistics"]
     names, people = zip(*map_jobs(partial(statistics, runs=MOVEMENT), subjects, "People", None))
     stored = {key: np.concatenate([person[key] for person in people]) for key in people[0]}
-    factors = np.zeros((len(stored["y"]), 32, 32))
-    factors[:, *np.tril_indices(32)] = stored.pop("factors")
-    powers = pd.DataFrame(POWER_STEP * stored.pop("powers"), columns=names[0])
-    return Bunch(powers=powers, covariances=1e-12 * factors @ factors.swapaxes(1, 2), **stored)
+    stored |= {"features": names[0], "ch_names": np.array(LAYOUTS[32])}
+    return unpacked(stored, np.full(len(stored["y"]), True))
 
 
 def gains(cohort, data):

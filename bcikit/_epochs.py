@@ -44,6 +44,12 @@ def good_eeg(info: Any) -> Array:
     return good
 
 
+def unplaced(info: Any, picks: Iterable[int]) -> list[str]:
+    """Name those of these channels that have no position."""
+    channels = [info["chs"][i] for i in picks]
+    return [c["ch_name"] for c in channels if not np.nan_to_num(c["loc"][:3]).any()]
+
+
 def check_epochs(X: Any) -> Array:
     """Return ``mne.Epochs`` or an array as floats of shape (n_trials, n_channels, n_times)."""
     if (info := known(X, "info")) is not None and "stim" in info.get_channel_types():

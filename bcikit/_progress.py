@@ -22,7 +22,8 @@ _in_job = ContextVar("in a job", default=False)
 class _OneLine:
     """A place for a bar under a notebook's cell. On stderr it would leave a red strip behind."""
 
-    encoding, handle = "utf-8", None
+    encoding = "utf-8"
+    handle = None
 
     def write(self, text: str) -> None:
         from IPython.display import display
@@ -94,10 +95,9 @@ def map_jobs(
     items: Iterable[Any],
     label: str,
     n_jobs: int | None = None,
-    total: int | None = None,
 ) -> list[Any]:
     """Apply ``function`` to each item, in order, behind one progress bar."""
-    total = len(items) if isinstance(items, Sized) else total
+    total = len(items) if isinstance(items, Sized) else None
     return list(
         progress(each_result(function, items, n_jobs, quiet=total != 1), label, total=total)
     )

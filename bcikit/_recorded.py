@@ -10,7 +10,8 @@ import pandas as pd
 
 from ._validation import Array, OptionalNames, channel_indices, is_event
 
-Signal: TypeAlias = mne.io.BaseRaw | mne.BaseEpochs
+Raw: TypeAlias = mne.io.BaseRaw
+Signal: TypeAlias = Raw | mne.BaseEpochs
 # The annotation at which a Raw's next session starts. A second "EDGE" there breaks MNE's filters.
 SESSION = "BAD session"
 LEFT_OUT = "Left out"  # how a note on something that was dropped starts
@@ -35,18 +36,35 @@ def labels_of(signal: Signal) -> Array:
     return np.array(list(filter(is_event, signal.annotations.description.tolist())), dtype=str)
 
 
+def tasks_in(signal: Signal, *, rest: bool = True) -> list[str]:
+    return sorted(set(labels_of(signal).tolist()) - (set() if rest else {"rest"}))
+
+
 def design_of(epochs: mne.BaseEpochs) -> pd.DataFrame:
     """Number each trial's ``session`` and ``run`` from 0, as the metadata give them."""
-    given = (
-        pd.DataFrame(index=range(len(epochs.events)))
-        if epochs.metadata is None
-        else epochs.metadata
-    )
-    given = given.reindex(columns=["session", "run"]).reset_index(drop=True)
+    given = pd.DataFrame(epochs.metadata).reset_index(drop=True)
+    given = given.reindex(range(len(epochs.events)), columns=["session", "run"])
     keys = {"session": ["session"], "run": ["session", "run"]}
     return pd.DataFrame(
         {name: given.groupby(by, sort=False, dropna=False).ngroup() for name, by in keys.items()}
     )
+
+
+def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
+    """Return the annotations, with start and stop as indices into the data."""
+    notes = raw.annotations
+    sfreq = raw.info["sfreq"]
+    start = np.round((notes.onset - raw.first_time) * sfreq).astype(int)
+    stop = start + np.round(notes.duration * sfreq).astype(int)
+    label = pd.Series(notes.description.tolist(), dtype=str)
+    return pd.DataFrame({"label": label, "start": start, "stop": stop})
+
+
+def run_edges(raw: mne.io.BaseRaw) -> Array:
+    """Return the samples at which runs start, and then the length of the recording."""
+    notes = annotations_of(raw)
+    joins = notes["start"][notes["label"].str.lower().isin(["edge boundary", "boundary"])]
+    return np.unique([0, *joins, raw.n_times])
 
 
 def notes_of(signal: Signal) -> list[str]:
@@ -61,8 +79,6 @@ def fingerprints(signal: Signal) -> list[bytes]:
         runs = design_of(signal).groupby("run").indices.values()
         parts = (signal.get_data(item=rows) for rows in runs)
     else:
-        joins = signal.annotations.onset[signal.annotations.description == "EDGE boundary"]
-        starts = np.round((joins - signal.first_time) * signal.info["sfreq"]).astype(int)
-        edges = np.unique([0, *starts, signal.n_times])
-        parts = (signal.get_data(start=a, stop=min(b, a + 20_000)) for a, b in pairwise(edges))
+        runs = pairwise(run_edges(signal))
+        parts = (signal.get_data(start=a, stop=min(b, a + 20_000)) for a, b in runs)
     return [hashlib.sha256(part.tobytes()).digest() for part in parts if np.ptp(part, -1).any()]

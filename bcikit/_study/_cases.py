@@ -59,7 +59,8 @@ def cases_of(study: str, kind: str, plan: Plan, name: str, load: Loader) -> list
 
 def usual_people(study: str, plan: Plan) -> Iterator[tuple[DataSet, Any, Loader]]:
     """Yield those whom a study takes unless told otherwise: the course's, and its paper's own."""
-    kinds, stand_ins = part(study, "_study").NEEDS, plan.size != "population"
+    kinds = part(study, "_study").NEEDS
+    stand_ins = plan.size != "population"
     if IMAGERY in kinds:
         for who, load in imagery_loaders(plan.subjects, stand_ins=stand_ins).items():
             yield DATASETS["physionet"], who, load
@@ -94,10 +95,12 @@ def stack(results: Iterable[Tables]) -> Results:
 
 
 def _jobs_of(study: str, cases: Iterable[Case]) -> Iterator[Job]:
-    loaded, name = None, None
+    loaded = None
+    name = None
     for case in cases:
         if loaded is None or case.name != name:
-            loaded, name = Job(case.load, {}).loaded(), case.name
+            loaded = Job(case.load, {}).loaded()
+            name = case.name
         yield Job(loaded.load, {study: case.run})
 
 

@@ -34,7 +34,8 @@ from ..datasets._public._moabb import moabb_dataset, moabb_events, moabb_runs
 from ..datasets._public._physionet import LEFT_RIGHT, MOVEMENT, physionet_file
 from ..datasets._public._speller import speller_file
 
-HANDS, FLASHES = ("left_hand", "right_hand"), ("nontarget", "target")
+HANDS = ("left_hand", "right_hand")
+FLASHES = ("nontarget", "target")
 IMAGERY, P300, SPECTRA, WAVELETS = "imagery", "P300", "spectra", "wavelet features"
 # Each takes a person's number or name.
 _RunsOf = Callable[[Any], Iterable[Run]]
@@ -136,7 +137,8 @@ DATASETS = {
 
 def _folder(folder: Path, events: Mapping[str, str] | None) -> DataSet:
     folders, notes = people_in(folder)
-    people, runs = list(folders), partial(folder_runs, folders)
+    people = list(folders)
+    runs = partial(folder_runs, folders)
     data = from_runs(readable(folder.name), people, runs, events or _usual_events(people, runs))
     return data._replace(notes=[*data.notes, *notes])
 
@@ -161,7 +163,8 @@ def find_dataset(source: str | Path, events: Mapping[str, str] | None = None) ->
         return DATASETS[source]
     if (name := str(source).removeprefix("moabb:")) != str(source):
         theirs = moabb_dataset(name)
-        people, runs = list(map(int, theirs.subject_list)), partial(moabb_runs, name)
+        people = list(map(int, theirs.subject_list))
+        runs = partial(moabb_runs, name)
         return from_runs(f"MOABB {name}", people, runs, events or moabb_events(theirs))
     if not (folder := Path(source).expanduser()).is_dir():
         raise ValueError(

@@ -29,13 +29,16 @@ def glance(raw: Signal, labels: Sequence[str], tmin: float, tmax: float) -> Arra
     Those times were chosen on PhysioNet's subjects 1–5. The trials are the ones that ``cut_trials``
     keeps from ``tmin`` to ``tmax``.
     """
-    pair, sfreq = list(beside_the_eyes(raw) or _PAIRS[0]), raw.info["sfreq"]
+    pair = list(beside_the_eyes(raw) or _PAIRS[0])
+    sfreq = raw.info["sfreq"]
     before, start, stop = (round(time * sfreq) for time in (0.1, 0.3, 0.7))
     if is_cut(raw):
         across = np.subtract(*cut_trials(raw, labels, 0, 0.7, channels=pair)[0].swapaxes(0, 1))
     else:
-        trials, whole = find_trials(raw, labels), np.subtract(*raw.get_data(pair))
-        cues, runs = trials["start"].to_numpy(), trials["run"].to_numpy()
+        trials = find_trials(raw, labels)
+        whole = np.subtract(*raw.get_data(pair))
+        cues = trials["start"].to_numpy()
+        runs = trials["run"].to_numpy()
         cues = cues[is_usable(raw, cues + round(tmin * sfreq), round((tmax - tmin) * sfreq), runs)]
         across = [whole[cue : cue + stop] for cue in cues]
     return np.array([[trial[start:stop].mean() - trial[:before].mean()] for trial in across])

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.signal import welch
 
-from .._recorded import Signal, is_cut, labels_of
+from .._epochs import unplaced
+from .._recorded import Signal, is_cut, labels_of, tasks_in
 from .._validation import as_spelled
 from ..preprocessing._held_out import trial_span
 from ..preprocessing._trials import pick_channels
 from ._eyes import beside_the_eyes
-from ._people import tasks_in
 from ._rules import Results, Tables
 
 SKIPPED = "skipped"  # the table in which a protocol names the parts that it left out
@@ -65,7 +65,8 @@ def _spectrum(signal: Signal) -> pd.Series:
 
     Files often forget how they were filtered, and this tells.
     """
-    picks, sfreq = pick_channels(signal, None), signal.info["sfreq"]
+    picks = pick_channels(signal, None)
+    sfreq = signal.info["sfreq"]
     part = {"item": slice(20)} if is_cut(signal) else {"stop": min(signal.n_times, int(60 * sfreq))}
     data = signal.get_data(picks, **part)
     hz, power = welch(data, sfreq, nperseg=min(data.shape[-1], round(sfreq)))
@@ -85,8 +86,7 @@ def _has_slow_waves(signal: Signal) -> bool:
 
 
 def _has_positions(signal: Signal) -> bool:
-    places = np.array([signal.info["chs"][i]["loc"][:3] for i in pick_channels(signal, None)])
-    return bool(np.nan_to_num(places).any(axis=1).all())
+    return not unplaced(signal.info, pick_channels(signal, None))
 
 
 def lasting(seconds: float) -> Need:

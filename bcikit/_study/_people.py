@@ -5,27 +5,21 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-import mne
 import numpy as np
 import pandas as pd
 
 from .._files import readable
 from .._progress import map_jobs
-from .._recorded import LEFT_OUT, Signal, fingerprints, labels_of, notes_of
+from .._recorded import LEFT_OUT, Raw, Signal, fingerprints, notes_of
+from .._validation import Rng
 from ._datasets import DataSet, find_dataset
-
-Raw: TypeAlias = mne.io.BaseRaw
 
 
 def named(raw: Raw, subject: str) -> Raw:
     raw.info["subject_info"] = {"his_id": subject}
     return raw
-
-
-def tasks_in(signal: Signal, *, rest: bool = True) -> list[str]:
-    return sorted(set(labels_of(signal).tolist()) - (set() if rest else {"rest"}))
 
 
 def origin(subject: Any) -> dict[str, str]:
@@ -37,7 +31,7 @@ def origin(subject: Any) -> dict[str, str]:
     return {"data": subject.info["description"] or "own recording", "subject": name}
 
 
-def own_rng(seed: int, subject: Any, purpose: str = "false labels") -> np.random.Generator:
+def own_rng(seed: int, subject: Any, purpose: str = "false labels") -> Rng:
     """Give each person their own random numbers. If all shared one draw, so would its luck."""
     return np.random.default_rng([seed, zlib.crc32(f"{purpose} {origin(subject)}".encode())])
 
@@ -49,7 +43,8 @@ def labelled(table: pd.DataFrame, subject: Any) -> pd.DataFrame:
 
 def originals(names: Iterable[str], prints: Iterable[Sequence[bytes]]) -> list[str]:
     """For each person, name an earlier one who has one of the very same runs, or else ""."""
-    owners, found = dict[bytes, str](), []
+    owners = dict[bytes, str]()
+    found = []
     for name, marks in zip(names, prints):
         found.append(next((owners[mark] for mark in marks if mark in owners), ""))
         owners = dict.fromkeys(marks, name) | owners

@@ -34,7 +34,7 @@ def _lanes(claims: Sequence[Claim]) -> list[tuple[str, Finding | None]]:
 def _draw_lane(ax: Axes, y: int, found: Finding, colour: str) -> list[float]:
     """Return the places that must be in view."""
     words = {"color": _INK.get(found.verdict, "0.3"), "weight": "bold", "size": 11, "va": "center"}
-    reading = (found.reading or found.verdict) + "*" * found.is_excess
+    reading = found.reading + "*" * found.is_excess
     ax.text(1.02, y, reading, words, transform=ax.get_yaxis_transform())
     if not len(found.values):
         return []
@@ -84,7 +84,8 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
 
 def stored_claims(paper: str) -> list[Claim]:
     """Judge every data set that is stored, and Dias's synthetic draws, which belong to none."""
-    judge, usual = part(paper, "_claims").claims, population(paper)
+    judge = part(paper, "_claims").claims
+    usual = population(paper)
     found = [claim for tables in by_dataset(paper).values() for claim in judge(tables)]
     return [claim for claim in judge(usual) if claim.data not in {c.data for c in found}] + found
 

@@ -9,6 +9,7 @@ from .._validation import check_choice
 from ._catalogue import package
 from ._datasets import DATASETS
 from ._rules import Results
+from ._verdicts import rows_with
 
 _RECORD = "run.json"
 REPEATS = "physionet-repeats"
@@ -29,11 +30,10 @@ def _read(name: str, source: str = "") -> Results:
 
 def by_dataset(name: str) -> dict[str, Results]:
     """Return a study's stored tables for each data set that has any."""
-    usual, found = population(name), {}
+    usual = population(name)
+    found = {}
     for source, data in DATASETS.items():
-        rows = {k: t[t["data"] == data.title].reset_index(drop=True) for k, t in usual.items()}
-        found[source] = {key: table for key, table in rows.items() if len(table)}
-        found[source] |= _read(name, source)
+        found[source] = rows_with(usual, "data", data.title) | _read(name, source)
     return {source: tables for source, tables in found.items() if tables}
 
 

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from .._recorded import Raw
 from .._validation import check_choice
 from ..datasets import DataUnavailableError, simulate_motor_imagery, simulate_rsvp
 from ..datasets._public._cache import fetch_files, find
 from ..datasets._public._course import IMAGERY_SUBJECTS, SHOWN, SPELLER_SUBJECTS, spans
 from ..datasets._public._physionet import HANDS_FEET
 from ._datasets import DATASETS, HANDS, DataSet, physionet
-from ._people import Raw, named
+from ._people import named
 
 _TASKS = {
     "left_right": (DATASETS["physionet"], HANDS),
@@ -61,9 +62,11 @@ def imagery_loaders(
 ) -> dict[int, Callable[[], Raw]]:
     """Return a function for each subject that loads them: all 109 at once would take 3 GB."""
     check_choice("task", task, _TASKS)
-    (data, classes), subjects = _TASKS[task], list(dict.fromkeys(subjects))
+    data, classes = _TASKS[task]
+    subjects = list(dict.fromkeys(subjects))
     if missing := missing_people(data, subjects):
-        which, command = f"PhysioNet {_who(missing)}", "bcikit fetch"
+        which = f"PhysioNet {_who(missing)}"
+        command = "bcikit fetch"
         if task == "left_right" and not set(missing) <= {*IMAGERY_SUBJECTS, *SHOWN}:
             command += f" --subjects {spans(missing)}"
         _stand_in_for(which, command, stand_ins, missing == subjects)
@@ -126,7 +129,8 @@ def speller_loaders(
     subjects: Iterable[int] = SPELLER_SUBJECTS, *, stand_ins: bool = True, source: str = "speller"
 ) -> dict[int, Callable[[], Raw]]:
     check_choice("data", source, ("speller", "akimpech"))
-    data, subjects = DATASETS[source], list(dict.fromkeys(subjects))
+    data = DATASETS[source]
+    subjects = list(dict.fromkeys(subjects))
     if missing := missing_people(data, subjects):
         command = "bcikit fetch" + " --data akimpech" * (source == "akimpech" and missing != [1])
         _stand_in_for(f"{source} {_who(missing)}", command, stand_ins, missing == subjects)

@@ -77,7 +77,8 @@ def _file_of(person: Person) -> str:
 
 def _finish(jobs: Sequence[Job], n_jobs: int | None, remote: bool) -> dict[Path, str]:
     """Run what has no saved file, and return the causes of the failures."""
-    total, failures = sum(len(job.work) for job in jobs), {}
+    total = sum(len(job.work) for job in jobs)
+    failures = {}
     left = [
         job._replace(work=work)
         for job in jobs

@@ -43,7 +43,11 @@ class Finding:
     note: str = ""
     smallest: float = np.nan  # the smallest gain that matters
     is_excess: bool = False  # the values are each case's gain less that on false labels
-    reading: str = ""  # plainer words for the verdict, where it alone would mislead
+    plainly: str = ""  # other words for the verdict, where it alone would mislead
+
+    @property
+    def reading(self) -> str:
+        return self.plainly or self.verdict
 
     def noting(self, note: str) -> "Finding":
         return replace(self, note="; ".join(filter(None, [self.note, note])))
@@ -51,18 +55,19 @@ class Finding:
     def undecided(self, note: str) -> "Finding":
         return self.decided(UNSURE, note)
 
-    def decided(self, verdict: str, note: str = "", reading: str = "") -> "Finding":
+    def decided(self, verdict: str, note: str = "", plainly: str = "") -> "Finding":
         if 0 < len(self.values) < FEWEST:
-            verdict, note = UNSURE, f"fewer than {FEWEST} cases decide nothing"
-            reading = "too few to tell"
-        return replace(self, verdict=verdict, reading=reading).noting(note)
+            verdict = UNSURE
+            note = f"fewer than {FEWEST} cases decide nothing"
+            plainly = "too few to tell"
+        return replace(self, verdict=verdict, plainly=plainly).noting(note)
 
     def by_papers_scoring(self) -> "Finding":
         """Keep the figure, and take away its say."""
-        return replace(self, verdict=UNSURE, note="", rule="paper's scoring", reading="not judged")
+        return replace(self, verdict=UNSURE, note="", rule="paper's scoring", plainly="not judged")
 
     def not_testable(self, why: str) -> "Finding":
-        return replace(self, verdict=UNSURE, note=why, reading="could not be tested")
+        return replace(self, verdict=UNSURE, note=why, plainly="could not be tested")
 
 
 def untested(reason: str) -> Finding:
@@ -192,7 +197,8 @@ class Scores:
         is_share = a in self.true and pd.api.types.is_bool_dtype(self.true[a])
         found = self._measure(lambda table: table[a], share_interval if is_share else mean_interval)
         _, start, stop = found.interval
-        inside, outside = low <= start and stop <= high, stop < low or start > high
+        inside = low <= start and stop <= high
+        outside = stop < low or start > high
         found = replace(found, rule=f"in range, {low:g} to {high:g}", claimed=(low, high))
         return found.decided(HOLDS if inside else FAILS if outside else UNSURE)
 
@@ -205,11 +211,13 @@ def scores(
     *,
     name: str | None = None,
     where: str | None = None,
+    equals: str = "",
     cases: Sequence[str] = ("subject",),
 ) -> Scores:
     """Average a table's ``value`` for each case and condition, and its control's likewise.
 
-    The control of a table is the one whose name ends in "_control".
+    The control of a table is the one whose name ends in "_control". If ``value`` is no column,
+    ``equals`` says how to compute it from the columns.
     """
     if table not in tables:
         raise ValueError(f"The table {table!r} is missing. Pass those that reproduce() returns.")
@@ -217,6 +225,7 @@ def scores(
 
     def wide(rows: pd.DataFrame) -> pd.DataFrame:
         rows = rows.query(where) if where else rows
+        rows = rows.eval(f"{value} = {equals}") if equals else rows
         if rows.empty or value not in rows:
             raise ValueError(f"The table {table!r} has no {value} to judge. Run it again.")
         if rows[value].isna().any():  # a mean would pass over it
@@ -224,6 +233,7 @@ def scores(
             raise ValueError(f"A value of {value} is missing for {case} in the table {table!r}.")
         return rows.pivot_table(value, list(cases), keys, sort=False).sort_index(axis=1)
 
-    true, control = wide(tables[table]), tables.get(f"{table}_control")
+    true = wide(tables[table])
+    control = tables.get(f"{table}_control")
     false = None if control is None else wide(control).reindex(true.index)
     return Scores(true, false, name or value.replace("_", " "))

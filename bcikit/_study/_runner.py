@@ -31,7 +31,8 @@ Loader = Callable[[], Any]  # it returns the data of one person or one simulatio
 @cache
 def versions() -> dict[str, str]:
     """Name what computes the results. The version stays the same between commits; the code not."""
-    top, code = Path(__file__).parents[1], hashlib.sha256()
+    top = Path(__file__).parents[1]
+    code = hashlib.sha256()
     for path in sorted(top.rglob("*.py"), key=Path.as_posix):
         code.update(path.read_text(encoding="utf-8").encode())  # with any line ends, the same
     own = {
@@ -62,7 +63,8 @@ def cause(error: Exception) -> str:
 
 
 def _do(job: Job) -> tuple[dict[Any, Any], dict[str, str]]:
-    load, results = cache(job.load), {}
+    load = cache(job.load)
+    results = {}
     for name, run in job.work.items():
         try:
             data = load()

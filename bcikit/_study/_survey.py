@@ -13,13 +13,22 @@ import pandas as pd
 
 from .._files import readable
 from .._progress import each_result, progress
-from .._recorded import LEFT_OUT, Signal, design_of, fingerprints, is_cut, labels_of, notes_of
+from .._recorded import (
+    LEFT_OUT,
+    Signal,
+    design_of,
+    fingerprints,
+    is_cut,
+    labels_of,
+    notes_of,
+    tasks_in,
+)
 from ..datasets._public._cache import find
 from ..preprocessing._held_out import design, trial_span
 from ._cases import why_not
 from ._datasets import DataSet, subject_name
 from ._needs import cap_of
-from ._people import originals, tasks_in
+from ._people import originals
 from ._recordings import missing_people
 from ._runner import Loader, cause
 
@@ -45,7 +54,8 @@ class Person(NamedTuple):
 def digest_of(person: Any) -> str:
     """Hash all that a protocol can see, so that a change to a side file counts too."""
     if isinstance(person, tuple):
-        arrays, words = [np.asarray(part) for part in person], [list(person[0])]
+        arrays = [np.asarray(part) for part in person]
+        words = [list(person[0])]
     else:
         events = design_of(person) if is_cut(person) else person.annotations.to_data_frame(None)
         arrays = [person.get_data(), labels_of(person), person.times[:2]]
@@ -63,7 +73,8 @@ def _facts(person: Any, classes: Sequence[str]) -> dict[str, Any]:
             **pd.Series(person[1]).astype(str).value_counts().to_dict(),
             "features": person[0].shape[1],
         }
-    y, tasks = labels_of(person), tasks_in(person, rest=False)
+    y = labels_of(person)
+    tasks = tasks_in(person, rest=False)
     counts = {name: int(np.sum(y == name)) for name in sorted({*classes, *y.tolist()})}
     if few := [name for name in counts if counts[name] < _FEWEST and name != "rest"]:
         raise ValueError(
@@ -79,7 +90,8 @@ def _facts(person: Any, classes: Sequence[str]) -> dict[str, Any]:
 
 def _artefacts(person: Signal) -> list[str]:
     """Say how often the signal swings more than EEG does, within an epoch or a second."""
-    cap, swings = cap_of(person), []
+    cap = cap_of(person)
+    swings = []
     for name in cap:
         data = person.get_data([name]).ravel()
         length = len(person.times) if is_cut(person) else round(person.info["sfreq"])

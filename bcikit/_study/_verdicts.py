@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ._rules import FEWEST, RULES, Finding, Tables
+from ._rules import FEWEST, RULES, Finding, Results, Tables
 
 SIMULATED = "A verdict on simulated EEG tests the code, not the paper."
 OURS = "our question"  # in place of what the paper gives
@@ -24,6 +24,12 @@ class Claim(NamedTuple):
     own: Finding | None = None  # the same rule on the paper's table, where that lists its people
 
 
+def rows_with(tables: Tables, column: str, value: str) -> Results:
+    """Keep the rows with this value, in each table that has the column. Empty tables go."""
+    parts = {name: t[t[column] == value] if column in t else t for name, t in tables.items()}
+    return {name: part.reset_index(drop=True) for name, part in parts.items() if len(part)}
+
+
 def for_each_source(
     judge: Callable[[Tables], Iterable[Claim]], tables: Tables, lead: str
 ) -> list[Claim]:
@@ -32,8 +38,7 @@ def for_each_source(
         raise ValueError(f"The table {lead!r} is missing. Pass those that reproduce() returns.")
     claims = []
     for source in tables[lead]["data"].unique():
-        parts = {name: table[table["data"] == source] for name, table in tables.items()}
-        found = judge({name: part for name, part in parts.items() if len(part)})
+        found = judge(rows_with(tables, "data", source))
         claims += [claim._replace(data=source) for claim in found]
     return claims
 
@@ -45,7 +50,8 @@ def has_everyone(tables: Tables, name: str, lead: str) -> bool:
 
 def count(finding: Finding) -> str:
     """Say how many cases there are, and of what kind."""
-    n, people = len(finding.values), finding.values.index.name == "subject"
+    n = len(finding.values)
+    people = finding.values.index.name == "subject"
     return f"{n} {('draws', 'people')[people]}" if n != 1 else f"one {('draw', 'person')[people]}"
 
 
@@ -82,9 +88,9 @@ def _row(claim: Claim) -> tuple[Any, ...]:
     found = claim.finding
     words = claim.text, _in_the_paper(claim), describe(found), claim.data, found.rule, found.verdict
     judged = *found.interval, len(found.values)
-    observed, control = _observed(found), found.control.estimate
-    reading = found.reading or found.verdict
-    return *words, claim.core, *judged, control, observed, observed - control, reading
+    observed = _observed(found)
+    control = found.control.estimate
+    return *words, claim.core, *judged, control, observed, observed - control, found.reading
 
 
 def verdict_table(claims: Iterable[Claim]) -> pd.DataFrame:
@@ -117,22 +123,3 @@ def footnotes(verdicts: pd.DataFrame) -> list[str]:
         "their gain on false labels."
     ]
     return notes + [SIMULATED] * any("simulated" in data for data in verdicts["data"])
-
-
-def show_verdicts(verdicts: pd.DataFrame) -> Any:
-    """Return a paper's verdict table for display in a notebook, uncut and with its rules.
-
-    Examples
-    --------
-    >>> from bcikit.papers import population, yu2014
-    >>> table = yu2014.verdicts(population("yu2014"))
-    >>> "| CAR beats no filter |" in show_verdicts(table.query("core")).data
-    True
-    """
-    from IPython.display import Markdown
-
-    table = readable(verdicts)
-    table["Verdict"] = "**" + table["Verdict"] + "**"
-    rows = [table.columns, [":--"] * table.shape[1], *table.to_numpy()]
-    lines = ["| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows]
-    return Markdown("\n".join([*lines, "", *(f"- {note}" for note in footnotes(verdicts))]))

@@ -41,20 +41,16 @@ def renumber(notebook: NotebookNode) -> None:
                 part.execution_count = count
 
 
-def _hide_answer(cell: NotebookNode) -> None:
-    """JupyterLab shows the first line of a folded output, so a prediction's answer is taken out."""
-    if "answer" in _tags(cell) and cell.cell_type == "code":
-        cell.outputs, cell.execution_count = [], None
-    elif "answer" in _tags(cell):
-        cell.source = _FOLDED.format(cell.source)
-
-
 def for_students(notebook: NotebookNode) -> None:
     """Take out the solutions, and hide what would answer a prediction."""
     notebook.cells = [cell for cell in notebook.cells if "solution" not in _tags(cell)]
     for cell in notebook.cells:
         cell.source = cell.source.replace(_SOLUTION_HINT, "")
-        _hide_answer(cell)
+        if "answer" in _tags(cell) and cell.cell_type == "code":
+            # JupyterLab shows the first line of a folded output, so this one is taken out.
+            cell.update(outputs=[], execution_count=None)
+        elif "answer" in _tags(cell):
+            cell.source = _FOLDED.format(cell.source)
 
 
 def _graded(cell: NotebookNode, name: str, points: int | None) -> NotebookNode:
@@ -87,19 +83,19 @@ def for_nbgrader(notebook: NotebookNode) -> None:
                 grade_id="conclusion", solution=True, locked=False
             )
             cells.append(cell)
-        elif "solution" not in _tags(cell):
-            _hide_answer(cell)
+        else:
             cells.append(cell)
-    for cell in cells:
-        cell.source = cell.source.replace(_SOLUTION_HINT, "")
+    notebook.cells = cells
+    for_students(notebook)
+    for cell in notebook.cells:
         cell.source = cell.source.replace(
             "Replace `None`, and run the cell to check it.", "Then run its check, in the next cell."
         )
         if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
+            cell.outputs = []
+            cell.execution_count = None
         if "slider" in _tags(cell):  # nobody moves it while marking, and a widget can hang there
             cell.metadata.tags.append("skip-execution")
-    notebook.cells = cells
 
 
 def pip_source(address: str) -> str:

@@ -49,13 +49,16 @@ def _kind_in(folder: Path) -> str | None:
 def copy_course(folder: Path, kind: str | None = None, install_from: str | None = None) -> None:
     """Copy the notebooks that the folder lacks. A file that is there is never touched."""
     install_from = install_from if install_from is None else pip_source(install_from)
-    kind, course = kind or _kind_in(folder), resource("notebooks")
+    kind = kind or _kind_in(folder)
+    course = resource("notebooks")
     sources = [*sorted(course.glob("*.ipynb")), *sorted(course.glob("reproductions/*.ipynb"))]
     if kind == "nbgrader":  # the reproductions have nothing to mark
         sources = [source for source in sources if source.parent == course]
-    copied, outdated = 0, []
+    copied = 0
+    outdated = []
     for source in sources:
-        content, target = _copy(source, kind, install_from), folder / source.relative_to(course)
+        content = _copy(source, kind, install_from)
+        target = folder / source.relative_to(course)
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             stream = target.open("xb")

@@ -30,7 +30,8 @@ def _subjects(text: str) -> list[int | str]:
         from ..datasets._public._course import POPULATION
 
         return list(POPULATION)
-    numbers, names = set[int](), []
+    numbers = set[int]()
+    names = []
     for part in map(str.strip, text.split(",")):
         span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
         if span and (inside := range(int(span[1]), int(span[2] or span[1]) + 1)):
@@ -125,7 +126,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.error(f"--subjects is a list such as 1-20,42 from 1 to 109; got {wrong[0]!r}")
         if getattr(args, "events", None):
             parser.error("--events names the events of --data, so give that too")
-    usual, warnings.formatwarning = warnings.formatwarning, _plain_warning
+    usual = warnings.formatwarning
+    warnings.formatwarning = _plain_warning
     try:
         if args.command == "fetch":
             from ._fetch import fetch

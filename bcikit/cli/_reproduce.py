@@ -52,7 +52,8 @@ def _subfolder(source: str | None, events: Mapping[str, str] | None) -> str:
 
 def _refuse_to_overwrite(out: Path, folders: Iterable[Path]) -> None:
     """Earlier results may be replaced, and nothing else. Find out before the long wait."""
-    page, earlier = out / _SCORECARD, records_in(out)
+    page = out / _SCORECARD
+    earlier = records_in(out)
     foreign = [page] if page.exists() and MARK.encode() not in page.read_bytes() else []
     for folder in folders:
         if read_record(folder) is None:
@@ -72,15 +73,18 @@ def _look_over(people: Sequence[Person], n_jobs: int) -> list[Person]:
 def reproduce(
     papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
 ) -> None:
-    source, events = settings.get("data"), settings.get("events")
+    source = settings.get("data")
+    events = settings.get("events")
     data = None if source is None else find_dataset(source, events)
     folders = {paper: out / paper / _subfolder(source, events) for paper in papers}
     _refuse_to_overwrite(out, folders.values())
     # joblib replaces a worker that has grown, between two cases. Nothing is lost by that.
     warnings.filterwarnings("ignore", "A worker stopped while some jobs")
-    subjects, start = settings["subjects"], time.perf_counter()
+    subjects = settings["subjects"]
+    start = time.perf_counter()
     size = "full" if settings["full"] else "population" if settings.get("population") else "quick"
-    plan, people = Plan(size, settings["random_state"], () if data else subjects), []
+    plan = Plan(size, settings["random_state"], () if data else subjects)
+    people = []
     if data:
         people = _look_over(people_of(data, subjects, papers, str(source)), n_jobs)
         settings = settings | {"subjects": [one.name for one in people if not one.fault]}

@@ -108,7 +108,8 @@ def _provenance(record: Record) -> str:
 
 def _skipped(record: Record) -> str:
     """List the people, entrants and tables that were left out, and why."""
-    everyone, items = set(record["settings"].get("subjects", ())), []
+    everyone = set(record["settings"].get("subjects", ()))
+    items = []
     for row in record.get("skipped", ()):
         who = "everyone" if set(row["subjects"]) == everyone else ", ".join(row["subjects"])
         items.append(f"Skipped for {who} ({row['data']}): {row['part']}. {row['reason']}")

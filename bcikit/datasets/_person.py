@@ -18,6 +18,7 @@ from .._recorded import (
     is_cut,
     labels_of,
     notes_of,
+    tasks_in,
 )
 from .._validation import Array, check_finite, is_event
 from ._own._runs import join_runs
@@ -52,7 +53,8 @@ def _relabel_raw(raw: Signal, names: Mapping[str, str]) -> None:
     durations = np.where(is_arrow, 0, notes.duration)
     if "target" not in names.values() and len(events):
         lengths = _lengths(notes.onset[events], durations[events], raw.first_time + raw.duration)
-        durations[events], rest = lengths, np.array(labels)[events] == "rest"
+        durations[events] = lengths
+        rest = np.array(labels)[events] == "rest"
         # A short pause is no class, and the end of a run may cut off its last trial.
         unfit = rest & (np.median(lengths[rest]) < 2 if rest.any() else False)
         unfit[-1] |= lengths[-1] < 0.8 * np.median(lengths)
@@ -76,7 +78,7 @@ def _relabel(signal: Signal, names: Mapping[str, str]) -> Signal | None:
     """Keep only the named events. Return None if no task is among them."""
     if not is_cut(signal):
         _relabel_raw(signal, names)
-        return signal if set(labels_of(signal)) - {"rest"} else None
+        return signal if tasks_in(signal, rest=False) else None
     codes = zip(labels_of(signal), signal.events[:, 2])
     labels = np.array([names.get(_tidy(name), names.get(str(code), "")) for name, code in codes])
     if not set(labels) - {"", "rest"}:
@@ -139,7 +141,9 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
     flashes = "target" in names.values()
     kept: list[Run] = []
     signals: list[Signal] = []
-    notes, idle, seen = [], [], set()
+    notes = []
+    idle = []
+    seen = set()
     prints: dict[bytes, str] = {}
     for session, name, signal in runs:
         notes += notes_of(signal)

@@ -22,7 +22,9 @@ def rejoined(raw: Raw, spans: Array) -> Raw:
     """Lay these spans of samples end to end. MNE's filters stop at each joint."""
     pieces = [raw.get_data(start=start, stop=stop) for start, stop in spans]
     joined = mne.io.RawArray(np.hstack(pieces), raw.info, verbose=False)
-    notes, sfreq, seconds = raw.annotations, raw.info["sfreq"], 0.0
+    notes = raw.annotations
+    sfreq = raw.info["sfreq"]
+    seconds = 0.0
     onsets = notes.onset - raw.first_time
     for start, stop in spans / sfreq:
         inside = np.flatnonzero((start <= onsets) & (onsets < stop))

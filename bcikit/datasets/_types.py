@@ -2,11 +2,9 @@
 
 import os
 from collections.abc import Sequence
-from typing import TypeAlias
 
-import mne
+from .._recorded import Raw as Raw
 
-Raw: TypeAlias = mne.io.BaseRaw
 File = str | os.PathLike[str]
 OneOrMoreFiles = File | Sequence[File]
 Notes = list[str]  # what was assumed or left out; each step of a reader adds to the same list

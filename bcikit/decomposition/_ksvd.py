@@ -66,7 +66,9 @@ def _update_atoms(X: Array, atoms: Array, codes: Array) -> None:
     """
     for k in np.flatnonzero(codes.any(axis=0)):
         users = np.flatnonzero(codes[:, k])
-        signals, others, weights = X[users], codes[users], codes[users, k]
+        signals = X[users]
+        others = codes[users]
+        weights = codes[users, k]
         others[:, k] = 0
         for _ in range(2):
             atom = weights @ signals - weights @ others @ atoms

@@ -19,7 +19,9 @@ class GrowingSVM:
     """
 
     def __init__(self, codes: Array, C: float) -> None:
-        self.codes, self.C, self.counts = codes, C, np.bincount(codes)
+        self.codes = codes
+        self.C = C
+        self.counts = np.bincount(codes)
         self.features = np.empty((len(codes), 0))
         self.kernel = np.zeros((len(codes), len(codes)))
         self.betas = {  # an SVM for each pair of classes, as in SVC

@@ -125,7 +125,9 @@ def wilks_lambda(X: ArrayLike, y: ArrayLike, *, alpha: float = 0.01) -> _WilksRe
 
 def wilks_of(model: CanonicalDiscriminant, data: Array, alpha: float = 0.01) -> _WilksResult:
     """As ``wilks_lambda``, from a discriminant that is already fitted to these data."""
-    n, p, h = len(data), model._rank, len(model.classes_) - 1
+    n = len(data)
+    p = model._rank
+    h = len(model.classes_) - 1
     if whitener(data - model.mean_, data).shape[1] > p:
         raise ValueError(
             "The within-class scatter is singular, so Wilks' lambda is 0 whatever the labels. "

@@ -73,7 +73,8 @@ class GrowingLDA:
         self.invertible = True
         self.gram: Array | None = None
         self.cross = np.zeros((0, 0))  # inner products of the training trials with the points
-        self.in_gram, self.gram_is_safe = 0, False
+        self.in_gram = 0
+        self.gram_is_safe = False
         self.thin: dict[int, tuple[Array, Array]] = {}
         self.widths = [shape[1]] * shape[0]  # each channel's directions, fewer once it is thinned
 
@@ -98,7 +99,9 @@ class GrowingLDA:
             self.cross += self.Z[:, added] @ self.points[added].T
             self.in_gram += 1
             self.gram_is_safe = self.in_gram == len(self.chosen) and _is_safe(self.gram)
-        Z, points, n_test = self.Z[:, channel], self.points[channel], self.n_test
+        Z = self.Z[:, channel]
+        points = self.points[channel]
+        n_test = self.n_test
         gram = self.gram + Z @ Z.T
         if not (self.gram_is_safe or _is_safe(gram)):  # adding a term lowers no eigenvalue
             return None

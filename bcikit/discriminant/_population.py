@@ -23,7 +23,10 @@ class PopulationLDA:
         trained, tested = (
             np.array([np.isin(rows, part) for part in side]) for side in zip(*splits)
         )
-        self.X, self.codes, self.trained, self.tested = X, codes, trained, tested
+        self.X = X
+        self.codes = codes
+        self.trained = trained
+        self.tested = tested
         self.split, tested_rows = np.nonzero(tested)
         self.truth = codes[tested_rows]
         self.splits = [

@@ -4,8 +4,6 @@ The Cholesky factor of a scatter matrix is triangular, so the first f whitened c
 the first f columns alone. Every distance that LDA needs is then a cumulative sum.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.linalg import lapack
 
@@ -17,11 +15,6 @@ from ._core import NULL, inverse_root, inverse_spread
 MAX_CONDITION = 0.25 / NULL
 
 
-class Prefixes(NamedTuple):
-    whiten: Array  # upper triangular; gives unit within-class scatter, as far as that exists
-    condition: Array  # for each prefix, a bound on 1 / (smallest eigenvalue of its correlation)
-
-
 def scatter_of(X: Array, codes: Array, means: Array) -> Array:
     """Return the within-class scatter, of no more columns than could be invertible."""
     residuals = X - means[codes]
@@ -30,8 +23,12 @@ def scatter_of(X: Array, codes: Array, means: Array) -> Array:
     return residuals.T @ residuals
 
 
-def factorise(X: Array, means: Array, scatter: Array) -> Prefixes:
-    """``scatter`` is the within-class one, of the first columns. Its upper triangle is read."""
+def factorise(X: Array, means: Array, scatter: Array) -> tuple[Array, Array]:
+    """Return ``whiten`` and ``condition``, from the upper triangle of the within-class ``scatter``.
+
+    ``whiten`` is upper triangular, and gives unit scatter as far as that exists. ``condition``
+    bounds, for each prefix, 1 / (the smallest eigenvalue of its correlation matrix).
+    """
     n, p = X.shape
     end = len(scatter)
     scale = inverse_root(scatter.diagonal() / n, np.abs(means[:, :end]).max(axis=0)) / np.sqrt(n)
@@ -62,4 +59,4 @@ def factorise(X: Array, means: Array, scatter: Array) -> Prefixes:
         whiten, packed = np.zeros((end, end)), whiten
         whiten[np.ix_(used, used)] = packed
     growth[used], growth[end:] = np.einsum("ij,ij->j", inverse, inverse), np.inf
-    return Prefixes(whiten, np.cumsum(growth))
+    return whiten, np.cumsum(growth)

@@ -192,7 +192,9 @@ def selection_curve(
     sizes = _sizes(n_features, data.shape[1])
     credits = []
     for train, test in folds:
-        seen, unseen, own = data[train], data[test], None if members is None else members[train]
+        seen = data[train]
+        unseen = data[test]
+        own = None if members is None else members[train]
         named = pd.DataFrame(seen, columns=X.columns) if hasattr(X, "columns") else seen
         order = _order(ranking, named, labels[train], own, sizes)
         columns = []

@@ -92,9 +92,11 @@ def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> Chang
 
 
 class Exercise(NamedTuple):
-    inputs: Callable[[np.random.Generator], Inputs]
+    inputs: Callable[[Rng], Inputs]
     answer: Function  # the kit's, which later cells run until the student's is correct
-    mistakes: Mapping[str, Function]  # a hint, and a wrong function that earns it
+    mistakes: Mapping[
+        str, Function
+    ]  # a hint, and a wrong function that earns it; a judge needs none
     hint: str  # a guess, for any other wrong answer
     also: Sequence[Function] = ()  # right answers with other numbers
     same: Comparison = agree

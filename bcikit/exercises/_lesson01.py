@@ -54,17 +54,13 @@ def _unequal_runs(rng: Rng) -> Inputs:
     return any_names(y, rng), any_names(runs, rng), rng
 
 
-_SAME_LABELS = "each run must keep its own labels, in another order."
-_NOT_MOVED = "some run's labels never move."
-
-
 def _judge_false_labels(attempts: Attempts) -> Hint:
     moved = []
     for false, (y, runs, _) in attempts:
         if np.shape(false) != y.shape or sorted(zip(runs, false)) != sorted(zip(runs, y)):
-            return _SAME_LABELS
+            return "each run must keep its own labels, in another order."
         moved.append([(np.asarray(false) != y)[runs == run].any() for run in np.unique(runs)[:3]])
-    return None if np.any(moved, axis=0).all() else _NOT_MOVED
+    return None if np.any(moved, axis=0).all() else "some run's labels never move."
 
 
 def _noisy_runs(rng: Rng) -> Inputs:
@@ -107,10 +103,6 @@ def _misleading(y: Array, rng: Rng) -> Array:
     return np.column_stack([a + 1.5 * y, a + 1.5 * y + 0.1 * jitter, b + 1.3 * y])
 
 
-_NOT_BEST = "columns 0 and 1 must each have a larger class_gap than column 2."
-_NOT_BETTER = "columns 0 and 2 together must be at least 0.03 more accurate than columns 0 and 1."
-
-
 def _judge_misleading(attempts: Attempts) -> Hint:
     for result, (y, _) in attempts:
         X = np.asarray(result)
@@ -118,12 +110,18 @@ def _judge_misleading(attempts: Attempts) -> Hint:
             return f"X has shape {X.shape}, where {(len(y), 3)} was expected."
         gaps = _class_gap(X, y)
         if not np.all(gaps[:2] > gaps[2]):
-            return f"{_NOT_BEST} Yours are {gaps.round(2).tolist()}."
+            return (
+                "columns 0 and 1 must each have a larger class_gap than column 2. "
+                f"Yours are {gaps.round(2).tolist()}."
+            )
         ranked, other = (
             CanonicalDiscriminant().fit(X[:, c], y).score(X[:, c], y) for c in ([0, 1], [0, 2])
         )
         if other < ranked + 0.03:
-            return f"{_NOT_BETTER} Yours have {other:.2f} and {ranked:.2f}."
+            return (
+                "columns 0 and 2 together must be at least 0.03 more accurate than columns 0 "
+                f"and 1. Yours have {other:.2f} and {ranked:.2f}."
+            )
     return None
 
 
@@ -199,10 +197,7 @@ EXERCISES = {
     "misleading_features": Exercise(
         lambda rng: (rng.permutation(int(rng.integers(20_000, 21_000))) % 2, rng),
         _misleading,
-        {
-            _NOT_BEST: lambda y, rng: _misleading(y, rng)[:, ::-1],
-            _NOT_BETTER: lambda y, rng: rng.normal(np.outer(y, [1.5, 1.5, 1.3])),
-        },
+        {},
         "it is an array with three columns.",
         judge=_judge_misleading,
         n_tries=2,
@@ -223,7 +218,7 @@ EXERCISES = {
     "false_labels": Exercise(
         _unequal_runs,
         lambda y, runs, rng: permute_labels(y, rng, runs),
-        {_SAME_LABELS: lambda y, runs, rng: rng.permutation(y), _NOT_MOVED: lambda y, runs, rng: y},
+        {},
         "it is one label for each trial.",
         judge=_judge_false_labels,
     ),

@@ -1,18 +1,15 @@
 """Answers for notebook 02."""
 
-from functools import partial
-
-import mne
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_score
 
+from .._recorded import Raw, run_edges
 from .._validation import Array, Rng
 from ..datasets import simulate_motor_imagery
 from ..preprocessing import cut_trials
-from ..preprocessing._trials import find_trials, run_edges
+from ..preprocessing._trials import find_trials
 from ._exercise import (
-    LEAK,
     NOT_WHOLE_RUNS,
     Attempts,
     Changed,
@@ -51,7 +48,7 @@ def _by_run(X: Array, y: Array, runs: Array) -> float:
     return float(cross_val_score(LinearDiscriminantAnalysis(), X, y, cv=folds).mean())
 
 
-def _first_score(raw: mne.io.BaseRaw, without: str = "") -> tuple[Array, float]:
+def _first_score(raw: Raw, without: str = "") -> tuple[Array, float]:
     raw = raw.copy()
     if without == "all channels":
         raw.pick(_MOTOR)
@@ -62,7 +59,7 @@ def _first_score(raw: mne.io.BaseRaw, without: str = "") -> tuple[Array, float]:
         raw.filter(8, 30, verbose=False)
     trials, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
     X = trials.var(axis=2) * 1e12 if without == "log" else np.log(trials.var(axis=2))
-    return X, _by_run(X, y, np.arange(len(y)) % 5 if without == "runs" else runs)
+    return X, _by_run(X, y, runs)
 
 
 _SKIPPED = {
@@ -71,10 +68,9 @@ _SKIPPED = {
     "filter": "these features still hold all frequencies.",
     "log": "these are plain powers, which are very skewed.",
 }
-_NOT_BY_RUN = "X is right, but that is not its mean accuracy with one whole run held out at a time."
 
 
-def _other_last_run(raw: mne.io.BaseRaw) -> Changed:
+def _other_last_run(raw: Raw) -> Changed:
     last = slice(run_edges(raw)[-2] + round(raw.info["sfreq"]), None)
     return (raw.copy().apply_function(replaced, rows=last, verbose=False),), 3
 
@@ -98,7 +94,10 @@ def _judge_first_score(attempts: Attempts) -> Hint:
                 return "check the band, the stretch of time, and the order of trials and channels."
         _, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
         if not agree(score, _by_run(X, y, runs)):
-            return _NOT_BY_RUN
+            return (
+                "X is right, but that is not its mean accuracy with one whole run held out at a "
+                "time."
+            )
     return None
 
 
@@ -155,10 +154,7 @@ EXERCISES = {
     "first_score": Exercise(
         _person,
         _first_score,
-        {
-            hint: partial(_first_score, without=step)
-            for step, hint in {**_SKIPPED, "runs": LEAK + NOT_WHOLE_RUNS}.items()
-        },
+        {},
         "it is a pair: the feature matrix, and one accuracy.",
         judge=_judge_first_score,
         n_tries=2,

@@ -17,7 +17,6 @@ from .._validation import Array, Rng
 from ..evaluation._permute import permute_labels
 from ..selection import welch_t_scores
 from ._exercise import (
-    LEAK,
     Attempts,
     Changed,
     Exercise,
@@ -70,17 +69,9 @@ def _qda_on(X: Array, y: Array, runs: Array | None) -> float:
     return _nested(X, y, splitter.split(X, y, runs), qda, 50)
 
 
-def _triumph(
-    X: Array, y: Array, trials: Array, runs: Array, rng: Rng, mistake: str = ""
-) -> tuple[Array, float, float]:
-    false = permute_labels(y, rng, runs, None if mistake == "windows" else trials)
-    shuffled = _qda_on(X, false, None)
-    return false, shuffled, shuffled if mistake == "leak" else _qda_on(X, false, runs)
-
-
-_BY_WINDOW = "all windows of a trial must get the same false label."
-_NOT_BY_RUN = "the second score is not that of QDA on your false labels, with whole runs held out."
-_STILL_LEAKS = "for the second score, windows of the test run still take part in the training."
+def _triumph(X: Array, y: Array, trials: Array, runs: Array, rng: Rng) -> Inputs:
+    false = permute_labels(y, rng, runs, trials)
+    return false, _qda_on(X, false, None), _qda_on(X, false, runs)
 
 
 def _judge_triumph(attempts: Attempts) -> Hint:
@@ -88,13 +79,16 @@ def _judge_triumph(attempts: Attempts) -> Hint:
         false = np.asarray(false)
         _, first, trial = np.unique(trials, True, True)
         if false.shape != y.shape or (false != false[first][trial]).any():
-            return _BY_WINDOW
+            return "all windows of a trial must get the same false label."
         if sorted(false[first]) != sorted(y[first]) or np.mean(false == y) > 0.8:
             return "the false labels should be the trials' own labels, dealt out again at random."
         if not abs(shuffled - _qda_on(X, false, None)) < 0.1:
             return "the first score is not that of QDA on your false labels, with windows shuffled."
         if not abs(honest - _qda_on(X, false, runs)) < 0.005:
-            return _NOT_BY_RUN
+            return (
+                "the second score is not that of QDA on your false labels, with whole runs held "
+                "out."
+            )
     return None
 
 
@@ -192,13 +186,13 @@ EXERCISES = {
     "scores_on_false_labels": Exercise(
         _near_copies,
         _triumph,
-        {
-            _BY_WINDOW: partial(_triumph, mistake="windows"),
-            LEAK + _STILL_LEAKS: partial(_triumph, mistake="leak"),
-        },
+        {},
         "it has three parts: a label for each window, and two scores.",
         judge=_judge_triumph,
         n_tries=2,
-        held_out=HeldOut(_one_run, hint=_STILL_LEAKS),
+        held_out=HeldOut(
+            _one_run,
+            hint="for the second score, windows of the test run still take part in the training.",
+        ),
     ),
 }

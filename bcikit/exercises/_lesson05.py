@@ -55,7 +55,9 @@ def _pipeline(W: Array, X: Array, y: Array, train: Any, test: Any, mistake: str 
 
 
 def _curves(X: Array, y: Array, sizes: Sequence[int], mistake: str = "") -> Array:
-    rows, car, test = [], np.eye(X.shape[1]) - 1 / X.shape[1], slice(-15, None)
+    rows = []
+    car = np.eye(X.shape[1]) - 1 / X.shape[1]
+    test = slice(-15, None)
     for n in sizes:
         W = _csp(X, y) if mistake == "leak" else _csp(X[:n], y[:n])
         pairs = W[:6] if mistake == "one end" else W[[0, 1, 2, -3, -2, -1]]

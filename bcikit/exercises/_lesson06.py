@@ -56,22 +56,14 @@ def _overlapping_channels(rng: Rng) -> Inputs:
     return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), len(knows)
 
 
-def _greedy(
-    score: Callable[[list[int]], float], n_channels: int, alone: bool = False
-) -> tuple[list[int], list[float]]:
+def _greedy(score: Callable[[list[int]], float], n_channels: int) -> Inputs:
     order: list[int] = []
     scores = []
     for _ in range(n_channels):
-        tried = {
-            c: score([c] if alone else [*order, c]) for c in range(n_channels) if c not in order
-        }
+        tried = {c: score([*order, c]) for c in range(n_channels) if c not in order}
         order.append(max(tried, key=tried.__getitem__))
-        scores.append(score(order) if alone else tried[order[-1]])
+        scores.append(tried[order[-1]])
     return order, scores
-
-
-_ALONE = "some step does not take the channel that adds most to those already chosen."
-_PATH = "scores[k] should be the score of the first k + 1 channels together."
 
 
 def _judge_greedy(attempts: Attempts) -> Hint:
@@ -82,9 +74,9 @@ def _judge_greedy(attempts: Attempts) -> Hint:
         order = list(order)
         path = [score(order[: k + 1]) for k in range(n)]
         if any(path[k] < score([*order[:k], c]) for k in range(n) for c in order[k:]):
-            return _ALONE
+            return "some step does not take the channel that adds most to those already chosen."
         if not agree(scores, path):
-            return _PATH
+            return "scores[k] should be the score of the first k + 1 channels together."
     return None
 
 
@@ -97,7 +89,7 @@ def _two_halves(rng: Rng) -> Inputs:
 
 def _honest_ranking(
     F: Array, y: Array, F_test: Array, y_test: Array, ranked_on: str = "folds"
-) -> tuple[list[int], list[float], list[float]]:
+) -> Inputs:
     def columns(trials: Array, channels: list[int]) -> Array:
         return trials[:, channels].reshape(len(trials), -1)
 
@@ -141,10 +133,7 @@ EXERCISES = {
     "greedy": Exercise(
         _overlapping_channels,
         _greedy,
-        {
-            _ALONE: partial(_greedy, alone=True),
-            _PATH: lambda score, n: (order := _greedy(score, n)[0], [score([c]) for c in order]),
-        },
+        {},
         "it is a pair of lists.",
         judge=_judge_greedy,
     ),

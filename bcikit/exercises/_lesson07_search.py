@@ -1,6 +1,5 @@
 """Answers for notebook 07's search. It is random, so its properties are judged, not its numbers."""
 
-from functools import partial
 from itertools import pairwise
 from typing import Any
 from unittest import mock
@@ -14,7 +13,6 @@ from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
 from ..selection._evolve import Costs
 from ._exercise import (
-    LEAK,
     Attempts,
     Exercise,
     Function,
@@ -46,9 +44,6 @@ def _mutate(subset: Array, n_features: int, rng: Rng) -> Array:
     return child
 
 
-_NOT_ONE = "exactly one feature should be new."
-
-
 def _judge_mutation(attempts: Attempts) -> Hint:
     places = set()
     news = set()
@@ -56,7 +51,7 @@ def _judge_mutation(attempts: Attempts) -> Hint:
         if not _is_subset(child, len(subset), n_features):
             return _REPEATS
         if len(new := set(child) - set(subset)) != 1:
-            return _NOT_ONE
+            return "exactly one feature should be new."
         places.add(int(np.isin(subset, child).argmin()))
         news |= new
     return None if len(places) > 3 and len(news) > 8 else "draw both features at random."
@@ -78,21 +73,15 @@ def _best_first(costs: Array) -> Array:
 
 
 def _evolve(
-    costs: Costs,
-    population: Array,
-    n_features: int,
-    n_generations: int,
-    rng: Rng,
-    mistake: str = "",
+    costs: Costs, population: Array, n_features: int, n_generations: int, rng: Rng
 ) -> list[Array]:
     size = len(population)
     history = [population[_best_first(costs(population))]]
     while len(history) < n_generations:
         parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
-        children = [a if mistake == "no crossover" else _crossover(a, b, rng) for a, b in parents]
-        if mistake != "no mutation":
-            children = [_mutate(child, n_features, rng) for child in children]
-        everyone = np.vstack([children] if mistake == "no parents" else [history[-1], children])
+        children = [_crossover(a, b, rng) for a, b in parents]
+        children = [_mutate(child, n_features, rng) for child in children]
+        everyone = np.vstack([history[-1], children])
         history.append(everyone[_best_first(costs(everyone))[:size]])
     return history
 
@@ -109,11 +98,6 @@ def _toy_search(rng: Rng) -> Inputs:
     return lambda subsets: price[np.asarray(subsets)].sum(axis=1), population, n, n_generations, rng
 
 
-_WORSE = "the best subset got lost. Sort parents and children together, with best_first."
-_NOTHING_NEW = "no feature ever appears that the first generation lacked."
-_NO_CROSSOVER = "every new subset is an old one with one feature changed. Where is the crossover?"
-
-
 def _judge_evolution(attempts: Attempts) -> Hint:
     crossed = False
     for history, (costs, first, n_features, n_generations, _) in attempts:
@@ -124,9 +108,9 @@ def _judge_evolution(attempts: Attempts) -> Hint:
             return _REPEATS
         scores = np.array([costs(population) for population in history])
         if (np.diff(scores.min(axis=1), axis=0) > 1e-9).any():
-            return _WORSE
+            return "the best subset got lost. Sort parents and children together, with best_first."
         if set(history.ravel()) <= set(first.ravel()):
-            return _NOTHING_NEW
+            return "no feature ever appears that the first generation lacked."
         if not all(on_front(each)[0] for each in scores):
             return "each generation, the first too, should be sorted with its best subset first."
         if scores[-1].mean() > 0.6 * scores[0].mean():
@@ -138,7 +122,11 @@ def _judge_evolution(attempts: Attempts) -> Hint:
             for old, new in pairwise(history)
             for child in new
         )
-    return None if crossed else _NO_CROSSOVER
+    return (
+        None
+        if crossed
+        else "every new subset is an old one with one feature changed. Where is the crossover?"
+    )
 
 
 def _uses_rank_and_crowding(function: Function) -> Hint:
@@ -182,33 +170,19 @@ def _test_kappa(X: Array, y: Array, X_test: Array, y_test: Array, subset: Array)
     return cohen_kappa_score(y_test, predicted)
 
 
-def _race(
-    X: Array, y: Array, X_test: Array, y_test: Array, rng: Rng, mistake: str = ""
-) -> dict[str, tuple[Array, float]]:
+def _race(X: Array, y: Array, X_test: Array, y_test: Array, rng: Rng) -> dict[str, Inputs]:
     costs = costs_for(X, y)
     n_features = X.shape[1]
-    evolved = _evolve(costs, _random_subsets(30, 10, n_features, rng), n_features, 30, rng)[-1]
-    found = {}
-    for name, subsets in {
-        "evolution": evolved,
+    start = _random_subsets(30, 10, n_features, rng)
+    tried = {
+        "evolution": _evolve(costs, start, n_features, 30, rng)[-1],
         "random": _random_subsets(900, 10, n_features, rng),
-    }.items():
-        best = subsets[0 if mistake == "first" else costs(subsets)[:, 1].argmin()]
-        found[name] = (
-            best,
-            _test_kappa(X, y, *((X, y) if mistake == "training" else (X_test, y_test)), best),
-        )
+    }
+    found = {}
+    for name, subsets in tried.items():
+        best = subsets[costs(subsets)[:, 1].argmin()]
+        found[name] = best, _test_kappa(X, y, X_test, y_test, best)
     return found
-
-
-_NOT_SEARCHED = (
-    "a subset's c2 is no better than a few random draws would give. Are the costs those of this "
-    "X_train? Did you try enough subsets, and choose by the right cost?"
-)
-_NOT_EVOLVED = "the subset under “evolution” is no better than a random search would find."
-_NOT_TESTED = (
-    "a kappa is not that of an LDA on its subset, trained on X_train and tested on X_test."
-)
 
 
 def _judge_race(attempts: Attempts) -> Hint:
@@ -221,11 +195,22 @@ def _judge_race(attempts: Attempts) -> Hint:
             if not _is_subset(subset, 10, n_features):
                 return "each subset should be 10 different column numbers."
             if costs([subset])[0, 1] > np.quantile(luck, 0.02):
-                return _NOT_SEARCHED
+                return (
+                    "a subset's c2 is no better than a few random draws would give. Are the costs "
+                    "those of this X_train? Did you try enough subsets, and choose by the right "
+                    "cost?"
+                )
             if not agree(kappa, _test_kappa(*data, np.asarray(subset))):  # type: ignore[call-arg]
-                return _NOT_TESTED
+                return (
+                    "a kappa is not that of an LDA on its subset, trained on X_train and tested on "
+                    "X_test."
+                )
         leads.append(luck.min() - costs([found["evolution"][0]])[0, 1])
-    return None if np.mean(leads[:2]) > 0.05 else _NOT_EVOLVED
+    return (
+        None
+        if np.mean(leads[:2]) > 0.05
+        else "the subset under “evolution” is no better than a random search would find."
+    )
 
 
 def _is_a_fair_race(function: Function) -> Hint:
@@ -257,10 +242,7 @@ EXERCISES = {
     "mutate": Exercise(
         lambda rng: (rng.permutation(n := int(rng.integers(9, 20)))[:6], n, rng),
         _mutate,
-        {
-            _REPEATS: lambda subset, n, rng: np.append(subset[1:], subset[1]),
-            _NOT_ONE: lambda subset, n, rng: rng.permutation(n)[: len(subset)],
-        },
+        {},
         "it is one array of column numbers.",
         judge=_judge_mutation,
         n_tries=40,
@@ -268,11 +250,7 @@ EXERCISES = {
     "evolve": Exercise(
         _toy_search,
         _evolve,
-        {
-            _WORSE: partial(_evolve, mistake="no parents"),
-            _NO_CROSSOVER: partial(_evolve, mistake="no crossover"),
-            _NOTHING_NEW: partial(_evolve, mistake="no mutation"),
-        },
+        {},
         "it is a list with one population for each generation.",
         judge=_judge_evolution,
         probe=_uses_rank_and_crowding,
@@ -281,12 +259,7 @@ EXERCISES = {
     "race": Exercise(
         _needles,
         _race,
-        {
-            _NOT_SEARCHED: partial(_race, mistake="first"),
-            f"{LEAK}every classifier is scored on trials that it was trained on.": partial(
-                _race, mistake="training"
-            ),
-        },
+        {},
         "it is a dict with two keys, and a pair under each.",
         judge=_judge_race,
         probe=_is_a_fair_race,

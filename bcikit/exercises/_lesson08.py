@@ -1,6 +1,5 @@
 """Answers for notebook 08."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -40,14 +39,11 @@ def _covariances(n: int, rng: Rng, y: Any = 0) -> Array:
     return mean_products(rng.standard_normal((4, 4)) @ sources)
 
 
-def of_eigenvalues(matrices: Array, function: Callable[[Array], Array]) -> Array:
-    values, vectors = np.linalg.eigh(matrices)
-    return vectors * function(values)[..., None, :] @ vectors.swapaxes(-1, -2)
-
-
 def tangent(covariances: Array, reference: Array, weight: float = 2**0.5) -> Array:
-    root = of_eigenvalues(reference, lambda values: values**-0.5)
-    logs = of_eigenvalues(root @ covariances @ root, np.log)
+    from pyriemann.geometry.base import invsqrtm, logm  # slow to import
+
+    root = invsqrtm(reference)
+    logs = logm(root @ covariances @ root)
     rows, columns = np.triu_indices(len(reference))
     return logs[:, rows, columns] * np.where(rows == columns, 1, weight)
 
@@ -80,10 +76,9 @@ def _tangent_decoder(X: Array, y: Array, X_test: Array, mistake: str = "") -> Ar
     return model.predict(tangent(X_test, reference))
 
 
-def _successes(gains: Array, n_people: int, rng: Rng, bar: float = 0.975) -> float:
+def _successes(gains: Array, n_people: int, rng: Rng, level: float = 0.025) -> float:
     studies = rng.choice(gains, (2000, n_people))
-    reach = stats.t.ppf(bar, n_people - 1) * stats.sem(studies, axis=1)
-    return float(np.mean(studies.mean(axis=1) > reach))
+    return np.mean(stats.ttest_1samp(studies.T, 0, alternative="greater").pvalue < level)
 
 
 EXERCISES = {
@@ -124,10 +119,10 @@ EXERCISES = {
         _successes,
         {
             "a positive mean is not enough. The whole interval must lie above zero.": partial(
-                _successes, bar=0.5
+                _successes, level=0.5
             ),
             "your intervals are too narrow. Leave 2.5% on each side.": partial(
-                _successes, bar=0.95
+                _successes, level=0.05
             ),
         },
         "each study has its own standard error, and the multiple comes from the t distribution.",

@@ -1,16 +1,16 @@
 """Answers for notebook 08b."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
-from sklearn.model_selection import LeaveOneGroupOut
+from sklearn.model_selection import LeaveOneGroupOut, StratifiedKFold
 
 from .._validation import Array, Rng
 from ..discriminant._shrunk import ShrunkLDA
 from ..papers.when_to_select._planting import plant
 from ._exercise import (
     LEAK,
+    NOT_WHOLE_RUNS,
     Attempts,
     Exercise,
     HeldOut,
@@ -48,22 +48,6 @@ def _to_plant_in(rng: Rng) -> Inputs:
     return Z, y, int(rng.integers(4, 20)), rng.uniform(1, 3), rng
 
 
-def _plant(Z: Array, y: Array, n_relevant: int, strength: float, rng: Rng) -> Array:
-    return plant(Z, y, n_relevant, rng, strength)
-
-
-def _too_weak(Z: Array, y: Array, k: int, strength: float, rng: Rng) -> Array:
-    return _plant(Z, y, k, strength / k**0.5, rng)
-
-
-def _all_upwards(Z: Array, y: Array, *rest: Any) -> Array:
-    return Z + np.abs(_plant(0 * Z, y, *rest)) * (2 * y[:, None] - 1)
-
-
-_TOTAL = "the squares of the gaps should add up to the square of strength."
-_SIGNS = "all gaps have the same sign. Draw each sign at random."
-
-
 def _judge_planting(attempts: Attempts) -> Hint:
     signs = set()
     first = []
@@ -75,25 +59,30 @@ def _judge_planting(attempts: Attempts) -> Hint:
         if len(columns := np.flatnonzero(np.abs(gaps) > 1e-9)) != n_relevant:
             return f"{len(columns)} columns have a gap, where {n_relevant} were asked for."
         if not agree(np.abs(gaps[columns]), np.full(n_relevant, strength / np.sqrt(n_relevant))):
-            return _TOTAL
+            return "the squares of the gaps should add up to the square of strength."
         signs.add(len(set(np.sign(gaps[columns]))))
         first.append(columns[-1] < n_relevant)
-    return "choose the columns at random." if all(first) else None if 2 in signs else _SIGNS
+    if all(first):
+        return "choose the columns at random."
+    return None if 2 in signs else "all gaps have the same sign. Draw each sign at random."
 
 
 def _planted_runs(rng: Rng) -> Inputs:
     y, runs = _labels_and_runs(rng)
-    return plant(rng.standard_normal((48, 60)), y, 6, rng), y, runs, int(rng.integers(2, 12))
+    return plant(rng.standard_normal((48, 60)), y, 6, 2.5, rng), y, runs, int(rng.integers(2, 12))
 
 
-def _gain(X: Array, y: Array, runs: Array, k: int, leak: bool = False) -> float:
+def _gain(X: Array, y: Array, runs: Array, k: int, mistake: str = "") -> float:
+    splitter = StratifiedKFold(3) if mistake == "cv=3" else LeaveOneGroupOut()
     gains = []
-    for train, test in LeaveOneGroupOut().split(X, y, runs):
-        seen = slice(None) if leak else train
+    sizes = []
+    for train, test in splitter.split(X, y, None if mistake == "cv=3" else runs):
+        seen = slice(None) if mistake == "leak" else train
         best = X[:, _rank(X[seen], y[seen])[:k]]
         few, every = (fold_accuracy(ShrunkLDA(), F, y, train, test) for F in (best, X))
         gains.append(few - every)
-    return float(np.mean(gains))
+        sizes.append(len(test))
+    return np.average(gains, weights=sizes if mistake == "pooled" else None)
 
 
 EXERCISES = {
@@ -114,11 +103,8 @@ EXERCISES = {
     ),
     "plant_signal": Exercise(
         _to_plant_in,
-        _plant,
-        {
-            _TOTAL: _too_weak,
-            _SIGNS: _all_upwards,
-        },
+        plant,
+        {},
         "it is an array with the shape of Z.",
         judge=_judge_planting,
     ),
@@ -126,7 +112,11 @@ EXERCISES = {
         _planted_runs,
         _gain,
         {
-            f"{LEAK}the ranking has seen the test run.": partial(_gain, leak=True),
+            f"{LEAK}the ranking has seen the test run.": partial(_gain, mistake="leak"),
+            f"{LEAK}{NOT_WHOLE_RUNS} cv=3 ignores the groups.": partial(_gain, mistake="cv=3"),
+            "you pool all runs' trials. Take each run's accuracy, and then the mean.": partial(
+                _gain, mistake="pooled"
+            ),
             "the gain is the best k minus all features.": lambda *inputs: -_gain(*inputs),
         },
         "both scores need LDA with shrinkage, and one whole run held out at a time.",

@@ -1,12 +1,10 @@
 """Answers for notebook 10."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
-from sklearn.model_selection import GroupKFold, KFold
 
 from .._folds import Fold
 from .._validation import Array, Rng
@@ -20,7 +18,7 @@ from ._exercise import (
     Inputs,
     agree,
 )
-from ._lesson08 import of_eigenvalues, other_test_matrices, tangent, two_sets
+from ._lesson08 import other_test_matrices, tangent, two_sets
 
 _SEES_THE_TEST = (
     f"{LEAK}the alignment depends on the test trials. In use, those arrive one by one. Take the "
@@ -69,12 +67,10 @@ def _standardise(calibration: Array, test: Array, ddof: int = 0, axis: int | Non
 
 
 def _recentre(calibration: Array, test: Array, power: float = -0.5) -> Inputs:
-    root = of_eigenvalues(calibration.mean(axis=0), lambda values: values**power)
+    from pyriemann.geometry.base import powm  # slow to import
+
+    root = powm(calibration.mean(axis=0), power)
     return root @ calibration @ root, root @ test @ root
-
-
-def _each_alone(align: Callable[..., Inputs], calibration: Array, test: Array) -> Inputs:
-    return align(calibration, calibration)[0], align(test, test)[0]
 
 
 def _ignores_the_test(function: Function, inputs: Inputs) -> Hint:
@@ -105,12 +101,7 @@ EXERCISES = {
     "people_folds": Exercise(
         _people,
         _folds,
-        {
-            f"{LEAK}one person's trials": lambda subjects, n: list(KFold(n).split(subjects)),
-            "every trial should be tested exactly once.": lambda subjects, n: (
-                n * [next(GroupKFold(n).split(subjects, groups=subjects))]
-            ),
-        },
+        {},
         "it is a list with one pair (training rows, test rows) for each fold.",
         judge=_judge_folds,
     ),
@@ -118,7 +109,6 @@ EXERCISES = {
         _powers,
         _standardise,
         {
-            _SEES_THE_TEST: partial(_each_alone, _standardise),
             "each feature needs a mean and a standard deviation of its own.": partial(
                 _standardise, axis=None
             ),
@@ -131,7 +121,6 @@ EXERCISES = {
         lambda rng: two_sets(rng)[::2],
         _recentre,
         {
-            _SEES_THE_TEST: partial(_each_alone, _recentre),
             "the mean is divided out on both sides, so each side takes only its root.": partial(
                 _recentre, power=-1
             ),

@@ -12,9 +12,7 @@ from .._validation import Array, Rng
 from ._exercise import Exercise, Function, Hint, Inputs, agree
 
 Flash = tuple[int, float]  # the code of a row or column, and the classifier's output
-_JOINTS = "the size of the chunks changes your output. Carry the filter's state across them."
 _SEVERAL = "one chunk can complete several windows, or none."
-_FUTURE = "a later sample changes an earlier output. A live filter cannot see the future."
 
 
 def _chunks(rng: Rng) -> list[Array]:
@@ -36,12 +34,6 @@ def _filtered(chunks: Iterable[Array], sos: Array, settled: bool = False) -> Ite
         yield output
 
 
-def _zero_phase(stream: Iterable[Array], sos: Array) -> Iterator[Array]:
-    chunks = list(stream)
-    joints = np.cumsum([chunk.shape[1] for chunk in chunks])[:-1]
-    yield from np.split(signal.sosfiltfilt(sos, np.hstack(chunks)), joints, axis=1)
-
-
 def _n_read(function: Function, stream: list[Any], n_outputs: int, *others: Any) -> int:
     """Return how many items of the stream a function has taken after so many outputs."""
     left = iter(stream)
@@ -60,9 +52,9 @@ def _filters_live(function: Function) -> Hint:
         return np.hstack(list(function(iter(np.split(data, n_chunks, axis=1)), sos)))
 
     if not agree(output(whole, 4), output(whole, 1)):
-        return _JOINTS
+        return "the size of the chunks changes your output. Carry the filter's state across them."
     if not agree(output(whole * (np.arange(400) < 300), 1)[:, :300], output(whole, 1)[:, :300]):
-        return _FUTURE
+        return "a later sample changes an earlier output. A live filter cannot see the future."
     if _n_read(function, chunks, 2, sos) > 2:
         return "your function waits for later chunks. Yield each chunk before you take the next."
     return None
@@ -75,7 +67,9 @@ def _to_cut(rng: Rng) -> Inputs:
 
 
 def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Iterator[Array]:
-    stream, buffer, n_seen = iter(chunks), None, 0
+    stream = iter(chunks)
+    buffer = None
+    n_seen = 0
     for start in starts:
         while buffer is None or n_seen < start + length:
             if (chunk := next(stream, None)) is None:
@@ -131,10 +125,7 @@ EXERCISES = {
     "filtered": Exercise(
         _to_filter,
         _filtered,
-        {
-            _JOINTS: lambda chunks, sos: (signal.sosfilt(sos, chunk) for chunk in chunks),
-            _FUTURE: _zero_phase,
-        },
+        {},
         "yield one filtered chunk for each chunk, and start from a state of zeros.",
         also=[partial(_filtered, settled=True)],
         probe=_filters_live,

@@ -71,7 +71,9 @@ def plot_clouds(
     >>> len(plot_clouds([[0, 1], [1, 0], [2, 2]], list("aab")).collections)
     2
     """
-    ax, points, classes = axes_or_new(ax, (4.8, 4)), np.asarray(X, dtype=float), _classes(y)
+    ax = axes_or_new(ax, (4.8, 4))
+    points = np.asarray(X, dtype=float)
+    classes = _classes(y)
     if points.ndim != 2 or points.shape[1] != 2:
         raise ValueError(f"X needs two columns; its shape is {points.shape}.")
     size, alpha = (24, 0.8) if len(points) < 200 else (7, 0.45)

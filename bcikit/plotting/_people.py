@@ -69,7 +69,9 @@ def plot_people(
         means = first.groupby(y)[x].mean().reindex(table[y].unique())
         order = means.sort_values(ascending=False, kind="stable").index.tolist()
     ax = axes_or_new(ax, (7.5, 1.3 + len(order) * (0.16 + 0.2 * len(lanes))))
-    people, width, marked = [c for c in ("data", "subject") if c in table], 0.8 / len(lanes), []
+    people = [c for c in ("data", "subject") if c in table]
+    width = 0.8 / len(lanes)
+    marked = []
     for i, (name, lane) in enumerate(lanes.items()):
         colour = GREY if "false" in str(name) else f"C{i}"
         ax.scatter([], [], 25, colour, label=name)

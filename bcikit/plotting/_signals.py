@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from .._legacy.plots import as_dots
+from .._recorded import Raw
 from .._validation import channel_indices, is_event
 from ._style import axes_or_new, colour_scale
 
@@ -69,15 +71,9 @@ def plot_scalp(
     image, _ = mne.viz.plot_topomap(series.to_numpy(), info, axes=ax, show=False, **options)
     plate = {"boxstyle": "round,pad=0.1", "facecolor": "w", "alpha": 0.8, "linewidth": 0}
     for text in ax.texts:  # on a plate, since black does not show on the darkest colours
-        text.set(fontsize=7 if dots else 8, va="center" if dots else "bottom")
-        text.set_bbox(plate if text.get_text() else None)
+        text.set(fontsize=8, va="bottom", bbox=plate if text.get_text() else None)
     if dots:
-        image.set_visible(False)
-        for sensors in list(ax.collections):
-            sensors.remove()
-        x, y = np.transpose([text.get_position() for text in ax.texts[-len(series) :]])
-        size = 330 if len(series) <= 32 else 130
-        ax.scatter(x, y, size, series, cmap=image.cmap, norm=image.norm, edgecolors="0.6")
+        as_dots(ax, image, series)
     if label:
         ax.figure.colorbar(image, ax=ax, label=label, shrink=0.7)
     ax.set_title(title)
@@ -85,7 +81,7 @@ def plot_scalp(
 
 
 def plot_traces(
-    raw: mne.io.BaseRaw,
+    raw: Raw,
     channels: Sequence[str],
     start: float,
     stop: float,

@@ -1,4 +1,4 @@
-"""Curves and bars from tidy tables."""
+"""Curves from tidy tables."""
 
 from typing import Any
 
@@ -7,15 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ._style import axes_or_new, label_of, size_ticks, titled
-
-
-def _finish(ax: Axes, x: str, y: str, title: str, chance: float | None, outside: bool) -> Axes:
-    if chance is not None:
-        ax.axhline(chance, color="0.4", linestyle=":", linewidth=1.2, label="chance")
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(**({"loc": "center left", "bbox_to_anchor": (1, 0.5)} if outside else {}))
-    ax.set(xlabel=label_of(x), ylabel=label_of(y), title=title)
-    return ax
 
 
 def plot_curves(
@@ -47,28 +38,12 @@ def plot_curves(
     sns.lineplot(table, x=x, y=y, hue=hue, ax=ax, **{"errorbar": "se", **options})
     if pd.api.types.is_integer_dtype(table[x]):
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    return _finish(ax, x, y, titled(title, table), chance, outside)
-
-
-def plot_bars(
-    table: pd.DataFrame,
-    x: str,
-    y: str,
-    hue: str | None = None,
-    *,
-    title: str = "",
-    chance: float | None = None,
-    ax: Axes | None = None,
-    **options: Any,
-) -> Axes:
-    """As ``plot_curves``, with bars for a categorical ``x`` and whiskers of one standard error."""
-    import seaborn as sns  # slow to import
-
-    outside = ax is None
-    ax = axes_or_new(ax)
-    options = {"errorbar": "se", "saturation": 1, "err_kws": {"linewidth": 1}, **options}
-    sns.barplot(table, x=x, y=y, hue=hue, ax=ax, **options)
-    return _finish(ax, x, y, titled(title, table), chance, outside)
+    if chance is not None:
+        ax.axhline(chance, color="0.4", linestyle=":", linewidth=1.2, label="chance")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(**({"loc": "center left", "bbox_to_anchor": (1, 0.5)} if outside else {}))
+    ax.set(xlabel=label_of(x), ylabel=label_of(y), title=titled(title, table))
+    return ax
 
 
 def plot_selection_curve(curve: pd.DataFrame, title: str = "", ax: Axes | None = None) -> Axes:

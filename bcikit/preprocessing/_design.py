@@ -4,7 +4,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._recorded import is_cut, labels_of
+from .._recorded import Raw, is_cut, tasks_in
 from .._validation import Array, Groupings, OptionalNames, event_names
 from ._held_out import blocks_of_time, first_mixed
 from ._trials import cut_trials, find_trials, outlast
@@ -21,7 +21,7 @@ class _Unfit(ValueError):
         return [str(self)]
 
 
-def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
+def _classes(raw: Raw, labels: OptionalNames) -> pd.DataFrame:
     if labels is None:
         others = ("rest", "bad", "edge", "boundary", "new segment")
         labels = [name for name in raw.annotations.count() if not name.lower().startswith(others)]
@@ -48,16 +48,14 @@ def _classes(raw: mne.io.BaseRaw, labels: OptionalNames) -> pd.DataFrame:
     return events
 
 
-def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
+def _cut(raw: Raw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
     events = _classes(raw, labels)
     sfreq = raw.info["sfreq"]
     span = tmax - tmin
     names = events["label"].unique().tolist()
     length = round(span * sfreq)
-    start, lasts = (
-        events["start"].to_numpy() + round(tmin * sfreq),
-        events["stop"] - events["start"],
-    )
+    start = events["start"].to_numpy() + round(tmin * sfreq)
+    lasts = events["stop"] - events["start"]
     if span >= 2 and lasts.median() >= 2 * length:
         windows, y, which, runs = sliding_windows(raw, names, span, span)
         return _grouped(np.array(windows), y, runs, names, {"event": which})
@@ -78,11 +76,7 @@ def _cut(raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float) -
 def _cropped(
     epochs: mne.BaseEpochs, labels: OptionalNames, tmin: float, tmax: float
 ) -> _GroupedTrials:
-    names = (
-        sorted(set(labels_of(epochs).tolist()) - {"rest"})
-        if labels is None
-        else event_names(labels)
-    )
+    names = tasks_in(epochs, rest=False) if labels is None else event_names(labels)
     if len(names) < 2:
         raise ValueError(
             f"There is only one class, {names}, and a decoder needs two to tell apart."
@@ -105,9 +99,7 @@ def _grouped(
     return X, y, groups | {name: outer}
 
 
-def checked_trials(
-    raw: mne.io.BaseRaw, labels: OptionalNames, tmin: float, tmax: float
-) -> _GroupedTrials:
+def checked_trials(raw: Raw, labels: OptionalNames, tmin: float, tmax: float) -> _GroupedTrials:
     """Cut trials, and groups to hold out, or say in one sentence why no honest score can be had.
 
     It refuses a recording with no events, one class, too few trials, two labels for the same

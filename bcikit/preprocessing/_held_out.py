@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._recorded import SESSION, Signal, design_of, is_cut, labels_of
+from .._recorded import SESSION, Signal, annotations_of, design_of, is_cut, labels_of, run_edges
 from .._validation import Array, is_event
-from ._trials import annotations_of, find_trials, run_edges
+from ._trials import find_trials
 
 
 def sessions_of(signal: Signal) -> Array:

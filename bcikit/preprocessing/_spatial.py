@@ -6,7 +6,7 @@ import mne
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._epochs import EpochsFilter, good_eeg, known
+from .._epochs import EpochsFilter, good_eeg, known, unplaced
 from .._validation import Array, as_spelled, channel_indices, check_choice
 
 _CONE = np.cos(np.radians(30))
@@ -106,7 +106,9 @@ class Laplacian(EpochsFilter):
         self.size = size
 
     def _matching_info(self, X: Any) -> mne.Info:
-        ours, theirs, good = self.info["ch_names"], known(X, "ch_names"), good_eeg(self.info)
+        ours = self.info["ch_names"]
+        theirs = known(X, "ch_names")
+        good = good_eeg(self.info)
         if theirs is not None and len(as_spelled(theirs, ours)) == len(theirs):
             return mne.pick_info(self.info, channel_indices(theirs, ours))
         if theirs is None and np.shape(X)[1:2] == (good.sum(),) and not good.all():
@@ -122,7 +124,7 @@ class Laplacian(EpochsFilter):
         rows = np.flatnonzero(good)
         names = [self.ch_names_[i] for i in rows]
         positions = np.array([info["chs"][i]["loc"][:3] for i in rows])
-        lost = [n for n, p in zip(names, positions) if not np.isfinite(p).all() or not p.any()]
+        lost = unplaced(info, rows)
         if lost:
             raise ValueError(
                 f"The channels {lost} have no position. Set a montage, as in "

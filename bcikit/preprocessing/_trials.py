@@ -8,7 +8,7 @@ import mne
 import numpy as np
 import pandas as pd
 
-from .._recorded import Signal, design_of, is_cut, labels_of
+from .._recorded import Raw, Signal, annotations_of, design_of, is_cut, labels_of, run_edges
 from .._validation import Array, OptionalNames, channel_indices, event_names, is_event
 
 
@@ -21,24 +21,7 @@ def pick_channels(raw: Signal, channels: OptionalNames) -> list[int]:
     return picks
 
 
-def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
-    """Return the annotations, with start and stop as indices into the data."""
-    notes = raw.annotations
-    sfreq = raw.info["sfreq"]
-    start = np.round((notes.onset - raw.first_time) * sfreq).astype(int)
-    stop = start + np.round(notes.duration * sfreq).astype(int)
-    label = pd.Series(notes.description.tolist(), dtype=str)
-    return pd.DataFrame({"label": label, "start": start, "stop": stop})
-
-
-def run_edges(raw: mne.io.BaseRaw) -> Array:
-    """Return the samples at which runs start, and then the length of the recording."""
-    notes = annotations_of(raw)
-    joins = notes["start"][notes["label"].str.lower().isin(["edge boundary", "boundary"])]
-    return np.unique([0, *joins, raw.n_times])
-
-
-def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
+def find_trials(raw: Raw, labels: Sequence[str]) -> pd.DataFrame:
     """Return label, start, stop and run of the annotations with these labels, in time order."""
     notes = annotations_of(raw)
     labels = event_names(labels)
@@ -62,7 +45,7 @@ def find_trials(raw: mne.io.BaseRaw, labels: Sequence[str]) -> pd.DataFrame:
     return trials.assign(run=np.searchsorted(run_edges(raw)[1:-1], trials["start"], side="right"))
 
 
-def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Array:
+def is_usable(raw: Raw, start: Array, length: int, run: Array) -> Array:
     """Tell which stretches lie inside their run and touch nothing annotated as bad."""
     edges = run_edges(raw)
     notes = annotations_of(raw)
@@ -72,7 +55,7 @@ def is_usable(raw: mne.io.BaseRaw, start: Array, length: int, run: Array) -> Arr
     return usable
 
 
-def outlast(raw: mne.io.BaseRaw, trials: pd.DataFrame, start: Array, length: int) -> Array:
+def outlast(raw: Raw, trials: pd.DataFrame, start: Array, length: int) -> Array:
     """Tell which trials hold another label's data: theirs ends, and the next begins at once.
 
     A marker's pulse has nothing right behind it, so any trial may outlast that.

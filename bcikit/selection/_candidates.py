@@ -9,7 +9,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.metrics import check_scoring
 
 from .._folds import Fold
-from .._scores import auc
+from .._scores import auc, balanced_accuracy
 from .._validation import Array, encode_labels
 from ..discriminant import CanonicalDiscriminant
 from ..discriminant._core import decision_values
@@ -43,7 +43,10 @@ class _Answers(ClassifierMixin, BaseEstimator):
     """Stands in for a fitted LDA before a scorer. It is really fitted only if asked for more."""
 
     def __init__(self, fold: "Update", channel: int, X: Array, scores: Array) -> None:
-        self.fold, self.channel, self.X, self.scores = fold, channel, X, scores
+        self.fold = fold
+        self.channel = channel
+        self.X = X
+        self.scores = scores
         self.classes_ = fold.classes
 
     def __getattr__(self, name: str) -> Any:
@@ -73,10 +76,7 @@ class Update(Refit):
         self.lda = GrowingLDA(self.train, codes, self.test)
         self.scoring = scoring
         self.truth = np.searchsorted(self.classes, self.y_test)
-        sizes = np.bincount(self.truth)
-        self.class_weights = 1 / (sizes[self.truth] * np.count_nonzero(sizes))
         self.has_auc = len(self.classes) == len(set(self.truth)) == 2
-        self.shown = np.empty((X[0].size, len(self.test)))  # the test columns, in the order chosen
 
     def score_with(self, channel: int) -> float:
         scores = self.lda.scores_with(channel)
@@ -85,19 +85,13 @@ class Update(Refit):
         if self.scoring in (None, "accuracy"):
             return np.count_nonzero(scores.argmax(axis=1) == self.truth) / len(scores)
         if self.scoring == "balanced_accuracy":
-            return float((scores.argmax(axis=1) == self.truth) @ self.class_weights)
+            return balanced_accuracy(self.truth, scores.argmax(axis=1))
         if self.scoring == "roc_auc" and self.has_auc:
             return auc(self.truth == 1, decision_values(scores))
-        X = self._show(channel)
+        X = self.columns(self.test, channel)
         return self.scorer(_Answers(self, channel, X, scores), X, self.y_test)
 
-    def _show(self, channel: int) -> Array:
-        start = len(self.chosen) * self.test.shape[2]
-        self.shown[start : start + self.test.shape[2]] = self.test[:, channel].T
-        return self.shown[: start + self.test.shape[2]].T
-
     def add(self, channel: int) -> None:
-        self._show(channel)
         self.lda.add(channel)
         super().add(channel)
 

@@ -65,7 +65,9 @@ class Population:
     def __init__(
         self, costs: Costs, n_items: int, n_slots: int, size: int, random_state: Seed
     ) -> None:
-        self.costs, self.n_items, self.size = costs, n_items, size
+        self.costs = costs
+        self.n_items = n_items
+        self.size = size
         self.rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
         self.n_slots = min(n_slots, 2 * n_items)
         self.genes = np.empty((0, self.n_slots))
@@ -113,7 +115,8 @@ class Population:
         return np.where(self.rng.random((len(children), 1)) <= _CHANCE, changed, children)
 
     def _options(self, shape: tuple[int, ...]) -> dict[str, object]:
-        low, high = np.zeros(self.n_slots), np.ones(self.n_slots)
+        low = np.zeros(self.n_slots)
+        high = np.ones(self.n_slots)
         return {"xl": low, "xu": high, "eta": np.full(shape, _ETA), "random_state": self.rng}
 
     def add(self, children: Array) -> None:
@@ -122,7 +125,9 @@ class Population:
         Different genes can spell one subset, and its copies would soon fill the population. So a
         copy is dropped. It has used up its turn, as in the paper's budget.
         """
-        padded, known, new = decode(children, self.n_items), set(self.subsets), list[int]()
+        padded = decode(children, self.n_items)
+        known = set(self.subsets)
+        new = list[int]()
         for place, row in enumerate(padded.tolist()):
             subset = tuple(item for item in reversed(row) if item >= 0)
             if subset not in known and len(new) < self.size:

@@ -83,7 +83,9 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
             for f in make_folds(self.cv, labels, groups)
         ]
 
-        left, order, path = list(range(X.shape[1])), [], []
+        left = list(range(X.shape[1]))
+        order = []
+        path = []
         for _ in progress(range(X.shape[1])[: self.max_channels], "Ranking channels"):
             scores = np.array([[fold.score_with(c) for c in left] for fold in folds]).mean(axis=0)
             if not np.isfinite(scores).all():

@@ -18,24 +18,6 @@ def _blocks(X: Array) -> list[slice]:
     return list(gen_batches(len(X), 8 + 32_000 // X.shape[1]))
 
 
-def welch_terms(counts: Array, means: Array, squares: Array) -> list[Array]:
-    """Return |t| for each pair of classes, from their sizes, means and squared deviations."""
-    errors = squares / (counts * (counts - 1.0))[:, None]
-    size = np.abs(means).max(axis=0)
-    terms = []
-    for a, b in combinations(range(len(counts)), 2):
-        gap = np.abs(means[a] - means[b])
-        # The floor keeps a column that separates the classes perfectly finite, and first.
-        error = np.maximum(np.sqrt(errors[a] + errors[b]), 1e-12 * size)
-        terms.append(np.divide(gap, error, out=np.zeros_like(gap), where=~is_flat(gap, size)))
-    return terms
-
-
-def constant_last(sums: Array, scale: Array) -> Array:
-    """Return −S, with a score below any other for a column whose ``scale`` is 0."""
-    return np.where(scale > 0, -sums, -(len(sums) + 1.0))
-
-
 def welch_t_scores(X: ArrayLike, y: ArrayLike, *, pairwise: bool = False) -> Any:
     """Return each column's absolute Welch t (equation 3), summed over the pairs of classes (4).
 
@@ -67,7 +49,14 @@ def welch_t_scores(X: ArrayLike, y: ArrayLike, *, pairwise: bool = False) -> Any
     members = codes == np.arange(len(counts))[:, None]
     for rows in _blocks(data):
         squares += members[:, rows] @ (data[rows] - means[codes[rows]]) ** 2
-    terms = welch_terms(counts, means, squares)
+    errors = squares / (counts * (counts - 1.0))[:, None]
+    size = np.abs(means).max(axis=0)
+    terms = []
+    for a, b in combinations(range(len(counts)), 2):
+        gap = np.abs(means[a] - means[b])
+        # The floor keeps a column that separates the classes perfectly finite, and first.
+        error = np.maximum(np.sqrt(errors[a] + errors[b]), 1e-12 * size)
+        terms.append(np.divide(gap, error, out=np.zeros_like(gap), where=~is_flat(gap, size)))
     if not pairwise:
         return np.sum(terms, axis=0)
     pairs = pd.MultiIndex.from_tuples(list(combinations(classes.tolist(), 2)))
@@ -114,4 +103,4 @@ def correlation_sum_scores(
     else:
         parts = (data[rows] - centre for rows in _blocks(data))
         sums = scale * sum(part.T @ (part @ scale) for part in parts)
-    return constant_last(sums, scale)
+    return np.where(scale > 0, -sums, -(len(sums) + 1.0))  # a constant column comes last

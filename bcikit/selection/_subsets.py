@@ -119,7 +119,9 @@ class VariableSubsetSelector(SupervisedSelector):
         centred = X - X.mean(axis=0)
         scores, strength, axes = np.linalg.svd(centred, full_matrices=False)
         real = strength > 1e-10 * strength[0]  # centring and collinearity leave null components
-        scores, strength, axes = scores[:, real], strength[real], axes[real]
+        scores = scores[:, real]
+        strength = strength[real]
+        axes = axes[real]
         # The scores have unit length, so their between-class scatter is equation 1.
         counts, means = class_means(scores, codes)
         self.agv_ = counts @ means**2

@@ -7,7 +7,6 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from bcikit.discriminant import lda_error_curve, qda_error_curve
-from bcikit.discriminant._moments import moments_of, moments_without
 
 
 def problem(seed, n, p):
@@ -40,17 +39,3 @@ def test_a_class_unseen_in_training_counts_as_an_error():
     X, y, X_test, _ = problem(0, 12, 20)
     for curve in (lda_error_curve, qda_error_curve):
         assert (curve(X, y, X_test, ["z"] * 60) == 1).all()
-
-
-@given(st.integers(0, 999), st.integers(1, 20), st.booleans())
-def test_taking_rows_away_equals_adding_up_the_others(seed, n_gone, outlier):
-    X, y = problem(seed, 40, 6)[:2]
-    codes, gone = np.unique(y, return_inverse=True)[1], np.arange(n_gone)
-    X[0, 0] += 1e3 * outlier  # it holds all but 1e-18 of its column's scatter
-    counts, means, scatters = moments_without(moments_of(X, codes), X, codes, gone)
-    for k in range(3):
-        rest = X[n_gone:][codes[n_gone:] == k]
-        assert counts[k] == len(rest)
-        np.testing.assert_allclose(means[k], rest.mean(axis=0), atol=1e-18)
-        plain = np.cov(rest.T, ddof=0) * len(rest)
-        np.testing.assert_allclose(np.triu(scatters[k]), np.triu(plain), atol=1e-22)

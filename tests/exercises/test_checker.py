@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from sklearn.naive_bayes import GaussianNB
+from wrong_answers import WRONG
 
 from bcikit.exercises import _checker, check, try_once, use
 from bcikit.exercises._behaviour import watching
@@ -27,8 +28,9 @@ def test_each_check_tells_right_from_wrong(name):
     exercise = all_exercises()[name]
     assert _judge(exercise.answer, exercise) == "correct"
     assert _judge(lambda *args: None, exercise) == "not started"
-    assert len(exercise.mistakes) >= 2
-    for hint, mistake in exercise.mistakes.items():
+    mistakes = {**exercise.mistakes, **WRONG.get(name, {})}
+    assert len(mistakes) >= 2
+    for hint, mistake in mistakes.items():
         assert _judge(mistake, exercise).startswith(f"hint: {hint}")
     for wrong in (lambda *a: "text", lambda *a: 1 / 0, lambda *a: [[[1]]], lambda *a: np.nan):
         assert _judge(wrong, exercise).startswith("hint: ")

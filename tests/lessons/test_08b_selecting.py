@@ -45,7 +45,7 @@ def test_the_wrappers_gain_on_a_dense_signal_comes_from_neighbours_shared_noise(
         Z = (X - X.mean(axis=0)) / X.std(axis=0)
         for noise in [Z, rng.permuted(Z, axis=0)] * 4:  # the second has no correlations left
             order = rng.permutation(45)
-            F = plant(noise[order], y, 256, rng)
+            F = plant(noise[order], y, 256, 2.5, rng)
             said = [
                 fit_and_apply(path, F[:30], y[:30], F[30:])[1] > 0 for path in (forward, keep_all)
             ]

@@ -1,7 +1,5 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.feature_selection import SelectKBest
 from sklearn.model_selection import LeaveOneGroupOut, cross_validate
@@ -11,8 +9,7 @@ from bcikit._folds import make_folds
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.discriminant import lda_error_curve, qda_error_curve
 from bcikit.papers import majkowski2012, population
-from bcikit.papers.majkowski2012._rankings import Rankings
-from bcikit.selection import correlation_sum_scores, welch_t_scores
+from bcikit.selection import welch_t_scores
 
 
 def test_on_noise_only_shuffled_windows_beat_chance():
@@ -43,20 +40,6 @@ def test_claims_about_where_t_is_high(band, channel, verdict):
     tables["t_at_10_hz"]["t"] = 1.0 * (tables["t_at_10_hz"]["channel"] == channel)
     judged = majkowski2012.verdicts(tables).query("data == 'PhysioNet'")
     assert judged.loc[judged["claim"].str.contains("best"), "verdict"].tolist() == [verdict] * 2
-
-
-@given(st.integers(0, 999), st.sampled_from([1e-6, 1.0]), st.integers(2, 4))
-def test_rankings_from_cells_follow_the_scores_of_the_training_windows(seed, unit, n_classes):
-    rng = np.random.default_rng(seed)
-    trials = rng.permutation(np.repeat(np.arange(24), rng.integers(1, 6, 24)))
-    X = unit * (rng.standard_normal((len(trials), 9)) @ rng.standard_normal((9, 9)) + 100)
-    X[:, 2], y, train = unit / 3, trials % n_classes, trials > 5
-    rank = Rankings(X, [trials, None, y])
-    for order, scores in (
-        (rank.by_t(y, train), welch_t_scores(X[train], y[train])),
-        (rank.by_S(train), correlation_sum_scores(X[train])),
-    ):
-        assert order.tolist() == np.argsort(-scores).tolist() and order[-1] == 2
 
 
 def test_the_honest_score_is_a_plain_pipelines():

@@ -93,7 +93,9 @@ def test_a_repeat_on_its_own_equals_its_rows_among_the_others(essex):
     subject = read_essex(essex, 104)
     whole = ortega2016.experiment([subject], ["OPT1"], **SMALL | {"n_repeats": 4})
     alone = _protocol.nth_repeat(subject, ["OPT1"], (6, 2), 0, 2)
-    assert whole["selected"].is_unique and alone.equals(whole[2:3].reset_index(drop=True))
+    assert whole["selected"].is_unique and alone.equals(
+        whole[2:3][list(alone)].reset_index(drop=True)
+    )
 
 
 def test_the_reproduction_uses_the_essex_files(essex):

@@ -35,7 +35,7 @@ def distance(X, y):
 @pytest.mark.parametrize("put, k", [(plant, 2), (plant, 16), (plant_pairs, 2), (plant_pairs, 8)])
 def test_every_planted_effect_is_equally_strong(put, k):
     Z, y, rng = noise(20_000, 16)
-    X = put(Z, y, k, rng)
+    X = put(Z, y, k, 2.5, rng)
     assert distance(X, y) == pytest.approx(2.5, abs=0.06) and np.any(X != Z, axis=0).sum() == k
     alone = max(distance(X[:, [j]], y) for j in range(16))
     assert alone < 0.3 if put is plant_pairs else alone == pytest.approx(2.5 / k**0.5, abs=0.06)
@@ -44,7 +44,7 @@ def test_every_planted_effect_is_equally_strong(put, k):
 @pytest.mark.parametrize("k", [2, 8, 32])
 def test_the_number_of_relevant_features_is_recovered(k):
     people = (noise(120, 100, seed) for seed in range(20))
-    terms = [spread_terms(plant(Z, y, k, rng), y, rng) for Z, y, rng in people]
+    terms = [spread_terms(plant(Z, y, k, 2.5, rng), y, rng) for Z, y, rng in people]
     squared, fourth = np.sum(terms, axis=0)
     assert squared / fourth == pytest.approx(k, 0.2)
 
@@ -71,7 +71,7 @@ def test_sources_are_equally_strong_and_lie_where_they_were_planted():
 
 def test_tuned_shrinkage_equals_scikit_learns_at_each_amount():
     Z, y, rng = noise(40, 60)
-    X, _ = methods.standardised(plant(Z, y, 8, rng), Z)
+    X, _ = methods.standardised(plant(Z, y, 8, 2.5, rng), Z)
     within = np.mean([X[side].var(axis=0) for side in (y, ~y)])  # sklearn shrinks towards this
     for share, (_, values) in zip((0.9, 0.5, 0.1, 0.01, 0.001), methods.tuned(X, y, X)):
         theirs = share / (share + (1 - share) * within)
@@ -81,7 +81,7 @@ def test_tuned_shrinkage_equals_scikit_learns_at_each_amount():
 
 def test_the_ranking_and_pca_equal_a_grid_search():
     Z, y, rng = noise(90, 50)
-    X = plant(Z, y, 8, rng)
+    X = plant(Z, y, 8, 2.5, rng)
     for path, step, grid in [
         (methods.ranked, SelectKBest(welch_t_scores), {"selectkbest__k": [2, 8, 32, 50]}),
         (methods.components, PCA(), {"pca__n_components": [2, 8, 32]}),
@@ -96,7 +96,7 @@ def test_the_ranking_and_pca_equal_a_grid_search():
 
 def test_the_forward_search_equals_trying_every_candidate():
     Z, y, rng = noise(60, 9)
-    X = plant(Z @ rng.normal(size=(9, 9)), y, 4, rng)
+    X = plant(Z @ rng.normal(size=(9, 9)), y, 4, 2.5, rng)
     pairs = [[a, b] for a in range(9) for b in range(a)]
     keep = max(pairs, key=lambda pair: distance(X[:, pair], y))
     while len(keep) < 4:
@@ -115,7 +115,7 @@ def test_only_the_search_finds_a_pair_and_the_lasso_finds_a_sparse_effect():
         (plant_pairs, methods.ranked, False),
         (plant, methods.lasso, True),
     ]:
-        X = put(Z, y, 2, rng)
+        X = put(Z, y, 2, 2.5, rng)
         first, _ = next(path(X, y, X))
         assert (set(first) == set(np.flatnonzero(np.any(X != Z, axis=0)))) == finds
 
@@ -123,7 +123,7 @@ def test_only_the_search_finds_a_pair_and_the_lasso_finds_a_sparse_effect():
 @pytest.mark.parametrize("name", methods.SHRUNK | methods.UNSHRUNK)
 def test_nothing_depends_on_the_other_test_trials_and_flat_columns_work(name):
     Z, y, rng = noise(40, 12)
-    X, path = plant(Z, y, 2, rng), (methods.SHRUNK | methods.UNSHRUNK)[name]
+    X, path = plant(Z, y, 2, 2.5, rng), (methods.SHRUNK | methods.UNSHRUNK)[name]
     X[:, 0], X[:, 1] = 3, X[:, 2]
     first, second = (
         methods.fit_and_apply(path, seen, y[:30], unseen)[1][0]

@@ -77,8 +77,7 @@ def on_recordings(name):
     return [cell for cell in cells if "real-data" in cell.metadata.get("tags", [])]
 
 
-# Notebook 10 uses the cohort alone, so without recordings it does just what make test has checked.
-@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name[:2] != "10"])
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_student_copies_run_clean_from_the_wheel(from_wheel, empty_cache, tmp_path, name):
     texts = run_a_student_copy(from_wheel, tmp_path, name)
     assert "".join(texts.values()).count("NOTICE") == bool(on_recordings(name))

@@ -119,11 +119,13 @@ def _as_table(file: str, data: Array, near: _Companions, notes: Notes) -> Table:
 
 
 def from_arrays(path: Path, given: Given, notes: Notes) -> Raw:
-    variables, markers = read_variables(path, notes), given.markers
+    variables = read_variables(path, notes)
+    markers = given.markers
     if not given.variable:
         variables = _side_by_side(variables)
     name = _find_signals(path.name, variables, given.variable)
-    data, near = np.atleast_2d(variables[name]), _Companions(variables, name)
+    data = np.atleast_2d(variables[name])
+    near = _Companions(variables, name)
     if len(data) <= data.shape[1]:
         data = data.T
     if _names(near, len(data)) and not _names(near, data.shape[1]):
@@ -142,7 +144,8 @@ def from_arrays(path: Path, given: Given, notes: Notes) -> Raw:
     # A vector with one entry a sample joins the table, if it is a clock or a marker.
     asked = [n for c in (markers, given.clock) for n in np.atleast_1d(np.array(c, dtype=object))]
     for other in [*near.find(".*", lambda a: a.shape == (len(data),)), *asked]:
-        values, role = variables.get(other, np.empty(0)), role_by_name(own_name(str(other)))
+        values = variables.get(other, np.empty(0))
+        role = role_by_name(own_name(str(other)))
         if values.shape == (len(data),) and (
             other in asked or role in ("clock", "marker", "label")
         ):
@@ -159,7 +162,8 @@ def from_arrays(path: Path, given: Given, notes: Notes) -> Raw:
         stamps = [
             table.frame[name].to_numpy() for name in table.roles if table.roles[name] == "clock"
         ]
-        rate, first = raw.info["sfreq"], int(kind_of(path) == ".mat")
+        rate = raw.info["sfreq"]
+        first = int(kind_of(path) == ".mat")
         found = listed_events(
             near.arrays, listed, len(data), rate, next(iter(stamps), None), first, notes
         )

@@ -64,7 +64,8 @@ def _plain(name: str) -> str:
 def add_channels(raw: Raw, path: Path, notes: Notes) -> None:
     if (table := _side_file(path, "channels", notes)) is None:
         return
-    names, blank = table.labels(table.find("name")), pd.Series("n/a", table.frame.index)
+    names = table.labels(table.find("name"))
+    blank = pd.Series("n/a", table.frame.index)
     kind, status = (
         table.labels(column).str.lower() if column in table.frame else blank
         for column in ("type", "status")
@@ -73,7 +74,8 @@ def add_channels(raw: Raw, path: Path, notes: Notes) -> None:
     names = names.map(
         lambda name: name if name in raw.ch_names else spellings.get(_plain(name), name)
     )
-    here, is_bad = names.isin(raw.ch_names), status == "bad"
+    here = names.isin(raw.ch_names)
+    is_bad = status == "bad"
     if strangers := sorted(set(names[~here])):
         lacking = f"{table.name} lists channels that the recording lacks: {strangers}."
         notes.append(Doubt(lacking) if is_bad[~here].any() else lacking)
@@ -123,7 +125,8 @@ def add_events(raw: Raw, path: Path, markers: Columns, notes: Notes) -> None:
     if left_out := len(table.frame) - len(onsets):
         notes.append(f"Left out {left_out} events with no name or time, or out of range.")
 
-    old, sfreq = raw.annotations, raw.info["sfreq"]
+    old = raw.annotations
+    sfreq = raw.info["sfreq"]
     new = set(zip(np.round(onsets * sfreq), labels))
     own = zip(np.round((old.onset - raw.first_time) * sfreq), old.description)
     old.delete([i for i, each in enumerate(own) if each in new or (wanted and is_event(each[1]))])

@@ -69,9 +69,9 @@ def as_in_file(wanted: str | int | Sequence[str | int], names: list[str]) -> lis
     ]
 
 
-def sizes(data: Array, block: int = 100) -> Array:
+def sizes(data: Array) -> Array:
     """Return each row's usual swing, without its offset and its slow drift."""
-    block = min(block, data.shape[1])
+    block = min(100, data.shape[1])
     starts = np.linspace(0, data.shape[1] - block, 50).astype(int)
     pieces = [data[:, start : start + block] for start in starts]
     return np.median([np.std(piece - piece[:, :1], axis=1) for piece in pieces], axis=0)

@@ -70,7 +70,8 @@ def clock_seconds(table: Table, column: str) -> Array | None:
     unix = [tick for tick in _TICKS if 6e8 < times[0] * tick < 4e9]
     # Units are a factor of 1,000 apart, so at most one gives a rate that EEG is recorded at.
     # Pauses lower the mean rate, so first ask whether the typical step gives a usual rate.
-    step, per_tick = np.median(steps), 1 / steps.mean()
+    step = np.median(steps)
+    per_tick = 1 / steps.mean()
     likely = [tick for tick in _TICKS if np.isclose(step * tick * _USUAL_RATES, 1, 0.003).any()]
     likely = likely or [tick for tick in _TICKS if 30 < per_tick / tick < 20000]
     if not (named or unix) and np.mean(steps == 1) > 0.9:

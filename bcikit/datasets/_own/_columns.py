@@ -46,7 +46,8 @@ def _role_by_content(table: Table, column: str) -> str | None:
     if np.isnan(values).mean() > 0.5:
         return "marker"
     values = values[np.isfinite(values)]
-    steps, whole = np.diff(values), np.array_equal(values, values.round())
+    steps = np.diff(values)
+    whole = np.array_equal(values, values.round())
     if not steps.any():
         return None
     counting = np.mean(np.isin(steps, (0, 1, 2))) > 0.9 and np.mean(steps > 0) > 0.4
@@ -84,7 +85,8 @@ def _live_electrodes(table: Table, eeg: list[str], others: list[str]) -> list[st
         return []
     names = [*eeg, *others]
     data = np.array([table.loose_numbers(name).head(20000).ffill().fillna(0) for name in names])
-    swings, usual = sizes(data), usual_size(data[: len(eeg)])
+    swings = sizes(data)
+    usual = usual_size(data[: len(eeg)])
     return [
         name
         for i, name in enumerate(others, start=len(eeg))

@@ -35,7 +35,8 @@ def check_rate(
 def _is_ramp(values: Array) -> bool:
     """EEG can drift steadily too, but from one sample to the next it goes down as often as up."""
     steps = np.diff(values)
-    rising, falling = int(np.sum(steps > 0)), int(np.sum(steps < 0))
+    rising = int(np.sum(steps > 0))
+    falling = int(np.sum(steps < 0))
     return rising > max(4 * falling, 20)
 
 
@@ -69,7 +70,9 @@ def doubt_left_out(
     table: Table, unexplained: list[str], eeg: Array, *, channels: bool, markers: bool
 ) -> None:
     """Look for channels and markers among columns that were left out for no better reason."""
-    usual, lost, counts = usual_size(eeg), [], not (eeg[:, :1000] % 1).any()
+    usual = usual_size(eeg)
+    lost = []
+    counts = not (eeg[:, :1000] % 1).any()
     for name in filter(table.is_numeric, unexplained):
         values = table.loose_numbers(name).ffill().fillna(0).to_numpy()
         if pulses(values):
@@ -87,7 +90,8 @@ def doubt_left_out(
 
 
 def doubts_about(raw: Raw) -> list[Doubt]:
-    found, sfreq = [], raw.info["sfreq"]
+    found = []
+    sfreq = raw.info["sfreq"]
     if not is_believable(sfreq):
         found.append(f"A rate of {sfreq:g} Hz is hard to believe for EEG. Check the recording.")
     picks = mne.pick_types(raw.info, eeg=True)

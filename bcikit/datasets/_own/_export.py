@@ -199,7 +199,8 @@ def from_table(table: Table, given: Given, any_nan: bool = False) -> Raw:
         check_unnamed(table, events := distinct_events(events, table.notes))
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
-        prefix, values = f"{name}/" * (len(events) > 1), cells.to_numpy()
+        prefix = f"{name}/" * (len(events) > 1)
+        values = cells.to_numpy()
         notes += to_annotations(values[~own_row], sfreq, prefix, restarts)
         lone = np.flatnonzero(own_row & (values != ""))
         following = np.minimum(np.cumsum(~own_row)[lone], data.shape[1] - 1)

@@ -158,7 +158,8 @@ def read_feature_table(
             known=known,
         )
     column = _find_label(table) if label is None else table.find(label)
-    y, others = _classes(table, column), [name for name in table.columns if name != column]
+    y = _classes(table, column)
+    others = [name for name in table.columns if name != column]
     if variable is not None and (vectors := [name for name in others if name in table.roles]):
         table.notes.append(f"Left out {vectors}, which are no part of {variable!r}.")
         others = [name for name in others if name not in vectors]

@@ -42,7 +42,9 @@ def _check_edf(path: Path) -> None:
     with path.open("rb") as stream:
         head = stream.read(256)
         try:
-            start, n_records, n_signals = int(head[184:192]), int(head[236:244]), int(head[252:])
+            start = int(head[184:192])
+            n_records = int(head[236:244])
+            n_signals = int(head[252:])
             stream.seek(256 + 216 * n_signals)
             per_record = sum(int(stream.read(8)) for _ in range(n_signals))
         except (ValueError, OSError):
@@ -84,7 +86,8 @@ def kind_of(path: Path) -> str:
     if not path.is_file():
         return "a folder"
     with path.open("rb") as stream:
-        head, suffix = stream.read(256), path.suffix.lower()
+        head = stream.read(256)
+        suffix = path.suffix.lower()
     found = next((kind for start, kind in _STARTS.items() if re.match(start, head)), suffix)
     return suffix if suffix == ".set" else found  # EEGLAB saves MATLAB files
 

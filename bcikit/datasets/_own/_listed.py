@@ -60,10 +60,13 @@ def _to_samples(
     asked: bool,
 ) -> tuple[Array, str] | None:
     """Tell from their size what the times are. They must reach some way into the recording."""
-    known, own = times[np.isfinite(times)], own_name(name)
+    known = times[np.isfinite(times)]
+    own = own_name(name)
     if len(set(known)) <= len(known) / 2 or len(times) > n_times / 2:
         return None
-    low, high, whole = known.min(), known.max(), np.array_equal(known, known.round())
+    low = known.min()
+    high = known.max()
+    whole = np.array_equal(known, known.round())
     if clock is not None and (clock[0] > 1 or not whole) and clock[0] <= low <= high <= clock[-1]:
         return np.interp(times, clock, np.arange(n_times)), "on the recording's clock"
     counts = asked or re.fullmatch(f"{_SAMPLES}|{_MATRIX}", own, re.I)

@@ -11,12 +11,14 @@ def bridge(data: Array) -> tuple[Array, Array]:
 
     A channel that is mostly NaN is lost as a whole, so that it does not take the others with it.
     """
-    samples, channels = np.zeros(data.shape[1], bool), np.zeros(len(data), bool)
+    samples = np.zeros(data.shape[1], bool)
+    channels = np.zeros(len(data), bool)
     for i, row in enumerate(data):
         if (good := np.isfinite(row)).all():
             continue
         if good.mean() < 0.5:
-            row[:], channels[i] = 0, True
+            row[:] = 0
+            channels[i] = True
         else:
             row[~good] = np.interp(np.flatnonzero(~good), np.flatnonzero(good), row[good])
             samples |= ~good

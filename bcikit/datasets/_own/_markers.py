@@ -29,9 +29,11 @@ def without_rest(cells: Array, name: str, notes: Notes) -> Array:
     """Blank the level at which a trigger rests: 0, or another code to which it always returns."""
     starts, lengths = _stretches(cells)
     shares = pd.Series(lengths).groupby(cells[starts]).sum() / len(cells)
-    rest, marks = shares.idxmax(), cells[starts]
+    rest = shares.idxmax()
+    marks = cells[starts]
     returns = len(marks) > 4 and np.mean((marks[1:] == rest) | (marks[:-1] == rest)) > 0.8
-    zeros, others = lengths[marks == "0"], lengths[(marks != "0") & (marks != "")]
+    zeros = lengths[marks == "0"]
+    others = lengths[(marks != "0") & (marks != "")]
     if rest == "" and min(len(zeros), len(others)) > 1 and zeros.max() <= 2 * others.max():
         return cells  # blanks are the rest, and 0 comes and goes like any other code
     if rest in ("", "0") or shares.max() < 0.8 or not (returns and _CODE.fullmatch(rest)):
@@ -65,7 +67,8 @@ def marker_cells(table: Table, column: str, is_label: bool) -> pd.Series:
 
 def distinct_events(events: Events, notes: Notes) -> Events:
     """Leave out columns of remarks, and columns that mark the same moments as a better one."""
-    onsets, kinds = {}, {}
+    onsets = {}
+    kinds = {}
     for name, cells in events.items():
         starts = _stretches(values := cells.to_numpy())[0]
         onsets[name] = starts[values[starts] != ""]
@@ -94,7 +97,8 @@ def check_unnamed(table: Table, events: Events) -> None:
     for name, cells in events.items():
         if table.has_header and role_by_name(name):
             continue
-        codes, others = set(cells), [other for other in events if other != name]
+        codes = set(cells)
+        others = [other for other in events if other != name]
         if codes == {"", "0"} or (codes == {"1", "0"} and np.mean(cells == "0") < 0.02):
             seen = f"{name!r} drops to 0 now and then. It may be a flag for bad samples"
             if others:
@@ -111,7 +115,8 @@ def check_unnamed(table: Table, events: Events) -> None:
 def speller_events(events: Events, notes: Notes) -> Events:
     """In BCI2000's states, StimulusCode marks every flash, and StimulusType only the targets."""
     named = {name.rpartition(".")[2]: name for name in events}
-    code, kind = named.get("StimulusCode"), named.get("StimulusType")
+    code = named.get("StimulusCode")
+    kind = named.get("StimulusType")
     if not (code and kind):
         return events
     notes.append(f"The flashes are named by {kind!r}. For their codes, pass markers={code!r}.")

@@ -8,6 +8,7 @@ from typing import Any
 import mne
 import numpy as np
 
+from ..._epochs import unplaced
 from ..._validation import channel_indices, check_number, event_names, is_event
 from .._layouts import MONTAGE
 from .._text import read_table, report
@@ -59,13 +60,9 @@ def _name_and_place(
         notes.append(f"Renamed {', '.join(f'{old!r} to {new}' for old, new in tidy.items())}.")
     raw.rename_channels(tidy | rename, verbose=False)
 
-    def unplaced() -> list[str]:
-        channels = [raw.info["chs"][i] for i in picks]
-        return [c["ch_name"] for c in channels if not np.nan_to_num(c["loc"][:3]).any()]
-
-    if eeg and (montage or len(unplaced()) == len(eeg)):
+    if eeg and (montage or len(unplaced(raw.info, picks)) == len(eeg)):
         raw.set_montage(montage or MONTAGE, match_case=False, on_missing="ignore", verbose=False)
-    if lost := unplaced():
+    if lost := unplaced(raw.info, picks):
         notes.append(f"No position for {', '.join(lost)}; rename= can give them standard names.")
     if flat := [raw.ch_names[i] for i in picks if not np.ptp(raw.get_data([i]))]:
         notes.append(f"Flat channels: {', '.join(flat)}.")
@@ -99,7 +96,8 @@ def _open(file: Path, given: Given, spelling: dict[str, Any]) -> tuple[Raw, Note
     elif suffix in TEXT + TEXT_OR_NOT:
         try:
             table = read_table(file, may_turn=True, known=_CLOCKS, **spelling)
-            raw, notes = from_table(table, given), table.notes
+            raw = from_table(table, given)
+            notes = table.notes
         except ValueError as as_text:
             if suffix in TEXT:
                 raise
@@ -208,7 +206,8 @@ def read_recording(
         "sheet": sheet,
     }
 
-    runs, told = list[Raw](), set[str]()
+    runs = list[Raw]()
+    told = set[str]()
     for file in files:
         try:
             raw, notes = _open(file, given, spelling)

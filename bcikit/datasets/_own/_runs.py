@@ -34,7 +34,8 @@ def join_runs(runs: list[Raw], files: list[Path]) -> Raw:
     first, *others = runs
     if not others:
         return first
-    first_name, sfreq = files[0].name, first.info["sfreq"]
+    first_name = files[0].name
+    sfreq = first.info["sfreq"]
     for raw, file in zip(others, files[1:]):
         if (rate := raw.info["sfreq"]) != sfreq:
             alike_rates = abs(rate / sfreq - 1) < 0.03

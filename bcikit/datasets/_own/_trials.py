@@ -1,6 +1,5 @@
 """Trials that are already cut, from an array whose axes nobody has checked."""
 
-from collections.abc import Sequence
 from itertools import permutations
 
 import mne
@@ -8,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..._validation import Array, as_labels, check_finite, check_number
+from ..._validation import Array, OptionalNames, as_labels, check_finite, check_number
 from .._layouts import MONTAGE
 from ._channels import VOLTS, guess_unit, volts_of
 
@@ -46,11 +45,11 @@ def epochs_from_array(
     y: ArrayLike,
     sfreq: float,
     *,
-    ch_names: Sequence[str] | None = None,
+    ch_names: OptionalNames = None,
     runs: ArrayLike | None = None,
     tmin: float = 0.0,
     unit: str | float | None = None,
-    axes: Sequence[str] | None = None,
+    axes: OptionalNames = None,
 ) -> mne.EpochsArray:
     """Turn an array of trials and their labels into ``mne.Epochs``.
 
@@ -81,7 +80,9 @@ def epochs_from_array(
     (40, 3, 500)
     """
     check_number("sfreq", sfreq, above=True)
-    data, labels, volts = np.asarray(X, dtype=float), as_labels(y), volts_of(unit)
+    data = np.asarray(X, dtype=float)
+    labels = as_labels(y)
+    volts = volts_of(unit)
     if data.ndim != 3:
         raise ValueError(f"X needs three axes, for trials, channels and samples; got {data.shape}.")
     if axes is not None and sorted(axes) != sorted(_AXES):

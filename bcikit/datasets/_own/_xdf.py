@@ -109,7 +109,8 @@ def from_xdf(path: Path, given: Given, notes: Notes) -> Raw:
         streams = _streams(path, 1.01)  # as in text, a clock that comes in bursts hides short gaps
     eeg = streams.pop(chosen)
     notes.append(f"Read the stream {chosen!r}; the others are {list(streams)}.")
-    sfreq, limit = given.sfreq or _rate(eeg), np.inf if given.sfreq else 0.2
+    sfreq = given.sfreq or _rate(eeg)
+    limit = np.inf if given.sfreq else 0.2
     check_rate(path.name, sfreq, eeg["info"]["effective_srate"], notes, limit)
     try:
         raw = _signals(eeg, sfreq, given.volts, notes)

@@ -55,8 +55,10 @@ def read_bci3_iva(path: File, true_labels: File | None = None) -> Raw:
     >>> raw = read_bci3_iva("data_set_IVa_aa.mat")  # doctest: +SKIP
     """
     path = Path(path)
-    content, subject = read_mat(path, "cnt", "mrk", "nfo"), path.stem.rsplit("_", 1)[-1]
-    marks, facts = content["mrk"], content["nfo"]
+    content = read_mat(path, "cnt", "mrk", "nfo")
+    subject = path.stem.rsplit("_", 1)[-1]
+    marks = content["mrk"]
+    facts = content["nfo"]
     codes = np.asarray(marks["y"], dtype=float)
     if true_labels is not None or np.isnan(codes).any():
         beside = path.with_name(f"true_labels_{subject}.mat")  # the data unpack into "100Hz/"
@@ -69,7 +71,8 @@ def read_bci3_iva(path: File, true_labels: File | None = None) -> Raw:
                 f"{path.name} hides the labels of its test trials, and {source} is missing. Get it "
                 "from the competition's results page, or pass true_labels=."
             )
-        given, codes = codes, np.asarray(read_mat(source, "true_y")["true_y"], dtype=float)
+        given = codes
+        codes = np.asarray(read_mat(source, "true_y")["true_y"], dtype=float)
         if codes.shape != given.shape or ((codes != given) & ~np.isnan(given)).any():
             raise ValueError(f"{source.name} disagrees with {path.name}: is it another subject's?")
     if not np.isin(codes, (1, 2)).all():

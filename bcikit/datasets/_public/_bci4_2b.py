@@ -21,14 +21,16 @@ def bci4_2b_paths(subject: int) -> list[Path]:
 
 def _session(path: Path) -> mne.BaseEpochs:
     content = read_mat(path, "data", "label")
-    data, labels = np.asarray(content["data"]), np.ravel(content["label"])
+    data = np.asarray(content["data"])
+    labels = np.ravel(content["label"])
     if data.shape != (1000, 3, len(labels)) or not np.isin(labels, (1, 2)).all():
         raise ValueError(
             f"{path.name} should hold data of shape (1000, 3, n_trials), and a label of 1 or 2 for "
             f"each trial. It has {data.shape}, and the labels {np.unique(labels).tolist()}."
         )
     events = as_events(labels)
-    info, names = mne.create_info(_CHANNELS, 250, "eeg"), {"left_hand": 1, "right_hand": 2}
+    info = mne.create_info(_CHANNELS, 250, "eeg")
+    names = {"left_hand": 1, "right_hand": 2}
     # The epochs' start is not stated. It is taken to be the cue.
     return mne.EpochsArray(
         1e-6 * data.T, info, events, 0, names, on_missing="ignore", verbose=False

@@ -130,7 +130,8 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
     missing = [file for file in files if file.name not in found]
     if missing and is_offline():
         raise DataUnavailableError(_advice(missing, [OSError("BCIKIT_OFFLINE forbids downloads")]))
-    clients, faults = defaultdict[str, Client](Client), dict[str, OSError]()
+    clients = defaultdict[str, Client](Client)
+    faults = dict[str, OSError]()
     bar: Any = progress(missing, "Downloading EEG", unit="file", delay=0) if missing else []
     for file in bar:
         bar.set_postfix_str(Path(file.name).name)

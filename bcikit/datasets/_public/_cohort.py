@@ -5,7 +5,7 @@ import pandas as pd
 from sklearn.utils import Bunch
 
 from ..._resources import resource
-from ..._validation import check_choice
+from ..._validation import Array, check_choice
 
 # Fixed before any result was seen: the odd numbers, and the people whom a lesson shows by name.
 DEVELOPMENT = sorted([*range(1, 88, 2), 2, 4, 34, 72])
@@ -48,8 +48,10 @@ def load_cohort(part: str) -> Bunch:
     with np.load(resource("data/cohort/cohort.npz")) as file:
         stored = dict(file)
     is_development = np.isin(stored["subjects"], DEVELOPMENT)
-    rows = (is_development == (part == "development")) | (part == "all")
+    return unpacked(stored, (is_development == (part == "development")) | (part == "all"))
 
+
+def unpacked(stored: dict[str, Array], rows: Array) -> Bunch:
     # A covariance is stored as its Cholesky factor in µV, so rounding leaves it positive definite.
     n_channels = len(stored["ch_names"])
     factors = np.zeros((rows.sum(), n_channels, n_channels))
@@ -57,8 +59,6 @@ def load_cohort(part: str) -> Bunch:
     return Bunch(
         powers=pd.DataFrame(POWER_STEP * stored["powers"][rows], columns=stored["features"]),
         covariances=1e-12 * factors @ factors.swapaxes(1, 2),
-        y=stored["y"][rows],
-        subjects=stored["subjects"][rows],
-        runs=stored["runs"][rows],
         ch_names=stored["ch_names"].tolist(),
+        **{name: stored[name][rows] for name in ("y", "subjects", "runs")},
     )

@@ -27,7 +27,8 @@ def essex_subjects() -> list[int]:
 
 
 def _read_part(data: Path, labels: Path) -> tuple[Array, Array]:
-    arrays, y = list(read_mat(data).values()), np.ravel(read_mat(labels, "y")["y"])
+    arrays = list(read_mat(data).values())
+    y = np.ravel(read_mat(labels, "y")["y"])
     if len(arrays) != 1 or np.ndim(arrays[0]) != 5 or arrays[0].shape[2:] != (15, 2, len(y)):
         raise ValueError(
             f"{data.name} should hold one array of shape (segments, levels, 15, 2, {len(y)}), to "
@@ -65,7 +66,8 @@ def read_essex(folder: File, subject: int) -> tuple[pd.DataFrame, Array, Array]:
     files = essex_files(Path(folder), subject)
     if missing := [file.name for file in files if not file.is_file()]:
         raise FileNotFoundError(f"{folder} lacks {', '.join(missing)}. The authors' are at {URL}")
-    (train, y_train), (test, y_test) = _read_part(*files[:2]), _read_part(*files[2:])
+    train, y_train = _read_part(*files[:2])
+    test, y_test = _read_part(*files[2:])
     if train.shape[1:] != test.shape[1:]:
         raise ValueError(f"{files[0].name} and {files[2].name} hold different features.")
     names = [

@@ -63,7 +63,8 @@ def _explain(error: requests.RequestException, has_answered: bool) -> OSError:
 def _check_status(response: requests.Response) -> None:
     cause = f"the server answered {response.status_code} {response.reason}"
     if response.status_code in (408, 429) or response.status_code >= 500:
-        busy, asked = Passing(cause), response.headers.get("Retry-After", "")
+        busy = Passing(cause)
+        asked = response.headers.get("Retry-After", "")
         busy.wait = min(int(asked), PATIENCE) if asked.isdecimal() else 0
         raise busy
     if not response.ok:
@@ -81,7 +82,8 @@ class Client:
             _require_name(url)
         try:
             with requests.get(url, stream=True, timeout=(CONNECT, PATIENCE)) as response:
-                self.has_answered, size = True, response.headers.get("Content-Length", "")
+                self.has_answered = True
+                size = response.headers.get("Content-Length", "")
                 _check_status(response)
                 total = int(size) if size.isdecimal() else None
                 with (

@@ -61,7 +61,8 @@ def moabb_events(dataset: Any) -> dict[str, str]:
 @contextmanager
 def _no_network() -> Iterator[None]:
     """MOABB has no offline mode, so let this thread look up no host. Dask's threads still may."""
-    look_up, ours = socket.getaddrinfo, threading.get_ident()
+    look_up = socket.getaddrinfo
+    ours = threading.get_ident()
 
     def refuse(*args: Any, **options: Any) -> Any:
         if threading.get_ident() == ours:

@@ -15,7 +15,9 @@ from ._cache import RemoteFile, checksums, fetch_files, has_checksum
 
 FOLDER = "MNE-eegbci-data/files/eegmmidb/1.0.0"
 URL = "https://physionet.org/files/eegmmidb/1.0.0"
-LEFT_RIGHT, HANDS_FEET, MOVEMENT = (4, 8, 12), (6, 10, 14), (3, 7, 11)
+LEFT_RIGHT = (4, 8, 12)
+HANDS_FEET = (6, 10, 14)
+MOVEMENT = (3, 7, 11)
 ODD_SUBJECTS = dict.fromkeys((88, 92, 100), "was recorded at 128 Hz, with other timing") | {
     89: "is reported to have wrong labels"
 }

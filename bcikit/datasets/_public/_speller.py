@@ -106,10 +106,12 @@ def load_p300_speller(subject: int) -> Raw:
         )
     info = mne.create_info(list(LAYOUTS[8]), _SFREQ, "eeg").set_montage(MONTAGE)
     info["description"], info["subject_info"] = "P300 speller", {"his_id": f"S{subject}"}
-    runs, first_choice = [], 0
+    runs = []
+    first_choice = 0
     for table in _tables(subject, path):
         flashes = _flashes(table, first_choice)
-        first_choice, onsets = flashes["choice"].max() + 1, flashes.pop("onset").to_numpy()
+        first_choice = flashes["choice"].max() + 1
+        onsets = flashes.pop("onset").to_numpy()
         start = int(np.clip(onsets[0] - _SFREQ, 0, _SETTLED))
         labels = np.where(table[10, onsets] > 0, "target", "nontarget").tolist()
         extras = flashes.to_dict("records")

@@ -8,7 +8,15 @@ import numpy as np
 import pandas as pd
 from scipy import fft
 
-from ..._validation import Array, Seed, channel_indices, check_choice, check_count, check_number
+from ..._validation import (
+    Array,
+    Rng,
+    Seed,
+    channel_indices,
+    check_choice,
+    check_count,
+    check_number,
+)
 from .._types import Raw
 from ._head import Channels, Head, make_info, unit
 
@@ -20,9 +28,7 @@ _STREAMS = (*SOURCES, "design", "cap", "drift", "blinks", "mains", "bad channel"
 Spectrum = Callable[[Array], Array]  # frequency -> amplitude
 
 
-def noise(
-    rng: np.random.Generator, mixing: Array, n_times: int, sfreq: float, spectrum: Spectrum
-) -> Array:
+def noise(rng: Rng, mixing: Array, n_times: int, sfreq: float, spectrum: Spectrum) -> Array:
     """Return ``mixing @ sources``, for independent sources with this spectrum and variance 1."""
     n_fft = 2 * fft.next_fast_len(n_times // 2 + 1, real=True)
     amplitude = spectrum(fft.rfftfreq(n_fft, 1 / sfreq))
@@ -36,9 +42,7 @@ def noise(
     return fft.irfft(mixed, n_fft)[:, :n_times]
 
 
-def rhythm(
-    rng: np.random.Generator, n: int, n_times: int, sfreq: float, centre: float, width: float
-) -> Array:
+def rhythm(rng: Rng, n: int, n_times: int, sfreq: float, centre: float, width: float) -> Array:
     """Return ``n`` rhythms around one frequency, which wax and wane over seconds."""
     carrier = noise(
         rng, np.eye(n), n_times, sfreq, lambda f: np.exp(-(((f - centre) / width) ** 2))
@@ -113,7 +117,7 @@ class Session:
         self._alpha = self.patches(["O1", "O2", "POz"], 0.03) * (12e-6 * person.lognormal(0, 0.2))
         self._alpha_freq = person.uniform(9, 10.5)
 
-    def stream(self, name: str, run: int = 0) -> np.random.Generator:
+    def stream(self, name: str, run: int = 0) -> Rng:
         """Each ingredient has its own random numbers, so adding one leaves the others alone."""
         return np.random.default_rng([self._seed, self.session + 1, _STREAMS.index(name), run])
 
@@ -132,7 +136,8 @@ class Session:
 
     def record(self, run: int, task: Array, annotations: mne.Annotations) -> Raw:
         """Add everything else to one run of the task's signal, (n_channels, n_times)."""
-        (n_channels, n_times), sfreq = task.shape, self.sfreq
+        n_channels, n_times = task.shape
+        sfreq = self.sfreq
         data = task if "task" in self.sources else np.zeros_like(task)
         if "background" in self.sources:
             data += noise(

@@ -31,9 +31,12 @@ def _rise(times: Array, start: float, stop: float) -> Array:
 
 def _gaze(day: Session, run: int, labels: Array, cues: Array, n_times: int) -> Array:
     """Return where the eyes point, 1 being left: a jump soon after the cue, and a slow return."""
-    rng, gaze, times = day.stream("glance", run), np.zeros(n_times), np.arange(n_times) / day.sfreq
+    rng = day.stream("glance", run)
+    gaze = np.zeros(n_times)
+    times = np.arange(n_times) / day.sfreq
     for cue, label in zip(cues / day.sfreq, labels):
-        start, size = cue + rng.uniform(0.17, 0.27), rng.gamma(9, 1 / 9) * (rng.random() > _LAPSES)
+        start = cue + rng.uniform(0.17, 0.27)
+        size = rng.gamma(9, 1 / 9) * (rng.random() > _LAPSES)
         course = _rise(times, start, start + 0.06) * (1 - _rise(times, start + 0.4, start + 1.2))
         gaze += _SIDES.get(label, 0) * size * course
     return gaze
@@ -142,10 +145,12 @@ def simulate_motor_imagery(
     check_number("rest_duration", rest_duration)
 
     gain = day.patches(_PATCHES, 0.03) * [1, 1, 0.8, 0.7, 0.7, 0.7]  # the hand areas are largest
-    mu, aptitude = day.person.uniform(9.5, 11.5), effect * day.person.uniform(0.8, 1.25)
+    mu = day.person.uniform(9.5, 11.5)
+    aptitude = effect * day.person.uniform(0.8, 1.25)
     # Centre and half-width in Hz, amplitude in volts, and the fall of log amplitude in a trial.
     rhythms = {"mu": (mu, 1.5, 7e-6, 0.75), "beta": (2 * mu, 3.0, 3.5e-6, 0.55)}
-    n_rest, n_task = round(rest_duration * sfreq), round(trial_duration * sfreq)
+    n_rest = round(rest_duration * sfreq)
+    n_task = round(trial_duration * sfreq)
     times = np.arange(n_task) / sfreq
     weakening = _rise(times, 0.2, 0.7) * (1 - _rise(times, times[-1] - 0.2, times[-1]))
     slow = -12e-6 * _rise(times, 0.05, 0.45) * (1 - _rise(times, 0.6, min(1.6, times[-1])))
@@ -180,7 +185,8 @@ def simulate_motor_imagery(
             signal += np.outer(eyes, glance * _gaze(day, run, labels, cues, n_times))
         runs.append(day.record(run, signal, notes))
 
-    rows, names = [], day.info.ch_names
+    rows = []
+    names = day.info.ch_names
     for label in classes:
         for name, (centre, width, _, _) in rhythms.items():
             lost = np.sqrt(gain**2 @ _TASKS[label])

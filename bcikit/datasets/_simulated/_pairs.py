@@ -57,7 +57,8 @@ def make_correlated_pairs(
     rng = np.random.default_rng(random_state)
     y = rng.permutation(np.arange(n_samples) % 2)
     X = rng.standard_normal((n_samples, n_features))
-    first, second = slice(0, n_relevant, 2), slice(1, n_relevant, 2)
+    first = slice(0, n_relevant, 2)
+    second = slice(1, n_relevant, 2)
     X[:, second] = rho * X[:, first] + np.sqrt(1 - rho**2) * X[:, second]
     X[:, first] += y[:, None]
     role = np.full(n_features, "irrelevant", dtype="U11")

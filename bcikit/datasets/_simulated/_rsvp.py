@@ -86,7 +86,8 @@ def simulate_rsvp(
     check_number("effect", effect)
 
     gain = np.column_stack([day.patches(["O1", "O2"], 0.025).sum(1), day.patches(["Pz"], 0.035)])
-    latency, size = day.person.uniform(0.31, 0.37), 18e-6 * effect * day.person.uniform(0.85, 1.2)
+    latency = day.person.uniform(0.31, 0.37)
+    size = 18e-6 * effect * day.person.uniform(0.85, 1.2)
     times = np.arange(round(0.8 * sfreq)) / sfreq
     waves = ((3e-6, 0.1, 0.018), (-4e-6, 0.165, 0.024), (2e-6, 0.24, 0.035))  # P1, N1, P2
     visual = sum(height * _bump(times, centre, width) for height, centre, width in waves)
@@ -95,10 +96,13 @@ def simulate_rsvp(
 
     runs = []
     for run, epochs in enumerate(np.array_split(np.arange(n_epochs), n_runs)):
-        design, rng = day.stream("design", run), day.stream("task", run)
+        design = day.stream("design", run)
+        rng = day.stream("task", run)
         activity = np.zeros((2, round((len(epochs) * per_epoch + 1) * sfreq)))
         targets = design.integers(n_letters, size=len(epochs))
-        onsets, labels, extras = [], [], []
+        onsets = []
+        labels = []
+        extras = []
         for epoch, sequence in np.ndindex(len(epochs), n_sequences):
             start = epoch * per_epoch + _FIXATION + sequence * per_sequence
             for place, item in enumerate(design.permutation(n_letters).tolist()):

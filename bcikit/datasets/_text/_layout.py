@@ -91,7 +91,8 @@ class _Shape:
 
     def __init__(self, rows: list[Row]) -> None:
         ordinary = [cells for _, cells in rows[len(rows) // 2 :]]
-        self.n_fields, self.filled = mode(map(len, ordinary)), median_high(map(_filled, ordinary))
+        self.n_fields = mode(map(len, ordinary))
+        self.filled = median_high(map(_filled, ordinary))
         columns = [list(filter(None, column)) for column in zip_longest(*ordinary, fillvalue="")]
         self.numeric = [
             j for j, column in enumerate(columns) if sum(map(is_number, column)) > len(ordinary) / 2
@@ -132,7 +133,8 @@ def _find_header(
     ):
         return None, first, first
     at = named[-1] if named else first
-    names, below = rows[at][1], rows[at + 1 : at + 2]
+    names = rows[at][1]
+    below = rows[at + 1 : at + 2]
     if below and _is_units(below[0][1]):
         units = [unit.strip("[]()-") for unit in below[0][1]] + [""] * len(names)
         names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units)]
@@ -149,7 +151,8 @@ def find_layout(
 ) -> Layout:
     """``known`` holds casefolded names that would mark a row as the header."""
     if lines and (hint := SEP.fullmatch(lines[0][1])):
-        delimiter, lines = delimiter or hint[1], lines[1:]
+        delimiter = delimiter or hint[1]
+        lines = lines[1:]
     content = [line for line in lines if not COMMENT.match(line[1])]
     if not content:
         raise ValueError("it has no data: every line is empty or a comment. Export it again.")

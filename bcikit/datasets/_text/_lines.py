@@ -50,7 +50,8 @@ def _find_encoding(path: Path, head: bytes, notes: Notes) -> str:
         if head.startswith(mark):
             return encoding
     # In UTF-16 without a mark, every second byte of a digit is zero.
-    even, odd = head[::2].count(0), head[1::2].count(0)
+    even = head[::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     if even or odd:

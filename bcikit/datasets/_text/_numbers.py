@@ -55,12 +55,14 @@ def find_decimal(rows: Iterable[Row], delimiter: str) -> str:
 def to_numbers(cells: pd.Series, decimal: str) -> pd.Series:
     """Return stripped text as floats, with NaN wherever it is not a number."""
     fits = cells.str.fullmatch(_NUMBER[decimal].pattern)
-    other, misfits = "." if decimal == "," else ",", cells[~fits & (cells != "")]
+    other = "." if decimal == "," else ","
+    misfits = cells[~fits & (cells != "")]
     # A whole column may use the other mark, if it cannot be grouping thousands.
     if not misfits.str.fullmatch(_THOUSANDS.pattern).all():
         fits_other = cells.str.fullmatch(_NUMBER[other].pattern)
         if (fits_other | (cells == "")).all():
-            fits, decimal = fits_other, other
+            fits = fits_other
+            decimal = other
     numbers = cells[fits]
     digits = numbers.str.replace("−", "-").str.replace(rf"[^-+\deE{decimal}]", "", regex=True)
     return digits.str.replace(decimal, ".").astype(np.float64).reindex(cells.index)

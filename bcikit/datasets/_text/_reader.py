@@ -28,7 +28,8 @@ class _TooWide(ValueError):
 
 def _sample(lines: Iterator[Line]) -> list[Line]:
     """Return the opening lines: a few hundred, or a dozen if they are very long."""
-    sample, size = [], 0
+    sample = []
+    size = 0
     for line in lines:
         sample.append(line)
         size += 0 if COMMENT.match(line[1]) else max(len(line[1]), 1000)
@@ -39,9 +40,13 @@ def _sample(lines: Iterator[Line]) -> list[Line]:
 
 def _data_lines(lines: Iterator[Line], layout: Layout, notes: Notes) -> Iterator[Line]:
     """Yield the data lines, each with exactly as many fields as the table is wide."""
-    delimiter, n_names = layout.delimiter, len(layout.names or ())
+    delimiter = layout.delimiter
+    n_names = len(layout.names or ())
     width = max(layout.n_fields, n_names)
-    comments, short, shortest, started = [], None, _shortest(layout), False
+    comments = []
+    short = None
+    shortest = _shortest(layout)
+    started = False
     for number, line in lines:
         if number < layout.first_line:
             continue
@@ -144,7 +149,8 @@ def _name_columns(
     given += [""] * (frame.shape[1] - len(given))
     # Spreadsheets leave nameless, empty columns at either side.
     keep = [j for j, name in enumerate(given) if name or frame[j].notna().any()]
-    names, seen = {}, Counter[str]()
+    names = {}
+    seen = Counter[str]()
     for j in keep:
         name = given[j] or f"column {j}"
         seen[name] += 1
@@ -187,7 +193,8 @@ def read_table(
     check_choice("decimal", decimal, (None, ".", ","))
     if delimiter is not None and len(delimiter) != 1:
         raise ValueError(f"Pass delimiter= one character (' ' for any blanks), not {delimiter!r}.")
-    file, notes = Path(path).expanduser(), list[str]()
+    file = Path(path).expanduser()
+    notes = list[str]()
     lines = open_lines(file, encoding, sheet, notes)
     try:
         (lines, nominal), plain = from_arff(lines), lines
@@ -210,8 +217,10 @@ def read_table(
         reason = error.args[0] if isinstance(error, _TooWide) else error
         raise ValueError(f"{file.name}: {reason}") from None
     if layout.preamble:
-        count, first = len(layout.preamble), layout.preamble[0][1][:60]
+        count = len(layout.preamble)
+        first = layout.preamble[0][1][:60]
         notes.append(f"Took {count} line(s) above the data as titles or comments: {first!r}.")
     preamble = [line for _, line in layout.preamble]
-    roles, has_header = dict.fromkeys(nominal, "label"), layout.names is not None
+    roles = dict.fromkeys(nominal, "label")
+    has_header = layout.names is not None
     return Table(file.name, frame, has_header, decimal, preamble, notes, places, roles)

@@ -112,5 +112,6 @@ class Table:
 
 def report(summary: str, notes: Notes) -> None:
     """Tell the user what was read, and what was assumed."""
-    text, encoding = "\n- ".join([summary, *notes]), sys.stdout.encoding or "utf-8"
+    text = "\n- ".join([summary, *notes])
+    encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))  # a console may lack "µ"

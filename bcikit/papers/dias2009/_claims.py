@@ -42,14 +42,11 @@ def _synthetic(tables: Tables) -> list[Claim]:
     def score(value: str, name: str) -> Scores:
         return scores(tables, "synthetic", value, "method", name=name, cases=_DRAWS)
 
-    least, limit = _figure("least_relevant_found"), _figure("highest_error", case="synthetic")
+    least = _figure("least_relevant_found")
+    limit = _figure("highest_error", case="synthetic")
     every = score("predominant_found", "").derive("the share of draws", lambda share: share == 1)
-    passed = {
-        name: table.assign(passed=table["wilks"] < table["wilks_critical"])
-        for name, table in tables.items()
-        if name.startswith("synthetic")
-    }
-    wilks = scores(passed, "synthetic", "passed", "method", cases=_DRAWS)
+    passes = "wilks < wilks_critical"
+    wilks = scores(tables, "synthetic", "passed", "method", equals=passes, cases=_DRAWS)
     wilks = wilks.derive("the share of draws", lambda share: share == 1)
     sweep = tables["sweep"]["p"].unique() if "sweep" in tables else []
     return [

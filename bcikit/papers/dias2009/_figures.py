@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..._study import Figure
-from ...plotting import plot_bars, plot_curves, plot_people
+from ...plotting import plot_curves, plot_people
 
 _ERRORS = partial(plot_curves, x="window", y="error", hue="method", chance=0.5, marker="o")
 HEADLINE = ("Error in the first second", "honest", "error", "window == 0 and method == 'steps 1+2'")
@@ -11,7 +11,7 @@ FIGURES = [
     Figure(
         "Relevant variables found",
         "synthetic",
-        partial(plot_bars, x="case", y="relevant_found", hue="method"),
+        partial(_ERRORS, x="case", y="relevant_found", chance=None, ls="", err_style="bars"),
     ),
     Figure("Each second, scored the paper's way", "windows", _ERRORS),
     Figure("Each second, on held-out trials", "honest", _ERRORS),

@@ -46,7 +46,8 @@ NEEDS = {
 
 
 def run(plan: Plan, raw: Raw) -> Tables:
-    labels, no_eyes = tasks_in(raw, rest=False), need.unmet(need.SEES_THE_EYES, raw)
+    labels = tasks_in(raw, rest=False)
+    no_eyes = need.unmet(need.SEES_THE_EYES, raw)
     windows, true, runs = slow_windows(raw, labels, CHANNELS, range(4))
     eyes = None if no_eyes else glance(raw, labels, 0, 4)
     groups = held_out(sessions_of(raw), true, runs)[1]

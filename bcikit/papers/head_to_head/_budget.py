@@ -9,7 +9,7 @@ from sklearn.preprocessing import scale
 
 from ..._scores import quick_score
 from ..._study import own_rng
-from ..._validation import Array, as_spelled, channel_indices, check_choice
+from ..._validation import Array, OptionalNames, as_spelled, channel_indices, check_choice
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import csp_filters
 from ...selection import GreedyChannelSelector, NSGA2Voting, welch_t_scores
@@ -17,7 +17,9 @@ from ...selection._base import best_first
 from ._inputs import Inputs
 from ._methods import SEARCH, SHRINKAGE, for_elimination
 
-USUAL, GREEDY, SIZES = "usual electrodes", "greedy channels", (2, 4, 8, 16)
+USUAL = "usual electrodes"
+GREEDY = "greedy channels"
+SIZES = (2, 4, 8, 16)
 # Outwards from the hand areas, in left and right pairs; and from the P300's midline.
 _USUAL = {
     "imagery": """C3 C4 CP3 CP4 FC3 FC4 Cz CPz C1 C2 C5 C6 CP1 CP2 FC1 FC2 CP5 CP6 FC5 FC6 P3 P4
@@ -33,8 +35,11 @@ class _Choices:
     def __init__(
         self, inputs: Inputs, y: Array, train: Array, sizes: Sequence[int], seed: int
     ) -> None:
-        self.inputs, self.y, self.train = inputs, y[train], train
-        self.sizes, self.seed = sizes, seed
+        self.inputs = inputs
+        self.y = y[train]
+        self.train = train
+        self.sizes = sizes
+        self.seed = seed
         self.columns = inputs.features[train]
         self.X = self.columns.reshape(len(train), len(inputs.channels), -1)
 
@@ -83,7 +88,8 @@ class _Choices:
         return self._first(rng.permutation(self.X.shape[1]))
 
     def usual(self) -> _BySize:
-        cap, usual = self.inputs.channels, _USUAL[self.inputs.task].split()
+        cap = self.inputs.channels
+        usual = _USUAL[self.inputs.task].split()
         return self._first(channel_indices(as_spelled(usual, cap), cap))
 
 
@@ -103,7 +109,7 @@ def score_budgets(
     inputs: Inputs,
     y: Array,
     seed: int,
-    methods: Sequence[str] | None = None,
+    methods: OptionalNames = None,
     sizes: Sequence[int] = SIZES,
 ) -> pd.DataFrame:
     ways = [way for way in _WAYS if inputs.task == "imagery" or way not in _ONLY_IMAGERY]
@@ -111,7 +117,8 @@ def score_budgets(
         ways.remove("CSP patterns")
     for way in methods or ():
         check_choice(f"Each of methods (for {inputs.task})", way, ways)
-    n_all, rows = len(inputs.channels), []
+    n_all = len(inputs.channels)
+    rows = []
     sizes = [k for k in sizes if k < n_all]
 
     def score(keep: Array, train: Array, test: Array) -> float:

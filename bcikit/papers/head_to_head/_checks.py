@@ -11,7 +11,7 @@ from sklearn.pipeline import make_pipeline
 from ..._folds import Fold
 from ..._scores import quick_score
 from ..._study import own_rng
-from ..._validation import Array
+from ..._validation import Array, Rng
 from ...discriminant._shrunk import ShrunkLDA
 from ...features._csp import FilterBankCSP
 from ._compare import prepare
@@ -21,7 +21,7 @@ from ._methods import ALL, FBCSP, SHRINKAGE, TANGENT, built_in
 WHOLE, SHUFFLED, EVENED = "whole runs", "shuffled", "shuffled, equal classes in each run"
 
 
-def _evened(y: Array, runs: Array, rng: np.random.Generator) -> Array:
+def _evened(y: Array, runs: Array, rng: Rng) -> Array:
     """Return the places of as many trials as can be kept with equal classes in every run."""
     kept = []
     for run in np.unique(runs):
@@ -32,7 +32,8 @@ def _evened(y: Array, runs: Array, rng: np.random.Generator) -> Array:
 
 def score_folds(inputs: Inputs, y: Array, seed: int) -> pd.DataFrame:
     """Return three decoders' AUC on whole runs, and on five shuffled folds, as MOABB draws them."""
-    rng, methods = own_rng(seed, inputs.raw, "shuffled folds"), built_in(inputs, seed)
+    rng = own_rng(seed, inputs.raw, "shuffled folds")
+    methods = built_in(inputs, seed)
     splitter = StratifiedKFold(5, shuffle=True, random_state=int(rng.integers(2**31)))
     folds: list[tuple[Fold, dict[str, Array | slice]]]
     folds = [(fold, {WHOLE: slice(None)}) for fold in inputs.folds]

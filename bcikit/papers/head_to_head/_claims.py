@@ -12,6 +12,7 @@ from ..._study import (
     Tables,
     for_each_source,
     has_everyone,
+    rows_with,
     scores,
     untested,
     verdict_table,
@@ -93,7 +94,8 @@ def _budgets(tables: Tables, name: str) -> list[Claim]:
         if key.startswith("electrodes")
     }
     score = scores(alike, "electrodes", "score", ["n_channels", "method"], name=name).shared()
-    n_sizes, claims = len(score.true.columns.unique(0)) - 1, []
+    n_sizes = len(score.true.columns.unique(0)) - 1
+    claims = []
     ways = score.true[whole].columns.drop([USUAL, "random"], errors="ignore")
     family = score.among(n_sizes)
     for k in SIZES:
@@ -126,8 +128,9 @@ def _as_an_aside(claim: Claim) -> Claim:
 def _judge(beside_imagery: bool, tables: Tables) -> list[Claim]:
     claims: list[Claim] = []
     for task in tables["scores"]["task"].unique():  # stand-ins for both tasks are all "simulated"
-        own = {k: t[t["task"] == task] if "task" in t else t for k, t in tables.items()}
-        imagery, name = task == "imagery", "accuracy" if task == "imagery" else "AUC"
+        own = rows_with(tables, "task", task)
+        imagery = task == "imagery"
+        name = "accuracy" if task == "imagery" else "AUC"
         found = _methods(scores(own, "scores", "score", "method", name=name).shared())
         found += _eyes(own) if imagery else []
         found += _budgets(own, name) if "electrodes" in own else []

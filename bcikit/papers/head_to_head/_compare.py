@@ -27,8 +27,7 @@ from ._inputs import Inputs
 from ._methods import Method, built_in, left_out
 
 Methods = Sequence[str] | Mapping[str, Any] | None
-BY_FOLD = "selected_by_fold"
-_COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected", BY_FOLD]
+_COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
 
 
 def _steps(model: Any) -> list[Any]:
@@ -67,11 +66,13 @@ def prepare(
     name: str, method: Method, inputs: Inputs, train: Array, test: Array
 ) -> tuple[Array, Array, float]:
     """Return the training and test trials after the blind steps, and the time those took."""
-    X, key = getattr(inputs, method.takes), (name, test.tobytes())
+    X = getattr(inputs, method.takes)
+    key = (name, test.tobytes())
     if not method.blind:
         return X[train], X[test], 0.0
     if key not in inputs.prepared:
-        head, start = clone(method.estimator[: method.blind]), time.perf_counter()
+        head = clone(method.estimator[: method.blind])
+        start = time.perf_counter()
         for step in head:
             X = step.fit(X[train]).transform(X)
         inputs.prepared[key] = X[train], X[test], time.perf_counter() - start
@@ -84,10 +85,14 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
     channels = np.repeat(inputs.channels, n_features // len(inputs.channels))
     # scikit-learn's scorer also checks what a stranger's estimator answers.
     score = get_scorer(inputs.scoring) if own else partial(quick_score, inputs.scoring)
-    scores, masks, sizes, times = [], [], [], []
+    scores = []
+    masks = []
+    sizes = []
+    times = []
     for train, test in inputs.folds:
         seen, unseen, seconds = prepare(name, method, inputs, train, test)
-        model, start = clone(rest), time.perf_counter()
+        model = clone(rest)
+        start = time.perf_counter()
         with mne.use_log_level("WARNING"):
             model.fit(seen, y[train], **group_arguments(model, inputs.groups[train], False))
             times.append(seconds + time.perf_counter() - start)
@@ -96,7 +101,8 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
             mask := _selected(model, n_features, own) if method.takes == "features" else None
         )
         if mask is None:
-            last, n_all = _steps(model)[-1], len(inputs.channels)
+            last = _steps(model)[-1]
+            n_all = len(inputs.channels)
             n_channels = _own_channels(model, n_all) if own else method.n_channels or n_all
             sizes.append((getattr(last, "n_features_in_", np.nan), n_channels))
         else:
@@ -109,15 +115,14 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
 
 
 def score_methods(
-    inputs: Inputs, y: Array, seed: int, methods: Methods = None, takes: str = "features"
+    inputs: Inputs,
+    y: Array,
+    seed: int,
+    methods: Methods = None,
+    takes: str = "features",
+    by_fold: bool = False,
 ) -> pd.DataFrame:
-    """Return the columns that can be stored as text and numbers."""
-    return _score_methods(inputs, y, seed, methods, takes).drop(columns=BY_FOLD)
-
-
-def _score_methods(
-    inputs: Inputs, y: Array, seed: int, methods: Methods, takes: str
-) -> pd.DataFrame:
+    """Without ``by_fold``, return only the columns that can be stored as text and numbers."""
     if own := isinstance(methods, Mapping):
         entrants = {name: Method(estimator, takes) for name, estimator in methods.items()}
     else:
@@ -127,19 +132,22 @@ def _score_methods(
                 raise ValueError(f"{name!r} cannot be one of methods for this recording. {reason}")
             check_choice(f"Each of methods (for {inputs.task})", name, entrants)
         entrants = {name: entrants[name] for name in methods or entrants}
-    rows, _ = [], inputs.folds  # a recording that cannot be split is no method's fault
+    _ = inputs.folds  # a recording that cannot be split is no method's fault
+    rows = []
     for name, method in entrants.items():
         try:
             rows.append((inputs.task, name, *_row(name, method, inputs, y, own)))
         except Exception as error:
-            who, shape = origin(inputs.raw), getattr(inputs, method.takes).shape
+            who = origin(inputs.raw)
+            shape = getattr(inputs, method.takes).shape
             other = " For trials, pass inputs='trials'." * (own and method.takes == "features")
             raise ValueError(
                 f"The method {name!r} failed on subject {who['subject'] or '(unnamed)'} "
                 f"({who['data']}), given {method.takes} of shape {shape}.{other} "
                 f"{type(error).__name__}: {error}"
             ) from error
-    return pd.DataFrame(rows, columns=["task", "method", *_COLUMNS])
+    table = pd.DataFrame(rows, columns=["task", "method", *_COLUMNS, "selected_by_fold"])
+    return table if by_fold else table.drop(columns="selected_by_fold")
 
 
 def check_methods(methods: Methods, inputs: str) -> None:
@@ -210,6 +218,6 @@ def compare(
             reasons = " ".join(f"{name}: {why}" for name, why in left_out(person).items())
             text = f"With the tasks {person.labels}, these are skipped. {reasons}"
             warnings.warn(text, stacklevel=2)
-        return _score_methods(person, person.y, random_state, methods, inputs)
+        return score_methods(person, person.y, random_state, methods, inputs, by_fold=True)
 
     return for_each(protocol, recordings, n_jobs)

@@ -1,6 +1,5 @@
 """The comparison's pictures."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..._study import Figure, Tables
-from ..._validation import check_choice
+from ..._validation import OptionalNames, check_choice
 from ...evaluation._intervals import mean_interval
 from ...plotting import plot_people
 from ...plotting._style import axes_or_new, size_ticks, titled
@@ -71,7 +70,8 @@ def plot_electrodes(table: pd.DataFrame, title: str = "", ax: Axes | None = None
 
 def _eye_pairs(tables: Tables) -> pd.DataFrame:
     """Return each person's ``score`` and that ``without_eyes``, for every method and for Dias's."""
-    keys, slow = ["data", "subject", "method"], tables["slow_potentials"]
+    keys = ["data", "subject", "method"]
+    slow = tables["slow_potentials"]
     slow = slow.assign(method="Dias's slow potentials")
     before, after = (
         pd.concat([tables[name], slow[slow["eyes"] == eyes]])[[*keys, "score"]]
@@ -89,7 +89,8 @@ def _plot_eye_pairs(table: pd.DataFrame, title: str, ax: Axes | None) -> Axes:
     host.set_axis_off()
     host.set_title(titled(title, table), pad=14)
     for i, method in enumerate(methods):
-        (row, column), people = divmod(i, n_columns), table[table["method"] == method]
+        row, column = divmod(i, n_columns)
+        people = table[table["method"] == method]
         box = (column / n_columns, 1 - (row + 0.85) / n_rows, 0.86 / n_columns, 0.72 / n_rows)
         panel = host.inset_axes(box, xlim=(0.25, 1.03), ylim=(0.25, 1.03))
         panel.axline((0, 0), slope=1, color="0.4", lw=0.8)
@@ -103,9 +104,7 @@ def _plot_eye_pairs(table: pd.DataFrame, title: str, ax: Axes | None) -> Axes:
     return host
 
 
-def plot_eyes(
-    tables: Tables, methods: Sequence[str] | None = None, *, ax: Axes | None = None
-) -> Axes:
+def plot_eyes(tables: Tables, methods: OptionalNames = None, *, ax: Axes | None = None) -> Axes:
     """Draw each person's score without the eyes against that with them, a panel a method.
 
     ``tables`` are those of ``reproduce`` or ``population``. Among the ``methods`` is "Dias's slow

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import signal
 
-from ..._folds import make_folds
-from ..._recorded import Signal, is_cut, loaded
+from ..._folds import Fold, make_folds
+from ..._recorded import Signal, is_cut, loaded, run_edges
 from ..._study import (
     FRONTAL,
     IMAGERY,
@@ -26,7 +26,7 @@ from ...features import SpectralLines
 from ...features._csp import log_of, mean_products
 from ...preprocessing import cut_trials, hamming_bandpass
 from ...preprocessing._held_out import held_out, sessions_of, trial_span
-from ...preprocessing._trials import pick_channels, run_edges
+from ...preprocessing._trials import pick_channels
 
 BANDS = ((7, 10), (11, 14), (15, 18), (19, 22), (23, 26), (27, 30))
 # Six bands would give three channels 18 features, and leave nothing to select.
@@ -54,8 +54,11 @@ class Inputs:
     """One recording's trials, in each form that a method takes. None depends on the labels."""
 
     def __init__(self, raw: Signal) -> None:
-        self.raw, self.sfreq, self.labels = raw, raw.info["sfreq"], tasks_in(raw, rest=False)
-        self.channels, self.average = cap_of(raw), takes_average_reference(raw)
+        self.raw = raw
+        self.sfreq = raw.info["sfreq"]
+        self.labels = tasks_in(raw, rest=False)
+        self.channels = cap_of(raw)
+        self.average = takes_average_reference(raw)
         self.task = P300 if "target" in self.labels else IMAGERY
         if self.task == P300:
             self.cut, self.y, self.runs = _erp_trials(raw, self.labels)
@@ -81,7 +84,7 @@ class Inputs:
         return held_out(sessions_of(self.raw), self.y, self.runs)[1]
 
     @cached_property
-    def folds(self) -> list[tuple[Array, Array]]:
+    def folds(self) -> list[Fold]:
         return make_folds(10, self.y, self.groups)
 
     @cached_property
@@ -101,7 +104,8 @@ class Inputs:
             return np.stack([step.mean(axis=2) for step in steps], 2)
         if self.average and trials.shape[1] > 2:  # against their average, two would be copies
             trials = trials - trials.mean(axis=1, keepdims=True)
-        n, shape = self.seconds, trials.shape[:2]
+        n = self.seconds
+        shape = trials.shape[:2]
         seconds = np.concatenate(np.split(trials[..., : trials.shape[2] // n * n], n, axis=2))
         power = SpectralLines(self.sfreq, 7, 30).fit_transform(seconds) ** 2
         if len(self.channels) <= 3:
@@ -197,7 +201,8 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
     >>> len(raw.ch_names), len(without_eyes(raw).ch_names)
     (32, 23)
     """
-    clean, eeg = loaded(raw), pick_channels(raw, None)
+    clean = loaded(raw)
+    eeg = pick_channels(raw, None)
     if regress:
         if is_cut(raw):
             raise ValueError("The regression needs a continuous signal. Pass regress=False.")

@@ -79,7 +79,8 @@ def _on_features(inputs: Inputs, seed: int) -> dict[str, list[Any]]:
     """Return the steps that come before the shrinkage LDA."""
     by_channel = FunctionTransformer(lambda X: X.reshape(len(X), len(inputs.channels), -1))
     flatten = FunctionTransformer(lambda X: X.reshape(len(X), -1))
-    rng, k = own_rng(seed, inputs.raw, "random subset"), min(_K, len(inputs.names))
+    rng = own_rng(seed, inputs.raw, "random subset")
+    k = min(_K, len(inputs.names))
     greedy = GreedyChannelSelector(cv=3, scoring=inputs.scoring, max_channels=8)
     return {
         ALL: [],

@@ -83,7 +83,8 @@ def _eyes_removed(seed: int, raw: Raw, false: Array) -> Tables:
 
 def _as_recorded(inputs: Inputs, seed: int) -> tuple[Results, Array, dict[str, str]]:
     """Return the tables, the false labels, and the reasons for whatever was left out."""
-    false, reasons = false_labels(seed, inputs.raw, inputs.y, inputs.runs), left_out(inputs)
+    false = false_labels(seed, inputs.raw, inputs.y, inputs.runs)
+    reasons = left_out(inputs)
 
     def score(y: Array) -> Tables:
         tables = {

@@ -38,7 +38,8 @@ _COMPARISONS = {
 def _accuracy(tables: Tables) -> list[Claim]:
     honest = "honest" in tables
     table, where = ("honest", "chosen") if honest else ("curves", None)
-    auc, claims = scores(tables, table, "auc", "method", name="AUC", where=where), []
+    auc = scores(tables, table, "auc", "method", name="AUC", where=where)
+    claims = []
     auc = auc if honest else auc.uncorrected()
     for text, (a, b, margin, core) in _COMPARISONS.items():
         found = auc.as_good(a, b, margin) if margin else auc.beats(a, b, SMALLEST)

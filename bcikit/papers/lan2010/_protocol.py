@@ -10,6 +10,7 @@ import pandas as pd
 from sklearn.decomposition import PCA
 from sklearn.model_selection import GroupKFold
 
+from ..._folds import Fold
 from ..._scores import auc
 from ..._study import Raw, cap_of, for_each, named
 from ..._validation import Array, check_choice, check_count
@@ -72,12 +73,14 @@ def _blocks(raw: Raw, y: Array, runs: Array) -> Array:
 
 
 def _trials(raw: Raw) -> tuple[Array, Array, Array, bool]:
-    sfreq, before = raw.info["sfreq"], round(0.1 * raw.info["sfreq"])
+    sfreq = raw.info["sfreq"]
+    before = round(0.1 * raw.info["sfreq"])
     low = raw.copy().load_data(verbose=False).filter(None, 20, verbose=False)
     X, labels, runs = cut_trials(low, _LABELS, -before / sfreq, 0.5 + 1 / sfreq)
     del low
     X -= X[..., :before].mean(axis=2, keepdims=True)
-    y, items = (labels == "target").astype(int), _items(raw)
+    y = (labels == "target").astype(int)
+    items = _items(raw)
     if items is None or len(items) != len(X):
         return X[..., before:], y, _blocks(raw, y, runs), False
     n_sequences = items.groupby("choice")["sequence"].transform("max") + 1
@@ -98,7 +101,8 @@ class Session:
 
     def __init__(self, raw: Raw, decim: int) -> None:
         self.X, self.y, self.choices, self.votes = _trials(raw)
-        self.decim, self.vote = decim, VoteScorer(round(1 / self.y.mean()))
+        self.decim = decim
+        self.vote = VoteScorer(round(1 / self.y.mean()))
         self.scoring = self.vote if self.votes else "roc_auc"  # by which the channels are ranked
         self.names = cap_of(raw)
         self.half = (self.choices >= np.median(np.unique(self.choices))).astype(int)
@@ -118,7 +122,8 @@ class Session:
         return X, time.perf_counter() - start
 
     def _features(self, method: str, half: int, order: Array | None) -> tuple[Array, float]:
-        (family, _, size), train = method.partition(" "), self.half == half
+        family, _, size = method.partition(" ")
+        train = self.half == half
         rows = slice(None) if order is None else order
         if family == "LDA":  # the only one that sees the labels
             return self._reduce(family, self.X[rows], train)
@@ -127,13 +132,14 @@ class Session:
         F, seconds = self._kept[family, half]
         return F[rows, :, : int(size) if size else None], seconds
 
-    def _split(self, half: int) -> tuple[Array, Array]:
+    def _split(self, half: int) -> Fold:
         return np.flatnonzero(self.half == half), np.flatnonzero(self.half != half)
 
     def papers_way(self, method: str, order: Array | None = None) -> pd.DataFrame:
         """Train on the first half, and rank the channels on the second."""
         F, seconds = self._features(method, 0, order)
-        (train, test), y = self._split(0), self.y
+        train, test = self._split(0)
+        y = self.y
         start = time.perf_counter()
         selector = GreedyChannelSelector(cv=[(train, test)], scoring=self.scoring).fit(F, y)
         seconds += time.perf_counter() - start
@@ -150,7 +156,10 @@ class Session:
         """Rank the channels, and choose their number, inside one half. Test on the other."""
         F, seconds = self._features(method, half, order)
         train, test = self._split(half)
-        start, y, votes, aucs = time.perf_counter(), self.y, [], []
+        start = time.perf_counter()
+        y = self.y
+        votes = []
+        aucs = []
         selector = GreedyChannelSelector(cv=GroupKFold(5), scoring=self.scoring)
         selector.fit(F[train], y[train], self.choices[train])
         seconds += time.perf_counter() - start

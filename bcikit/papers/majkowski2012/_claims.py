@@ -74,7 +74,8 @@ def _fading(tables: Tables) -> Finding:
         return not_run("honest")
     if tables["honest"].groupby("subject")["n_features"].max().min() < 200:
         return untested("there are fewer than 200 features")
-    keys, where = ["ranking", "n_features"], "classifier == 'LDA'"
+    keys = ["ranking", "n_features"]
+    where = "classifier == 'LDA'"
     score = scores(tables, "honest", "balanced_accuracy", keys, where=where)
     return score.derive("lead", lambda s: s["t"] - s["random"]).beats(10, 200, SMALLEST)
 

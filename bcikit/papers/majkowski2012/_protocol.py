@@ -1,6 +1,6 @@
 """Spectral lines, ranked in three ways, and the error of LDA and QDA along each ranking."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -10,22 +10,22 @@ from sklearn.utils import check_array
 from ..._folds import make_folds
 from ..._recorded import Signal
 from ..._study import false_labels, for_each, nearest_cap, origin, own_rng, passband, tasks_in
-from ..._validation import Array, check_choice, check_count, encode_labels
+from ..._validation import Array, OptionalNames, check_choice, check_count, encode_labels
 from ...datasets._layouts import LAYOUTS
 from ...discriminant._curves import lda_predictions, qda_predictions
-from ...discriminant._moments import moments_of, moments_without
+from ...discriminant._moments import moments_of
 from ...features import SpectralLines
 from ...preprocessing import sliding_windows
 from ...preprocessing._held_out import held_out
-from ...selection import welch_t_scores
-from ._rankings import Rankings
+from ...selection import correlation_sum_scores, welch_t_scores
+from ...selection._base import best_first
 
 Spectra = tuple[pd.DataFrame, Array, Array, Array]
 PAPER, TRIAL, RUN, CONTROL = "shuffled windows", "by trial", "by run", "false labels"
 _MOST_VALUES = 2e7
 
 
-def spectra(raw: Signal, labels: Sequence[str] | None = None) -> Spectra:
+def spectra(raw: Signal, labels: OptionalNames = None) -> Spectra:
     """Return the paper's 1,280 features for each window, with ``y``, ``trials`` and ``runs``.
 
     By default the classes are all the tasks in the recording, "rest" among them. A cap without
@@ -39,7 +39,8 @@ def spectra(raw: Signal, labels: Sequence[str] | None = None) -> Spectra:
     >>> spectra(simulate_motor_imagery(3, random_state=0)[0], ["left_hand"])[0].shape
     (98, 1280)
     """
-    cap, (low, high) = nearest_cap(raw, LAYOUTS[32]), passband(raw)
+    cap = nearest_cap(raw, LAYOUTS[32])
+    low, high = passband(raw)
     cut = partial(sliding_windows, raw, labels or tasks_in(raw), channels=cap)
     windows, y, trials, runs = cut()
     if (excess := 40 * len(cap) * len(y) / _MOST_VALUES) > 1:
@@ -53,29 +54,27 @@ def spectra(raw: Signal, labels: Sequence[str] | None = None) -> Spectra:
 
 
 class Session:
-    """One person's spectra. It keeps the rankings that need no labels, for the control."""
+    """One person's spectra, with their false labels and their random rankings."""
 
     def __init__(
         self, subject: Spectra, n_random: int, seed: int, sessions: Array | None = None
     ) -> None:
         frame, self.y, trials, runs = subject
         self.X = check_array(frame, dtype=np.float64, order="C")
-        self.groups, self.seed = {TRIAL: trials, RUN: runs}, seed
+        self.groups = {TRIAL: trials, RUN: runs}
+        self.seed = seed
         self.held_out = "run"
         if sessions is not None:
             self.held_out, self.groups[RUN] = held_out(sessions, self.y, runs, trials)
         self.false = false_labels(seed, subject, self.y, runs, trials)
         rng = own_rng(seed, subject, "random rankings")
         self.at_random = [("random", rng.permutation(frame.shape[1])) for _ in range(n_random)]
-        self.rank = Rankings(self.X, [trials, runs, self.y, self.false])
-        self._by_S: dict[bytes, Array] = {}
 
     def _rankings(self, y: Array, rows: Array) -> list[tuple[str, Array]]:
-        encode_labels(y[rows], min_per_class=2)
-        train = np.isin(np.arange(len(y)), rows)
-        if (key := rows.tobytes()) not in self._by_S:
-            self._by_S[key] = self.rank.by_S(train)
-        return [("t", self.rank.by_t(y, train)), ("S", self._by_S[key])]
+        X = self.X[rows]
+        by_t = best_first(welch_t_scores(X, y[rows]))
+        by_S = best_first(correlation_sum_scores(X))
+        return [("t", by_t), ("S", by_S)]
 
     def _predictions(
         self, y: Array, groups: Array | None, size: int
@@ -89,10 +88,10 @@ class Session:
             # To read the wide matrix in order, and then reorder the narrow one, is the quicker.
             columns, places = np.unique(order[:size], return_inverse=True)
             X = self.X.take(columns, axis=1).take(places, axis=1)
-            whole = moments_of(X, y) if len(own) > 1 else None
             for train, test in own:
-                seen, new = (X[train], y[train]), np.asfortranarray(X[test])
-                moments = moments_without(whole, X, y, test) if whole else moments_of(*seen)
+                seen = X[train], y[train]
+                new = np.asfortranarray(X[test])
+                moments = moments_of(*seen)
                 lda = lda_predictions(*seen, new, moments)
                 yield ranking, test, {"LDA": lda, "QDA": qda_predictions(moments, new)}
 

@@ -53,7 +53,8 @@ def run(plan: Plan, data: Signal | Spectra) -> Tables:
     sessions = np.arange(runs.max() + 1) if isinstance(data, tuple) else sessions_of(data)
     full = plan.size == "full"
     session = Session(true, 5 if full else 3, plan.seed, sessions)
-    by_run, behind = session.curves(RUN, 200), None
+    by_run = session.curves(RUN, 200)
+    behind = None
     if not isinstance(data, tuple) and not need.unmet([need.BESIDE_THE_EYES], data):
         fewer = _away_from_the_eyes(true)
         behind = Session(fewer, 3, plan.seed, sessions) if fewer[0].shape[1] >= 100 else None

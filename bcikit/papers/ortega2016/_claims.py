@@ -64,13 +64,9 @@ def _budgets(tables: Tables) -> list[Claim]:
 
 def _conflict(tables: Tables) -> Claim:
     # A last generation in which a cost does not vary has no correlation, and shows no conflict.
-    marked = {
-        name: table.assign(negative=(table["correlation"] < 0) & (table["correlation_p"] < 0.05))
-        for name, table in tables.items()
-        if name.startswith("experiment")
-    }
-    share = scores(marked, "experiment", "negative", "method", name="the share of people")
-    found = share.derive(share.name, lambda table: table > 0.5).within("OPT1", 0.5, 1)
+    conflict = "correlation < 0 and correlation_p < 0.05"
+    share = scores(tables, "experiment", "negative", "method", equals=conflict)
+    found = share.derive("the share of people", lambda table: table > 0.5).within("OPT1", 0.5, 1)
     return Claim(
         "In most people, the two costs are negatively correlated", "22 of 30 searches", found
     )

@@ -53,7 +53,8 @@ def _trial_length(spans: pd.DataFrame) -> int:
 def features_and_runs(
     raw: Signal, wavelet: str = "graph", *, band_pass: bool = True
 ) -> tuple[Features, Array]:
-    cap, labels = nearest_cap(raw, LAYOUTS[15]), tasks_in(raw)
+    cap = nearest_cap(raw, LAYOUTS[15])
+    labels = tasks_in(raw)
     small = loaded(raw, cap)
     if band_pass:
         small.filter(8, 30, verbose=False)

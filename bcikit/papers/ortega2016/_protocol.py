@@ -15,7 +15,7 @@ from sklearn.utils.validation import check_X_y
 
 from ..._folds import make_folds
 from ..._progress import map_jobs
-from ..._study import Raw, for_each, labelled, named, reported
+from ..._study import Raw, for_each, named, reported
 from ..._validation import Array, check_choice, check_count, encode_labels
 from ...datasets import simulate_motor_imagery
 from ...decomposition import KSVD, BagOfAtoms
@@ -102,7 +102,9 @@ def _one_repeat(
     methods: Sequence[str], budget: tuple[int, int], subject: Features, seed: int
 ) -> pd.DataFrame:
     frame, y, is_test = subject
-    X, train, names = frame.to_numpy(), balanced(y, ~is_test), frame.columns.to_numpy()
+    X = frame.to_numpy()
+    train = balanced(y, ~is_test)
+    names = frame.columns.to_numpy()
     per_voter, n_segments = (len({name.rsplit(" ", 3)[part] for name in names}) for part in (0, 1))
     per_segment = len(names) // n_segments
     rows = []
@@ -116,11 +118,13 @@ def _one_repeat(
         bag = BagOfAtoms(per_segment, KSVD(max_iter=10), random_state=seed)
         codes = bag.fit(X[train], y[train]).transform(X)
     for method in methods:
-        inputs, facts = X, {"n_features": len(names)}
+        inputs = X
+        facts = {"n_features": len(names)}
         model: Any = VotingLDA(per_voter)
         if method.startswith("SR"):
             base = CanonicalDiscriminant() if method == "SR-LDA" else SVC(kernel="linear")
-            inputs, model = codes, OneVsRestClassifier(base)
+            inputs = codes
+            model = OneVsRestClassifier(base)
         elif method in ("OPT2", "OPT3"):
             layout = (per_voter, "voters") if method == "OPT2" else (per_segment, "inputs")
             model = NSGA2Voting(*layout, **options)
@@ -128,7 +132,8 @@ def _one_repeat(
             once = {"pop_size": pop_size * n_generations, "n_generations": 1}
             selector = NSGA2Selector(**options | (once if method == RANDOM else {}))
             facts = _search_facts(selector.fit(X[train], y[train]), names)
-            inputs, model = selector.transform(X), CanonicalDiscriminant()
+            inputs = selector.transform(X)
+            model = CanonicalDiscriminant()
         predicted = model.fit(inputs[train], y[train]).predict(inputs)
         if isinstance(model, NSGA2Voting):
             facts = _search_facts(model, names)
@@ -143,16 +148,12 @@ def _one_repeat(
     return pd.DataFrame(rows).assign(budget="{} × {}".format(*budget))
 
 
-def _seeds(random_state: int, n_repeats: int) -> list[int]:
-    return np.random.default_rng(random_state).integers(2**31, size=n_repeats).tolist()
-
-
 def nth_repeat(
     subject: Features, methods: Sequence[str], budget: tuple[int, int], seed: int, repeat: int
 ) -> pd.DataFrame:
-    """Return the rows that ``experiment`` has for this repeat."""
-    table = _one_repeat(methods, budget, subject, _seeds(seed, repeat + 1)[repeat])
-    return labelled(table.assign(repeat=repeat), subject)
+    """Return one repeat's rows. It takes the same seed however many repeats there are."""
+    seeds = np.random.default_rng(seed).integers(2**31, size=repeat + 1).tolist()
+    return _one_repeat(methods, budget, subject, seeds[-1]).assign(repeat=repeat)
 
 
 def experiment(
@@ -182,15 +183,13 @@ def experiment(
     check_count("n_repeats", n_repeats)
     for method in methods:
         check_choice("Each of methods", method, METHODS)
-    seeds = _seeds(random_state, n_repeats)
     # Share out whichever there are more of, subjects or repeats.
     subjects = list(subjects)
     outer, inner = (n_jobs, None) if len(subjects) > n_repeats else (None, n_jobs)
 
     def protocol(subject: Features) -> pd.DataFrame:
-        run = partial(_one_repeat, methods, (pop_size, n_generations), subject)
-        tables = map_jobs(run, seeds, "Repeats", inner)
-        return pd.concat(table.assign(repeat=repeat) for repeat, table in enumerate(tables))
+        run = partial(nth_repeat, subject, methods, (pop_size, n_generations), random_state)
+        return pd.concat(map_jobs(run, range(n_repeats), "Repeats", inner))
 
     return for_each(protocol, subjects, outer)
 

@@ -15,6 +15,7 @@ from ..._study import (
     Results,
     Tables,
     false_labels,
+    labelled,
     need,
     run_study,
     tasks_in,
@@ -50,14 +51,18 @@ _LARGER = {"OPT1": (100, 60), "OPT3": (200, 90)}  # the budgets of Table 6
 def _searches(plan: Plan, repeat: int, subject: Features) -> Results:
     run = partial(nth_repeat, subject, seed=plan.seed, repeat=repeat)
     more = [run([name], _LARGER[name]) for name in _LARGER if plan.size == "full" or name == "OPT1"]
-    return {"experiment": run(METHODS, BUDGET), "larger": pd.concat(more)}
+    return {
+        "experiment": labelled(run(METHODS, BUDGET), subject),
+        "larger": labelled(pd.concat(more), subject),
+    }
 
 
 def run(plan: Plan, data: Signal | Features) -> Tables:
     """The first repeat, and all that is done only once."""
     if isinstance(data, tuple):
         X, true, is_test = data
-        runs, filtered = is_test, "It needs signals."
+        runs = is_test
+        filtered = "It needs signals."
     else:
         (X, true, is_test), runs = features_and_runs(data)
         filtered = need.unmet([need.SLOW_WAVES], data)
@@ -89,7 +94,8 @@ def simulations(plan: Plan) -> list[Case]:
 
 def repeats(plan: Plan, first: Case) -> list[Case]:
     """A repeat is a case of its own, so that no core is left alone with a person's fifteen."""
-    name, load = f"{first.name}-features", partial(_features, first.load)
+    name = f"{first.name}-features"
+    load = partial(_features, first.load)
     return [Case(name, load, partial(_searches, plan, r)) for r in range(1, _REPEATS[plan.size][1])]
 
 

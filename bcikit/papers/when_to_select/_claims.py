@@ -5,7 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..._study import OURS, Claim, Scores, Tables, for_each_source, scores, untested, verdict_table
+from ..._study import (
+    OURS,
+    Claim,
+    Scores,
+    Tables,
+    for_each_source,
+    rows_with,
+    scores,
+    untested,
+    verdict_table,
+)
 from ..head_to_head._challenge import SMALLEST
 from ._borrowing import BORROWED, TOP_20
 from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, TUNED, WRAPPER
@@ -21,7 +31,9 @@ def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
         found = scores({table: rows}, table, "score", "method", name=by_size.name)
         return replace(found, false=None if by_size.false is None else by_size.false[size])
 
-    sparse, dense, pair = at("planted", "min"), at("planted", "max"), at("pairs", "min")
+    sparse = at("planted", "min")
+    dense = at("planted", "max")
+    pair = at("pairs", "min")
     found = {
         "With an effect in 2 features, the t ranking beats all features": (sparse, RANKING, ALL),
         "With a pair that works only together, the search beats the ranking": (
@@ -87,7 +99,7 @@ def _judge(tables: Tables) -> list[Claim]:
 def claims(tables: Tables) -> list[Claim]:
     def each_task(own: Tables) -> list[Claim]:  # stand-ins for both tasks are all "simulated"
         first = own["curves"]["task"].iloc[0]
-        return _judge({k: t[t["task"] == first] if "task" in t else t for k, t in own.items()})
+        return _judge(rows_with(own, "task", first))
 
     return for_each_source(each_task, tables, "curves")
 

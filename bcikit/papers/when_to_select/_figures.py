@@ -78,7 +78,8 @@ def plot_map(
     else:
         keys = tables["planted"][["data", "task"]].drop_duplicates()
         panels = [{k: t.merge(keys.iloc[[i]]) for k, t in tables.items()} for i in range(len(keys))]
-    host, width = axes_or_new(ax, (max(4.4 * len(panels), 8.8), 4.4)), 1 / len(panels)
+    host = axes_or_new(ax, (max(4.4 * len(panels), 8.8), 4.4))
+    width = 1 / len(panels)
     host.set_axis_off()
     title = _TITLE if method == RANKING else f"Where “{method}” gains over all features"
     host.set_title(title, fontsize=13)

@@ -58,7 +58,8 @@ def tuned(X: Array, y: Array, test: Array) -> Iterator[Step]:
     means = np.array(_means(X, y))
     residuals = (X - means[y.astype(int)]) / np.sqrt(len(X))
     for share in (0.9, 0.5, 0.1, 0.01, 0.001):  # the columns have a variance of 1
-        rows, diagonal = np.sqrt(1 - share) * residuals, np.full(X.shape[1], share)
+        rows = np.sqrt(1 - share) * residuals
+        diagonal = np.full(X.shape[1], share)
         weights = solve_low_rank(rows, diagonal, means.T) @ [-1, 1]
         yield np.arange(X.shape[1]), _midway(weights, X, y, test)
 
@@ -79,7 +80,8 @@ def ranked(
 def _best_pair(gap: Array, noise: Array) -> list[int]:
     """Return the two columns with the largest Mahalanobis distance between the classes."""
     spread = np.sqrt(noise.diagonal())
-    d, r = gap / spread, noise / np.outer(spread, spread)
+    d = gap / spread
+    r = noise / np.outer(spread, spread)
     np.fill_diagonal(r, 0)
     distance = (d[:, None] ** 2 + d**2 - 2 * r * np.outer(d, d)) / (1 - r**2)
     np.fill_diagonal(distance, -1)
@@ -138,7 +140,8 @@ def standardised(X: Array, test: Array) -> tuple[Array, Array]:
 
 def fit_and_apply(path: Path, X: Array, y: Array, test: Array) -> Step:
     """Choose the size with the best AUC on three inner folds, the smallest if several tie."""
-    fold, best = np.zeros(len(y), int), 0
+    fold = np.zeros(len(y), int)
+    best = 0
     for members in (y, ~y):  # blocks of time, with both classes in each
         fold[members] = 3 * np.arange(members.sum()) // members.sum()
     if path not in (keep_all, UNSHRUNK[PLAIN]):

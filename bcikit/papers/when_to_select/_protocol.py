@@ -10,11 +10,11 @@ import pandas as pd
 from ..._folds import Fold
 from ..._scores import auc, balanced_accuracy
 from ..._study import Results
-from ..._validation import Array
+from ..._validation import Array, Rng
 from ...evaluation import stability
 from ..head_to_head._inputs import Inputs
 from ._methods import ALL, SHRUNK, TUNED, UNSHRUNK, Path, fit_and_apply, standardised, tuned
-from ._planting import plant, plant_pairs
+from ._planting import STRENGTH, plant, plant_pairs
 from ._sources import SOURCES, with_source
 
 SIZES = (15, 30, 60, 120, 240, 480, 960, 1920)
@@ -28,7 +28,7 @@ def score_of(task: str, y: Array, values: Array) -> float:
 
 
 def training_sets(
-    folds: Sequence[Fold], y: Array, sizes: Sequence[int], rng: np.random.Generator
+    folds: Sequence[Fold], y: Array, sizes: Sequence[int], rng: Rng
 ) -> Iterator[tuple[int, list[Fold]]]:
     """For each size that fits, draw that many of each fold's training trials, class by class."""
     for size in sizes:
@@ -49,7 +49,8 @@ def score_methods(
     """Return a row for each method. ``tries`` has the features and the fold of each try."""
     rows: list[Row] = []
     for name, path in methods.items():
-        scores, masks = [], np.zeros((len(tries), tries[0][0].shape[1]), bool)
+        scores = []
+        masks = np.zeros((len(tries), tries[0][0].shape[1]), bool)
         for mask, (X, (train, test)) in zip(masks, tries):
             seen, unseen = standardised(X[train], X[test])
             keep, values = fit_and_apply(path, seen, y[train], unseen)
@@ -67,16 +68,17 @@ def _table(rows: Sequence[Row], inputs: Inputs) -> pd.DataFrame:
     return table.drop(columns="masks").round(4)
 
 
-def planted(inputs: Inputs, false: Array, rng: np.random.Generator) -> Results:
+def planted(inputs: Inputs, false: Array, rng: Rng) -> Results:
     """Plant effects on false labels, so that the real signal is one more kind of noise."""
     Z, _ = standardised(inputs.features, inputs.features[:1])
     most = 2 * Z.shape[1] // 3
     spreads = [*(k for k in (2, 8, 32, 128) if k < 0.75 * most), most]
-    sets, tables = list(training_sets(inputs.folds[:3], false, PLANTED_SIZES, rng)), {}
+    sets = list(training_sets(inputs.folds[:3], false, PLANTED_SIZES, rng))
+    tables = {}
     for name, put, counts in (("planted", plant, spreads), ("pairs", plant_pairs, (2, 8))):
         rows = []
         for count in counts:
-            versions = [put(Z, false, count, rng) for _ in inputs.folds[:3]]
+            versions = [put(Z, false, count, STRENGTH, rng) for _ in inputs.folds[:3]]
             for size, folds in sets:
                 found = score_methods(inputs.task, SHRUNK, list(zip(versions, folds)), false)
                 rows += [{"n_relevant": count, "n_train": size, **row} for row in found]
@@ -84,7 +86,7 @@ def planted(inputs: Inputs, false: Array, rng: np.random.Generator) -> Results:
     return tables
 
 
-def sources(inputs: Inputs, false: Array, rng: np.random.Generator) -> pd.DataFrame:
+def sources(inputs: Inputs, false: Array, rng: Rng) -> pd.DataFrame:
     """Plant each source on false labels, and train on all trials but those held out."""
     rows = []
     for source in SOURCES:
@@ -106,9 +108,10 @@ def _cost(inputs: Inputs, row: Row) -> Row:
     return {**row, **costs, "seconds": seconds}
 
 
-def curves(inputs: Inputs, y: Array, rng: np.random.Generator) -> Results:
+def curves(inputs: Inputs, y: Array, rng: Rng) -> Results:
     """Return the learning curves, and what each method keeps at their last point."""
-    rows, last = [], []
+    rows = []
+    last = []
     for size, folds in training_sets(inputs.folds, y, SIZES, rng):
         tries = [(inputs.features, fold) for fold in folds]
         found = score_methods(inputs.task, SHRUNK | UNSHRUNK | {TUNED: tuned}, tries, y)

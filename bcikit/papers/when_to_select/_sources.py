@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..._study import need
-from ..._validation import Array
+from ..._validation import Array, Rng
 from ...datasets._simulated._head import Head, has_places
 from ..head_to_head._inputs import Inputs
 from ._planting import STRENGTH
@@ -23,7 +23,7 @@ NEEDS = (
 )
 
 
-def _rhythm(inputs: Inputs, band: tuple[int, int], rng: np.random.Generator) -> Array:
+def _rhythm(inputs: Inputs, band: tuple[int, int], rng: Rng) -> Array:
     """Return (n_trials, n_times) of noise in this band."""
     n_trials, _, n_times = inputs.cut.shape
     spectrum = np.fft.rfft(rng.standard_normal((n_trials, n_times)))
@@ -32,7 +32,7 @@ def _rhythm(inputs: Inputs, band: tuple[int, int], rng: np.random.Generator) -> 
     return np.fft.irfft(spectrum, n_times)
 
 
-def with_source(inputs: Inputs, y: Array, source: str, rng: np.random.Generator) -> Array:
+def with_source(inputs: Inputs, y: Array, source: str, rng: Rng) -> Array:
     """Return the features, with a rhythm from under C3 in one class and under C4 in the other.
 
     Every source gets the amplitude at which it is as strong as the effects of ``plant``: the gaps

@@ -31,7 +31,8 @@ NEEDS = HEAD_TO_HEADS
 
 
 def run(plan: Plan, person: Signal) -> Tables:
-    inputs, rng = Inputs(person), own_rng(plan.seed, person, "when to select")
+    inputs = Inputs(person)
+    rng = own_rng(plan.seed, person, "when to select")
     y = inputs.y == inputs.labels[1]
     sets = training_sets(inputs.folds, y, SIZES, np.random.default_rng(0))
     if not any(sets):

@@ -7,6 +7,7 @@ from operator import methodcaller
 import pandas as pd
 
 from ..._study import (
+    NEEDS_DATA,
     Claim,
     Tables,
     figure,
@@ -36,13 +37,15 @@ def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
     def accuracy(text: str, rule: str, a: str, b: str, core: bool) -> Claim:
         factor = "filter" if a in FILTERS else "reduction"
         judge = methodcaller(rule, a, b, SMALLEST)
-        ours, means = by[factor], printed.groupby(factor)["value"].mean()
+        ours = by[factor]
+        means = printed.groupby(factor)["value"].mean()
         found = judge(ours if honest else ours.uncorrected()) if ours.has(a) else _TOO_SLOW
         own = on_its_table(printed, factor, "accuracy", 0.5, judge) if honest else None
         return Claim(text, f"{means[a]:.3f} against {means[b]:.3f}", found, core, own=own)
 
     def smaller_gap(other: str, name: str) -> Claim:
-        saved, ours = _figure("gap_saved_by_leave_one_out", method=other), gap["reduction"]
+        saved = _figure("gap_saved_by_leave_one_out", method=other)
+        ours = gap["reduction"]
         found = ours.beats(LOO, other, SMALLEST, lower=True) if ours.has(LOO) else _TOO_SLOW
         text = f"Leave-one-out PCA has a smaller train-test gap than {name}"
         return Claim(text, f"by {saved:.3f}", found, other == NONE, saved)
@@ -88,8 +91,8 @@ def _counts(tables: Tables, table: str) -> list[Claim]:
         printed = _figure("n_features", method=reduction)
         found = count.within(reduction, round(0.75 * printed, 1), round(1.25 * printed, 1))
         if not alike:
-            needs = untested("the paper has 118 channels and 280 trials")
-            found = replace(found, verdict=needs.verdict, rule=needs.rule, note=needs.note)
+            why = "the paper has 118 channels and 280 trials"
+            found = replace(found, verdict=NEEDS_DATA, rule="none", note=why)
         text = (
             f"PCA by {'the ' * (reduction == RULE)}{reduction} keeps about {printed:.0f} features"
         )
@@ -112,7 +115,8 @@ def _recorded(tables: Tables) -> list[Claim]:
 
 def _simulated_drift(tables: Tables) -> list[Claim]:
     # With few training trials CSP is at chance, and drift has nothing to take from it.
-    where, drifts = "n_train == n_train.max()", tables["causes"]["drift"]
+    where = "n_train == n_train.max()"
+    drifts = tables["causes"]["drift"]
     accuracy = scores(tables, "causes", "accuracy", ["drift", "filter"], where=where)
     loss = accuracy.derive("loss from drift", lambda a: a[drifts.min()] - a[drifts.max()])
     found = loss.beats("CAR", "CSP", SMALLEST, lower=True)

@@ -69,8 +69,10 @@ def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[float, ...
         pca = PCA(0.9, svd_solver="full") if reduction == RULE else LeaveOneOutPCA()
         F = pca.fit(F[train], y[train]).transform(F)
     predicted = SVC(kernel="linear").fit(F[train], y[train]).predict(F)
-    right, balanced = predicted == y, balanced_accuracy(y[~train], predicted[~train])
-    seen, unseen = right[train].mean(), right[~train].mean()
+    right = predicted == y
+    balanced = balanced_accuracy(y[~train], predicted[~train])
+    seen = right[train].mean()
+    unseen = right[~train].mean()
     return F.shape[1], seen, unseen, seen - unseen, balanced
 
 
@@ -81,7 +83,9 @@ class Session:
         X, self.y, self.runs = trials(raw)
         self._sessions = sessions_of(raw)
         if _CSP & set(filters):  # from these, its powers follow for any labels and training set
-            self.n_times, self.offsets, self.products = X.shape[2], X.mean(axis=2), mean_products(X)
+            self.n_times = X.shape[2]
+            self.offsets = X.mean(axis=2)
+            self.products = mean_products(X)
         eeg = mne.pick_info(raw.info, pick_channels(raw, None))
         fixed = {"no filter": None, "CAR": CommonAverageReference(), "Laplacian": Laplacian(eeg)}
         self.powers = {
@@ -102,7 +106,8 @@ class Session:
         filters: Sequence[str] = FILTERS,
         reductions: Sequence[str] = REDUCTIONS,
     ) -> pd.DataFrame:
-        rows, powers = [], dict(self.powers)
+        rows = []
+        powers = dict(self.powers)
         for share, repeat, train in splits:
             if _CSP & set(filters):
                 powers["CSP"] = self._csp_powers(y, train)

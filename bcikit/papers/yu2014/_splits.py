@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from ..._validation import Array
+from ..._validation import Array, Rng
 
 Splits = list[tuple[float, int, Array]]  # the share, the repeat, and a mask of the training trials
 
 
-def _training_set(y: Array, share: float, rng: np.random.Generator | None) -> Array:
+def _training_set(y: Array, share: float, rng: Rng | None) -> Array:
     """Return a mask of the earliest trials or, with ``rng``, of a stratified draw."""
     order = np.arange(len(y))
     if rng is not None:

@@ -48,7 +48,8 @@ NEEDS = {
 
 
 def run(plan: Plan, person: Signal) -> Tables:
-    session, too_slow = Session(person), need.unmet([need.LEAVE_ONE_OUT], person)
+    session = Session(person)
+    too_slow = need.unmet([need.LEAVE_ONE_OUT], person)
     seeds = own_rng(plan.seed, person, "scattered trials").integers(2**31, size=2).tolist()
     grid = partial(session.grid, reductions=[NONE, RULE] if too_slow else REDUCTIONS)
 

@@ -138,7 +138,8 @@ def _speller(c: Canvas) -> None:
     ]
     for panel, (axis, lit, words) in enumerate(flashes):
         for place in np.ndindex(6, 6):
-            x, y = 2 + 23 * panel + 3 * place[1], 22 - 3 * place[0]
+            x = 2 + 23 * panel + 3 * place[1]
+            y = 22 - 3 * place[0]
             c.bar(x, x + 3, y, 3, ORANGE if place[axis] == lit else GREY)
             letter = str(letters[place])
             c.text(x + 1.5, y, letter, 9, weight="bold" if letter == "K" else None)

@@ -79,7 +79,8 @@ def _committees(c: Canvas) -> None:
             c.bar(x, x + 1.35, 21 - 2.8 * segment, 2.8, colour)
         w, h = 20.25 / n_across, 11.2 / n_down  # of a block that feeds one LDA
         for down, across in np.ndindex(n_down, n_across):
-            x, y = left + w * across, 22.4 - h * down
+            x = left + w * across
+            y = 22.4 - h * down
             c.line((x, y), (x + w, y), (x + w, y - h), (x, y - h), (x, y), color="k")
         heading, rest = words.split("\n", 1)
         c.text(left + 10, 8.5, heading, weight="bold")

@@ -1,0 +1,133 @@
+"""Wrong answers that a check recognises by their properties, each under the start of its hint."""
+
+from functools import partial
+
+import numpy as np
+from scipy import signal
+from sklearn.model_selection import GroupKFold, KFold
+
+from bcikit.evaluation._permute import permute_labels
+from bcikit.exercises import _lesson01, _lesson02, _lesson03, _lesson06, _lesson10
+from bcikit.exercises import _lesson07_search as search
+from bcikit.exercises._exercise import LEAK, NOT_WHOLE_RUNS
+from bcikit.papers.ortega2016 import costs_for
+from bcikit.papers.when_to_select._planting import plant
+from bcikit.preprocessing import cut_trials
+
+
+def score_on_mixed_runs(raw):
+    X, _ = _lesson02._first_score(raw)
+    y = cut_trials(raw, _lesson02._HANDS, 0.5, 3.5)[1]
+    return X, _lesson02._by_run(X, y, np.arange(len(y)) % 5)
+
+
+def scores_on_false_labels(X, y, trials, runs, rng, by_trial=True, by_run=True):
+    false = permute_labels(y, rng, runs, trials if by_trial else None)
+    shuffled = _lesson03._qda_on(X, false, None)
+    return false, shuffled, _lesson03._qda_on(X, false, runs) if by_run else shuffled
+
+
+def each_channel_alone(score, n):
+    order = sorted(range(n), key=lambda channel: -score([channel]))
+    return order, [score(order[: k + 1]) for k in range(n)]
+
+
+def scores_of_single_channels(score, n):
+    order, _ = _lesson06._greedy(score, n)
+    return order, [score([channel]) for channel in order]
+
+
+def evolve(costs, population, n_features, n_generations, rng, without):
+    size = len(population)
+    history = [population[search._best_first(costs(population))]]
+    while len(history) < n_generations:
+        parents = history[-1][rng.integers(size, size=(size, 2, 2)).min(axis=2)]
+        children = [
+            a if without == "crossover" else search._crossover(a, b, rng) for a, b in parents
+        ]
+        if without != "mutation":
+            children = [search._mutate(child, n_features, rng) for child in children]
+        everyone = np.vstack([children] if without == "parents" else [history[-1], children])
+        history.append(everyone[search._best_first(costs(everyone))[:size]])
+    return history
+
+
+def race_with_one_random_subset(X, y, X_test, y_test, rng):
+    found = search._race(X, y, X_test, y_test, rng)
+    subsets = search._random_subsets(900, 10, X.shape[1], rng)
+    costs_for(X, y)(subsets)
+    return found | {"random": (subsets[0], search._test_kappa(X, y, X_test, y_test, subsets[0]))}
+
+
+def each_alone(align, calibration, test):
+    return align(calibration, calibration)[0], align(test, test)[0]
+
+
+def zero_phase(stream, sos):
+    chunks = list(stream)
+    joints = np.cumsum([chunk.shape[1] for chunk in chunks])[:-1]
+    yield from np.split(signal.sosfiltfilt(sos, np.hstack(chunks)), joints, axis=1)
+
+
+SEES_THE_TEST = f"{LEAK}the alignment depends on the test trials"
+WRONG = {
+    "misleading_features": {
+        "columns 0 and 1 must each": lambda y, rng: _lesson01._misleading(y, rng)[:, ::-1],
+        "columns 0 and 2 together": lambda y, rng: rng.normal(np.outer(y, [1.5, 1.5, 1.3])),
+    },
+    "false_labels": {
+        "each run must keep its own labels": lambda y, runs, rng: rng.permutation(y),
+        "some run's labels never move": lambda y, runs, rng: y,
+    },
+    "first_score": {
+        LEAK + NOT_WHOLE_RUNS: score_on_mixed_runs,
+        **{
+            hint: partial(_lesson02._first_score, without=step)
+            for step, hint in _lesson02._SKIPPED.items()
+        },
+    },
+    "scores_on_false_labels": {
+        "all windows of a trial": partial(scores_on_false_labels, by_trial=False),
+        f"{LEAK}for the second score": partial(scores_on_false_labels, by_run=False),
+    },
+    "greedy": {
+        "some step does not take the channel that adds most": each_channel_alone,
+        "scores[k] should be": scores_of_single_channels,
+    },
+    "mutate": {
+        "a subset must keep its size": lambda subset, n, rng: np.append(subset[1:], subset[1]),
+        "exactly one feature": lambda subset, n, rng: rng.permutation(n)[: len(subset)],
+    },
+    "evolve": {
+        "the best subset got lost": partial(evolve, without="parents"),
+        "every new subset is an old one": partial(evolve, without="crossover"),
+        "no feature ever appears": partial(evolve, without="mutation"),
+    },
+    "race": {
+        "a subset's c2 is no better": race_with_one_random_subset,
+        f"{LEAK}every classifier is scored": lambda X, y, X_test, y_test, rng: search._race(
+            X, y, X, y, rng
+        ),
+    },
+    "plant_signal": {
+        "the squares of the gaps": lambda Z, y, k, strength, rng: plant(
+            Z, y, k, strength / k**0.5, rng
+        ),
+        "all gaps have the same sign": lambda Z, y, *rest: (
+            Z + np.abs(plant(0 * Z, y, *rest)) * (2 * y[:, None] - 1)
+        ),
+    },
+    "people_folds": {
+        f"{LEAK}one person's trials": lambda subjects, n: list(KFold(n).split(subjects)),
+        "every trial should be tested exactly once.": lambda subjects, n: (
+            n * [next(GroupKFold(n).split(subjects, groups=subjects))]
+        ),
+    },
+    "standardise": {SEES_THE_TEST: partial(each_alone, _lesson10._standardise)},
+    "recentre": {SEES_THE_TEST: partial(each_alone, _lesson10._recentre)},
+    "filtered": {
+        "the size of the chunks": lambda chunks, sos: (signal.sosfilt(sos, c) for c in chunks),
+        "a later sample changes an earlier output": zero_phase,
+    },
+}
+WRONG["false_triumph"] = WRONG["scores_on_false_labels"]  # its earlier name

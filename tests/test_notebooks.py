@@ -117,6 +117,12 @@ def test_each_prediction_has_an_answer_that_a_student_copy_can_hide(path):
 
 
 @each_notebook
+def test_the_words_that_pick_a_slides_paragraph_are_in_their_cell(path):
+    for cell in nbformat.read(path, 4).cells:
+        assert all(words in cell.source for words in cell.metadata.get("slide", []))
+
+
+@each_notebook
 def test_every_figure_has_alt_text(path):
     for cell in code_cells(path):
         for output in cell.outputs:

@@ -8,7 +8,6 @@ judge the tables, and ``_report`` and ``_population`` store them.
 
 # ruff: noqa: F401
 
-from .._legacy import verdicts as _old_verdicts  # it gives _verdicts a released function
 from .._recorded import Raw, tasks_in
 from . import _needs as need
 from ._cases import WHOLE, Case, Plan, run_study, simulation, stack
@@ -20,5 +19,5 @@ from ._needs import cap_of, nearest_cap, passband, takes_average_reference
 from ._people import for_each, labelled, named, origin, own_rng
 from ._population import by_dataset, population
 from ._reported import figure, on_its_table, reported
-from ._rules import NEEDS_DATA, Finding, Results, Scores, Tables, not_run, scores, untested
+from ._rules import NEEDS_DATA, UNSURE, Finding, Results, Scores, Tables, not_run, scores, untested
 from ._verdicts import OURS, Claim, for_each_source, has_everyone, rows_with, verdict_table

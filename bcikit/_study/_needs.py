@@ -110,11 +110,6 @@ def cap_like(papers: Sequence[str]) -> Need:
     )
 
 
-def at_most(n_trials: int, why: str) -> Need:
-    text = f"at most {n_trials} trials, since {why}"
-    return Need(text, lambda signal: np.sum(labels_of(signal) != "rest") <= n_trials)
-
-
 TWO_TASKS = Need("two tasks besides rest", lambda signal: len(tasks_in(signal, rest=False)) == 2)
 CONTINUOUS = Need("a continuous signal, not epochs", lambda signal: not is_cut(signal))
 SLOW_WAVES = Need("slow waves, which a filter has removed here", _has_slow_waves)
@@ -123,4 +118,7 @@ COMMON_REFERENCE = Need("four or more channels with a common reference", takes_a
 BESIDE_THE_EYES = Need("F7 and F8, or another pair beside the eyes", beside_the_eyes)
 FROM_THE_CUE = Need("trials that start at the cue", lambda signal: trial_span(signal)[0] == 0)
 SEES_THE_EYES = (BESIDE_THE_EYES, SLOW_WAVES, FROM_THE_CUE)
-LEAVE_ONE_OUT = at_most(300, "leave-one-out PCA takes time with the cube of their number")
+LEAVE_ONE_OUT = Need(
+    "at most 300 trials, since leave-one-out PCA takes time with the cube of their number",
+    lambda signal: np.sum(labels_of(signal) != "rest") <= 300,
+)

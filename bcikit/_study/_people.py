@@ -4,7 +4,6 @@ import os
 import warnings
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -63,17 +62,15 @@ def _everyone_in(data: DataSet) -> Iterator[Any]:
 
 
 def for_each(
-    protocol: Callable[[Any], pd.DataFrame], subjects: Iterable[Any] | Path, n_jobs: int | None
+    protocol: Callable[[Any], pd.DataFrame], subjects: Any, n_jobs: int | None
 ) -> pd.DataFrame:
     """Run a protocol on each subject's data, and say in each row whose they were.
 
     ``subjects`` may also be the name or the folder of a data set.
     """
     is_data_set = isinstance(subjects, str | os.PathLike)
-    if isinstance(subjects, str | os.PathLike):
-        subjects = _everyone_in(
-            find_dataset(subjects if isinstance(subjects, str) else Path(subjects))
-        )
+    if is_data_set:
+        subjects = _everyone_in(find_dataset(subjects))
     elif isinstance(subjects, Signal):
         subjects = [subjects]
 

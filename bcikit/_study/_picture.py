@@ -75,6 +75,7 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
     measure = ", or ".join(dict.fromkeys(measures)) or first.note
     names = [f"{name}, {count(f)}" if f and len(f.values) else name for name, f in lanes]
     ax.set_yticks(range(len(names)), names, fontsize=11)
+    ax.locator_params("x", nbins=6)
     ax.tick_params(labelsize=11, left=False, pad=2)
     ax.spines[["left", "right", "top"]].set_visible(False)
     ax.set_ylim(len(names) - 0.4, -0.6)

@@ -30,10 +30,6 @@ from ._survey import Person, digest_of
 FAILED = "It failed."
 
 
-def _dump(tables: Tables) -> bytes:
-    return json.dumps({name: table.to_dict("list") for name, table in tables.items()}).encode()
-
-
 def _load(path: Path) -> Results | None:
     try:
         return {name: pd.DataFrame(rows) for name, rows in json.loads(path.read_bytes()).items()}
@@ -93,7 +89,8 @@ def _finish(jobs: Sequence[Job], n_jobs: int | None, remote: bool) -> dict[Path,
         if isinstance(result, str):
             failures[path] = result
         else:
-            write_files(path.parent, {path.name: _dump(result)})
+            columns = {name: table.to_dict("list") for name, table in result.items()}
+            write_files(path.parent, {path.name: json.dumps(columns).encode()})
     return failures
 
 

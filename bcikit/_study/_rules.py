@@ -52,9 +52,6 @@ class Finding:
     def noting(self, note: str) -> "Finding":
         return replace(self, note="; ".join(filter(None, [self.note, note])))
 
-    def undecided(self, note: str) -> "Finding":
-        return self.decided(UNSURE, note)
-
     def decided(self, verdict: str, note: str = "", plainly: str = "") -> "Finding":
         if 0 < len(self.values) < FEWEST:
             verdict = UNSURE
@@ -65,9 +62,6 @@ class Finding:
     def by_papers_scoring(self) -> "Finding":
         """Keep the figure, and take away its say."""
         return replace(self, verdict=UNSURE, note="", rule="paper's scoring", plainly="not judged")
-
-    def not_testable(self, why: str) -> "Finding":
-        return replace(self, verdict=UNSURE, note=why, plainly="could not be tested")
 
 
 def untested(reason: str) -> Finding:
@@ -187,9 +181,9 @@ class Scores:
         if not low > -margin:
             return found.decided(UNSURE, worse, worse and "worse; may matter")
         if self.false is None:
-            return found.undecided("no control shows that the rival works at all")
+            return found.decided(UNSURE, "no control shows that the rival works at all")
         if not mean_interval(self.true[b] - self.false[b]).low > margin:
-            return found.undecided("the rival is not clearly better than on false labels")
+            return found.decided(UNSURE, "the rival is not clearly better than on false labels")
         return found.decided(HOLDS, worse and f"{worse}, which is too little to matter")
 
     def within(self, a: Any, low: float, high: float) -> Finding:

@@ -37,7 +37,7 @@ class GrowingSVM:
         from ._smo import loo_decisions  # numba is slow to import
 
         codes = self.codes
-        trials = np.arange(len(self.codes))
+        trials = np.arange(len(codes))
         votes = np.zeros((len(codes), len(self.counts)))
         doubtful = np.zeros(len(codes), dtype=bool)
         for (a, b), beta in self.betas.items():

@@ -120,7 +120,7 @@ def qda_predictions(moments: Moments, test: Array, reg_param: float = 0.01) -> A
     """As ``lda_predictions``, for QDA."""
     counts, means, scatters = moments
     n = counts.sum()
-    centre = counts @ means / counts.sum()
+    centre = counts @ means / n
     squares = sum(own.diagonal() for own in scatters) + counts @ (means - centre) ** 2
     scale = inverse_root(squares / n, np.abs(means).max(axis=0))
     points = np.subtract(test, centre, order="F").T

@@ -1,18 +1,13 @@
 """All that LDA and QDA need of their training rows."""
 
-from typing import NamedTuple
-
 from .._validation import Array
 from ._core import class_means
 
-
-class Moments(NamedTuple):
-    counts: Array
-    means: Array  # (n_classes, n_features)
-    scatters: list[Array]  # each class's summed products of residuals
+# Each class's size, its mean, and its summed products of residuals.
+Moments = tuple[Array, Array, list[Array]]
 
 
 def moments_of(X: Array, codes: Array) -> Moments:
     counts, means = class_means(X, codes)
     residuals = (X[codes == k] - mean for k, mean in enumerate(means))
-    return Moments(counts, means, [own.T @ own for own in residuals])
+    return counts, means, [own.T @ own for own in residuals]

@@ -101,7 +101,7 @@ def unused_argument(function: Function) -> str | None:
     if not inspect.isfunction(function):
         return None
     code = function.__code__
-    read = set(function.__code__.co_cellvars)
+    read = set(code.co_cellvars)
     for step in dis.get_instructions(code):
         if "LOAD_FAST" in step.opname:
             read.update(step.argval if isinstance(step.argval, tuple) else [step.argval])

@@ -86,7 +86,7 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     if not wrong.any():
         return f"{name} holds {got.dtype} values, where {right.dtype} was expected"
     at = tuple(np.argwhere(wrong)[0].tolist())
-    shown = [format(each[at], ".4g" if numbers else "") for each in (got, right)]
+    shown = [format(each[at], ".7g" if numbers else "") for each in (got, right)]
     return f"{name} is {shown[0]}{f' at {list(at)}' * bool(at)}, where {shown[1]} was expected"
 
 

@@ -58,7 +58,10 @@ def _judge_false_labels(attempts: Attempts) -> Hint:
     moved = []
     for false, (y, runs, _) in attempts:
         if np.shape(false) != y.shape or sorted(zip(runs, false)) != sorted(zip(runs, y)):
-            return "each run must keep its own labels, in another order."
+            return (
+                "each run must keep its own labels. Write a run's shuffled labels back to that "
+                "run's rows, which need not lie together."
+            )
         moved.append([(np.asarray(false) != y)[runs == run].any() for run in np.unique(runs)[:3]])
     return None if np.any(moved, axis=0).all() else "some run's labels never move."
 
@@ -174,7 +177,7 @@ EXERCISES = {
             )[pd.unique(inputs[3])],
             "each person's decoder must be trained on their own trials alone.": _pooled,
         },
-        "each person's decoder is trained on their own two other runs, and on nobody else.",
+        "train model, and no other classifier, on each person's own two other runs.",
         n_tries=3,
         held_out=HeldOut(_last_runs, hint=NOT_WHOLE_RUNS),
     ),
@@ -233,7 +236,8 @@ EXERCISES = {
                 _honest_test, leak="true labels"
             ),
         },
-        "each fold needs its own 10 features and its own LDA, and p_value gives the p-value.",
+        "each fold needs its own 10 features and its own LDA. If only p is off, count ties and the "
+        "true labelling, as p_value does.",
         same=_same_test,
         n_tries=2,
         held_out=HeldOut(one_run),

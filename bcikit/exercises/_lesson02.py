@@ -45,7 +45,7 @@ def _person(rng: Rng) -> Inputs:
 
 def _by_run(X: Array, y: Array, runs: Array) -> float:
     folds = LeaveOneGroupOut().split(X, y, runs)
-    return float(cross_val_score(LinearDiscriminantAnalysis(), X, y, cv=folds).mean())
+    return cross_val_score(LinearDiscriminantAnalysis(), X, y, cv=folds).mean()
 
 
 def _first_score(raw: Raw, without: str = "") -> tuple[Array, float]:
@@ -56,7 +56,7 @@ def _first_score(raw: Raw, without: str = "") -> tuple[Array, float]:
         raw.set_eeg_reference("average", verbose=False)
     raw.pick(_MOTOR)
     if without != "filter":
-        raw.filter(8, 30, verbose=False)
+        raw.filter(8, 15 if without == "beta" else 30, verbose=False)
     trials, y, runs = cut_trials(raw, _HANDS, 0.5, 3.5, channels=_MOTOR)
     X = trials.var(axis=2) * 1e12 if without == "log" else np.log(trials.var(axis=2))
     return X, _by_run(X, y, runs)
@@ -66,6 +66,7 @@ _SKIPPED = {
     "reference": "these features are still against the recording's own reference.",
     "all channels": "take the average reference over the whole cap, and only then pick channels.",
     "filter": "these features still hold all frequencies.",
+    "beta": "these features lack most of the beta rhythm. Keep everything up to 30 Hz.",
     "log": "these are plain powers, which are very skewed.",
 }
 
@@ -149,7 +150,7 @@ EXERCISES = {
             ),
             "that is the part to take away.": lambda d, eye: np.outer(d @ eye / (eye @ eye), eye),
         },
-        "afterwards, no channel should correlate with eye.",
+        "afterwards, no channel should correlate with eye. np.cov divides by n − 1, and var by n.",
     ),
     "first_score": Exercise(
         _person,

@@ -53,7 +53,7 @@ def _nested(X: Array, y: Array, folds: Any, classifier: Any, k: int, mistake: st
 
 def _near_copies(rng: Rng) -> Inputs:
     trials = np.repeat(np.arange(36), rng.integers(13, 16, 36))
-    X = rng.standard_normal((36, 70))[trials] + 0.5 * rng.standard_normal((len(trials), 70))
+    X = rng.standard_normal((36, 70))[trials] + 1.5 * rng.standard_normal((len(trials), 70))
     y = any_names(rng.permutation(36) % 3, rng)[trials]
     return X, y, trials, rng.permutation(3)[trials // 12], rng
 

@@ -40,10 +40,6 @@ def _channelwise(X: Array, train: Any, k: int) -> Array:
     return ChannelWise(PCA(k, svd_solver="full")).fit(X[train]).transform(X)
 
 
-def _on_all_trials(X: Array, train: Any, k: int) -> Array:
-    return _channelwise(X, slice(None), k)
-
-
 def _same_but_for_signs(got: Any, expected: Array) -> bool:
     got = np.asarray(got, dtype=float)
     return got.shape == expected.shape and agree(got * np.sign(np.sum(got * expected, 0)), expected)
@@ -52,8 +48,8 @@ def _same_but_for_signs(got: Any, expected: Array) -> bool:
 def _overlapping_channels(rng: Rng) -> Inputs:
     """Each channel knows some facts, and costs a little. The last ones add nothing, and tie."""
     knows = rng.random((rng.integers(5, 9), 12)) < 0.35
-    worth = rng.integers(1, 9, 12)
-    return lambda channels: float(worth @ knows[list(channels)].any(0) - len(channels)), len(knows)
+    worth = rng.integers(1, 9, 12)  # a score counts what the channels miss, so it is negative
+    return lambda chosen: float(-worth @ ~knows[list(chosen)].any(0) - len(chosen)), len(knows)
 
 
 def _greedy(score: Callable[[list[int]], float], n_channels: int) -> Inputs:
@@ -108,22 +104,24 @@ def _honest_ranking(
 
 EXERCISES = {
     "auc": Exercise(
-        lambda rng: (rng.normal(1, 1, 12), rng.normal(0, 1, 40)),
+        lambda rng: (rng.normal(rng.normal(), 1, 12), rng.normal(0, 1, 40)),
         lambda t, o: stats.mannwhitneyu(t, o).statistic / (len(t) * len(o)),
         {
             "count the pairs that the target wins.": lambda t, o: np.mean(t[:, None] < o),
             "divide by the number of pairs.": lambda t, o: np.sum(t[:, None] > o),
             "compare with every nontarget, not their mean.": lambda t, o: np.mean(t > o.mean()),
         },
-        "every target must meet every nontarget; broadcasting makes the pairs.",
+        "every target must meet every nontarget, and the result can be below 0.5.",
     ),
     "channelwise_pca": Exercise(
         _waves,
         _channelwise,
         {
-            f"{LEAK}the PCAs have seen the test trials.": _on_all_trials,
-            "the channels belong on the middle axis.": lambda *inputs: _channelwise(
-                *inputs
+            f"{LEAK}the PCAs have seen the test trials.": lambda X, _, k: _channelwise(
+                X, slice(None), k
+            ),
+            "the channels belong on the middle axis.": lambda X, train, k: _channelwise(
+                X, train, k
             ).swapaxes(0, 1),
         },
         "each channel gets a PCA of its own, in which a trial is a row.",

@@ -25,7 +25,7 @@ from ._exercise import (
 )
 from ._lesson07 import on_front
 
-_REPEATS = "a subset must keep its size, and hold no feature twice."
+_REPEATS = "a subset must keep its size, and hold different features, from 0 to n_features - 1."
 
 
 def _is_subset(subset: Any, size: int, n_features: int) -> bool:
@@ -54,7 +54,9 @@ def _judge_mutation(attempts: Attempts) -> Hint:
             return "exactly one feature should be new."
         places.add(int(np.isin(subset, child).argmin()))
         news |= new
-    return None if len(places) > 3 and len(news) > 8 else "draw both features at random."
+    if len(places) < 6 or len(news) < 11:
+        return "draw both features at random, the first and the last included."
+    return None
 
 
 def _best_first(costs: Array) -> Array:
@@ -149,9 +151,10 @@ def _uses_rank_and_crowding(function: Function) -> Hint:
         return np.outer(np.sqrt(subsets).sum(axis=1), [1, -1])
 
     start = np.random.default_rng(0).permutation(first[:12])
-    for population in function(one_front, start, 800, 3, np.random.default_rng(0)):
+    history = function(one_front, start, 800, 3, np.random.default_rng(0))
+    for population in history:
         costs = one_front(population)[:, 0]
-        if set(costs[:2]) != {costs.min(), costs.max()}:
+        if set(costs[:2]) != {costs.min(), costs.max()} or agree(history[-1], history[0]):
             return "within a front, the crowding distance should decide. Sort with best_first."
     return None
 
@@ -226,13 +229,17 @@ def _watch_a_race(function: Function, rng: Rng) -> Hint:
     usual = PopulationLDA.predict
     with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
         found = function(*data, rng)
-    batches = [np.sort(call.args[1]) for call in spy.call_args_list if len(call.args[1]) > 1]
+    batches = [np.sort(call.args[1]) for call in spy.call_args_list]
     n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
     if not 1500 < n_tried < 1900:
         return f"your searches try {n_tried} subsets together. A fair race gives each 900."
     costs = costs_for(*data[:2])
     for subset, _ in found.values():
-        rivals = [batch for batch in batches if (batch == np.sort(subset)).all(axis=1).any()]
+        rivals = [
+            batch
+            for batch in batches
+            if len(batch) > 1 and (batch == np.sort(subset)).all(axis=1).any()
+        ]
         if rivals and costs(rivals[-1])[:, 1].min() < costs([subset])[0, 1]:
             return "a search tried a subset with a lower c2 than yours. c2 is the second column."
     return None
@@ -240,12 +247,12 @@ def _watch_a_race(function: Function, rng: Rng) -> Hint:
 
 EXERCISES = {
     "mutate": Exercise(
-        lambda rng: (rng.permutation(n := int(rng.integers(9, 20)))[:6], n, rng),
+        lambda rng: (rng.permutation(n := int(rng.integers(9, 12)))[:6], n, rng),
         _mutate,
         {},
         "it is one array of column numbers.",
         judge=_judge_mutation,
-        n_tries=40,
+        n_tries=400,
     ),
     "evolve": Exercise(
         _toy_search,

@@ -24,7 +24,7 @@ from ._exercise import (
 def _score_table(rng: Rng) -> Inputs:
     people = [f"S{n}" for n in rng.permutation(30)]
     table = pd.DataFrame(rng.random((30, 7)), people, [f"method {k}" for k in "ABCDEFG"])
-    return table, rng.choice(people, 5, replace=False)
+    return table, rng.choice(people, 5, replace=False), rng.choice(table.columns)
 
 
 def _leads(scores: pd.DataFrame, people: Any, rival: str, everyone: bool = False) -> Inputs:
@@ -83,7 +83,7 @@ def _successes(gains: Array, n_people: int, rng: Rng, level: float = 0.025) -> f
 
 EXERCISES = {
     "lead_elsewhere": Exercise(
-        lambda rng: (*_score_table(rng), f"method {rng.choice(list('ABCDEFG'))}"),
+        _score_table,
         _leads,
         {
             "the people who chose the winner must not count in the second lead.": partial(
@@ -97,7 +97,7 @@ EXERCISES = {
         "the winner is chosen on the given people, and stays the same for the others.",
     ),
     "tangent_vectors": Exercise(
-        lambda rng: (lambda X: (X[1:], X[0]))(_covariances(6, rng)),
+        lambda rng: (_covariances(5, rng), _covariances(1, rng)[0]),
         tangent,
         {
             "your vectors are too short. Each entry above the diagonal stands for two entries of "

@@ -43,8 +43,8 @@ def _weights(X: Array, y: Array, gamma: float, mistake: str = "") -> Array:
 
 
 def _to_plant_in(rng: Rng) -> Inputs:
-    Z = rng.standard_normal((20, rng.integers(30, 40)))
-    y = rng.permutation(20) % 2
+    Z = rng.standard_normal((10, rng.integers(30, 40)))
+    y = rng.permutation(10) % 2
     return Z, y, int(rng.integers(4, 20)), rng.uniform(1, 3), rng
 
 

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.linear_model import LogisticRegression
 
 from .._folds import Fold
@@ -82,10 +83,16 @@ def _ignores_the_test(function: Function, inputs: Inputs) -> Hint:
 
 
 def _with_a_pooled_model(rng: Rng) -> Inputs:
+    """It is of another kind than the own model must be, so that a clone of it shows."""
     others, labels, _ = two_sets(rng)
     X, y, X_test = two_sets(rng)
     y = np.unique(labels)[np.unique(y, return_inverse=True)[1]]
-    return LogisticRegression().fit(tangent(others, others.mean(axis=0)), labels), X, y, X_test
+    return (
+        LinearDiscriminantAnalysis().fit(tangent(others, others.mean(axis=0)), labels),
+        X,
+        y,
+        X_test,
+    )
 
 
 def _combined(pooled: Any, X: Array, y: Array, X_test: Array, mistake: str = "") -> Array:
@@ -113,7 +120,7 @@ EXERCISES = {
                 _standardise, axis=None
             ),
         },
-        "both arrays get the same mean and the same standard deviation.",
+        "take the calibration trials' mean and standard deviation (not variance) for both arrays.",
         also=[partial(_standardise, ddof=1)],
         probe=partial(_ignores_the_test, inputs=_powers(np.random.default_rng(0))),
     ),
@@ -125,7 +132,7 @@ EXERCISES = {
                 _recentre, power=-1
             ),
         },
-        "the mean of the recentred calibration trials should be the identity matrix.",
+        "the ordinary mean of the recentred calibration trials should be the identity matrix.",
         probe=partial(_ignores_the_test, inputs=two_sets(np.random.default_rng(0))[::2]),
     ),
     "combined_decoder": Exercise(
@@ -133,9 +140,12 @@ EXERCISES = {
         _combined,
         {
             _SEES_THE_TEST: partial(_combined, mistake="leak"),
-            "the pooled model plays no part.": partial(_combined, mistake="own only"),
+            "what the pooled model has learnt plays no part. Do not train it again.": partial(
+                _combined, mistake="own only"
+            ),
         },
-        "a positive sum of the log odds means pooled.classes_[1]. Labels may have any names.",
+        "add the log odds of pooled and of a new LogisticRegression() with its default settings. "
+        "A positive sum means pooled.classes_[1].",
         same=np.array_equal,
         held_out=HeldOut(other_test_matrices),
     ),

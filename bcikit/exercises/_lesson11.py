@@ -12,7 +12,10 @@ from .._validation import Array, Rng
 from ._exercise import Exercise, Function, Hint, Inputs, agree
 
 Flash = tuple[int, float]  # the code of a row or column, and the classifier's output
-_SEVERAL = "one chunk can complete several windows, or none."
+_SEVERAL = (
+    "one chunk can complete several windows, or none. Shorten the buffer only after you have "
+    "yielded, and remember that a slice which ends at 0 is empty."
+)
 
 
 def _chunks(rng: Rng) -> list[Array]:
@@ -85,7 +88,7 @@ def _cuts_live(function: Function) -> Hint:
     for size in (1, 5, 100):
         chunks = iter(np.split(data, 100 // size, axis=1))
         if not agree(list(function(chunks, starts, 20)), tuple(_windows([data], starts, 20))):
-            return f"your windows are wrong with chunks of {size} samples. A guess: {_SEVERAL}"
+            return f"your windows are wrong with a chunk size of {size}. A guess: {_SEVERAL}"
     if _n_read(function, np.split(data, 20, axis=1), 3, starts, 20) > 6:
         return "your windows come late. Yield each one as soon as its last sample has arrived."
     return None
@@ -165,7 +168,8 @@ EXERCISES = {
                 _choose(*given), [1, 12]
             ),
         },
-        "if the flashes run out before the level is reached, take the best letter so far.",
+        "return the place as one number, and decide after 12, 24, … flashes. If they run out "
+        "before the level is reached, take the best letter so far.",
         probe=_stops_live,
     ),
 }

@@ -76,7 +76,7 @@ def plot_clouds(
     classes = _classes(y)
     if points.ndim != 2 or points.shape[1] != 2:
         raise ValueError(f"X needs two columns; its shape is {points.shape}.")
-    size, alpha = (24, 0.8) if len(points) < 200 else (7, 0.45)
+    size, alpha = (24, 0.8) if len(points) < 200 else (9, 0.55)
     for k, (name, rows) in enumerate(classes):
         across, up = points[rows].T
         ax.scatter(across, up, size, f"C{k}", marker="o^sD"[k % 4], alpha=alpha, lw=0, label=name)

@@ -19,7 +19,7 @@ def draw_lane(
     # Steps of the golden ratio spread the dots evenly, and in the same way every time.
     heights = y + height * (2 * ((0.5 + 0.618 * np.arange(len(values))) % 1) - 1)
     many = len(values) >= 20  # a few dots lie over the bar, and many under it
-    size, alpha = (26, 0.85) if not many else (9, 0.35) if len(values) < 150 else (4, 0.25)
+    size, alpha = (26, 0.85) if not many else (14, 0.5) if len(values) < 150 else (6, 0.35)
     ax.scatter(values, heights, size, colour, alpha=alpha, linewidths=0, zorder=3 - 2 * many)
     ax.plot([interval.low, interval.high], [y, y], color="k", lw=2.2, solid_capstyle="butt")
     ax.plot(interval.estimate, y, "|", color="k", ms=11, mew=1.6)

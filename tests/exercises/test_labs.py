@@ -21,9 +21,11 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
+from bcikit.exercises import _lesson07_search as search
 from bcikit.exercises._checker import _judge, all_exercises
 from bcikit.features import LogVariance
 from bcikit.papers import imagery_recordings, ortega2016
+from bcikit.papers.ortega2016 import costs_for
 from bcikit.selection import (
     GreedyChannelSelector,
     VariableSubsetSelector,
@@ -257,3 +259,14 @@ def test_other_recipes_pass_on_the_real_person_or_the_stand_in():
 )
 def test_a_leak_that_no_list_of_mistakes_holds_is_called_a_leak(name, how):
     assert "this is a leak" in _judge(partial(ANSWERS[name][0], **how), all_exercises()[name])
+
+
+def test_a_random_search_may_score_its_subsets_one_by_one():
+    def race(X, y, X_test, y_test, rng):
+        costs, n = costs_for(X, y), X.shape[1]
+        evolved = search._evolve(costs, search._random_subsets(30, 10, n, rng), n, 30, rng)[-1]
+        tried = {"evolution": evolved, "random": search._random_subsets(900, 10, n, rng)}
+        best = {name: min(each, key=lambda s: costs([s])[0, 1]) for name, each in tried.items()}
+        return {k: (s, search._test_kappa(X, y, X_test, y_test, s)) for k, s in best.items()}
+
+    assert _judge(race, all_exercises()["race"]) == "correct"

@@ -4,12 +4,18 @@ from functools import partial
 
 import numpy as np
 from scipy import signal
+from sklearn.base import clone
+from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
 from sklearn.model_selection import GroupKFold, KFold
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 
 from bcikit.evaluation._permute import permute_labels
 from bcikit.exercises import _lesson01, _lesson02, _lesson03, _lesson06, _lesson10
 from bcikit.exercises import _lesson07_search as search
 from bcikit.exercises._exercise import LEAK, NOT_WHOLE_RUNS
+from bcikit.exercises._lesson07 import on_front
+from bcikit.exercises._lesson08 import tangent
 from bcikit.papers.ortega2016 import costs_for
 from bcikit.papers.when_to_select._planting import plant
 from bcikit.preprocessing import cut_trials
@@ -25,6 +31,24 @@ def scores_on_false_labels(X, y, trials, runs, rng, by_trial=True, by_run=True):
     false = permute_labels(y, rng, runs, trials if by_trial else None)
     shuffled = _lesson03._qda_on(X, false, None)
     return false, shuffled, _lesson03._qda_on(X, false, runs) if by_run else shuffled
+
+
+def scores_the_training_windows(X, y, trials, runs, rng):
+    false, _, honest = _lesson03._triumph(X, y, trials, runs, rng)
+    qda = make_pipeline(StandardScaler(), QuadraticDiscriminantAnalysis(reg_param=0.01))
+    return false, _lesson03._nested(X, false, [(slice(None), slice(None))], qda, 50), honest
+
+
+def starts_from_zero(score, n):
+    order = []
+    for _ in range(n):
+        left = [channel for channel in range(n) if channel not in order]
+        order.append(max(left, key=lambda channel: max(score([*order, channel]), 0)))
+    return order, [score(order[: k + 1]) for k in range(n)]
+
+
+def never_the_last_feature(subset, n, rng):
+    return search._mutate(subset, n - 1, rng)
 
 
 def each_channel_alone(score, n):
@@ -48,7 +72,10 @@ def evolve(costs, population, n_features, n_generations, rng, without):
         if without != "mutation":
             children = [search._mutate(child, n_features, rng) for child in children]
         everyone = np.vstack([children] if without == "parents" else [history[-1], children])
-        history.append(everyone[search._best_first(costs(everyone))[:size]])
+        order = search._best_first(costs(everyone))
+        if without == "crowding" and on_front(costs(everyone)).all():
+            order = np.arange(len(everyone))  # as sorting by the front alone leaves them
+        history.append(everyone[order[:size]])
     return history
 
 
@@ -61,6 +88,12 @@ def race_with_one_random_subset(X, y, X_test, y_test, rng):
 
 def each_alone(align, calibration, test):
     return align(calibration, calibration)[0], align(test, test)[0]
+
+
+def with_a_clone(pooled, X, y, X_test):
+    F, F_test = (tangent(each, X.mean(axis=0)) for each in (X, X_test))
+    output = clone(pooled).fit(F, y).decision_function(F_test) + pooled.decision_function(F_test)
+    return pooled.classes_[1 * (output > 0)]
 
 
 def zero_phase(stream, sos):
@@ -89,18 +122,23 @@ WRONG = {
     "scores_on_false_labels": {
         "all windows of a trial": partial(scores_on_false_labels, by_trial=False),
         f"{LEAK}for the second score": partial(scores_on_false_labels, by_run=False),
+        "the first score is not": scores_the_training_windows,
     },
+    "auc": {"on one of our": lambda t, o: max(np.mean(t[:, None] > o), np.mean(t[:, None] < o))},
     "greedy": {
         "some step does not take the channel that adds most": each_channel_alone,
+        "some step does not take": starts_from_zero,
         "scores[k] should be": scores_of_single_channels,
     },
     "mutate": {
         "a subset must keep its size": lambda subset, n, rng: np.append(subset[1:], subset[1]),
+        "draw both features": never_the_last_feature,
         "exactly one feature": lambda subset, n, rng: rng.permutation(n)[: len(subset)],
     },
     "evolve": {
         "the best subset got lost": partial(evolve, without="parents"),
         "every new subset is an old one": partial(evolve, without="crossover"),
+        "within a front": partial(evolve, without="crowding"),
         "no feature ever appears": partial(evolve, without="mutation"),
     },
     "race": {
@@ -113,6 +151,7 @@ WRONG = {
         "the squares of the gaps": lambda Z, y, k, strength, rng: plant(
             Z, y, k, strength / k**0.5, rng
         ),
+        "your function raised": lambda Z, y, k, strength, rng: rng.choice(len(Z), k, replace=False),
         "all gaps have the same sign": lambda Z, y, *rest: (
             Z + np.abs(plant(0 * Z, y, *rest)) * (2 * y[:, None] - 1)
         ),
@@ -123,6 +162,7 @@ WRONG = {
             n * [next(GroupKFold(n).split(subjects, groups=subjects))]
         ),
     },
+    "combined_decoder": {"on one of our": with_a_clone},
     "standardise": {SEES_THE_TEST: partial(each_alone, _lesson10._standardise)},
     "recentre": {SEES_THE_TEST: partial(each_alone, _lesson10._recentre)},
     "filtered": {

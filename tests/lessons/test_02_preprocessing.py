@@ -57,3 +57,8 @@ def test_the_average_reference_makes_the_channels_less_alike_in_nearly_everyone(
     average = np.eye(32) - 1 / 32
     people = everyone.covariances.reshape(96, 45, 32, 32).mean(axis=1)
     assert np.mean([likeness(average @ each @ average) < likeness(each) for each in people]) > 0.95
+
+
+def test_the_highest_band_alone_does_clearly_worse_than_the_labs_decoder(lesson):
+    gains = lesson["against_the_lab"]("C3 C4 CP3 CP4", "27-30", "development")
+    assert gains.loc["your features", "high"] < 0

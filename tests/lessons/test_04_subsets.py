@@ -6,6 +6,7 @@ import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import LeaveOneOut, cross_val_score
 
+from bcikit import _study, papers
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import dias2009, head_to_head
 from bcikit.selection import VariableSubsetSelector
@@ -83,3 +84,11 @@ def test_the_notes_on_the_call(lesson):
     for name in ("drop_frontal", "regress_eye", "regress_within"):
         scores = lesson["on_new_people"](lesson[name])["method, cleaned"]
         assert f"| {name} | {', '.join(map(str, scores))} |" in path.read_text("utf-8")
+
+
+@pytest.mark.recordings
+def test_subject_3s_variables_from_before_the_glance_follow_it():
+    (raw,) = papers.imagery_recordings([3])
+    X = dias2009.features(raw)[0]
+    eye = _study.glance(raw, ["left_hand", "right_hand"], 0, 4).ravel()
+    assert np.corrcoef(X["F3 0.1 s"] - X["F4 0.1 s"], eye)[0, 1] < -0.7

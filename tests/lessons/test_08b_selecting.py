@@ -13,10 +13,12 @@ from sklearn.utils import Bunch
 from bcikit import papers
 from bcikit._resources import resource
 from bcikit._study._population import by_dataset
-from bcikit.evaluation import score_people
+from bcikit.evaluation import score_people, stability
+from bcikit.evaluation._intervals import mean_interval
 from bcikit.papers import head_to_head
+from bcikit.papers.when_to_select import _methods
 from bcikit.papers.when_to_select._methods import fit_and_apply, forward, keep_all
-from bcikit.papers.when_to_select._planting import plant
+from bcikit.papers.when_to_select._planting import plant, plant_pairs
 from bcikit.selection import welch_t_scores
 
 STORED = by_dataset("when_to_select")
@@ -122,3 +124,58 @@ def test_why_c3_and_c4_score_more_in_the_head_to_head_than_as_a_cap_of_two(lesso
     referenced = stored["scores"].query("method == 'C3 and C4'")
     steps = np.diff([six_bands["score"].mean(), one_band.mean(), referenced["score"].mean()])
     assert steps == pytest.approx([0.02, 0.02], abs=0.006)
+
+
+def test_plain_lda_loses_the_signal_in_the_directions_that_show_no_noise(lesson, everyone):
+    def in_those_directions(X, y, X_test):
+        is_right = y == "right_hand"
+        means = np.array([X[~is_right].mean(axis=0), X[is_right].mean(axis=0)])
+        noise = X - means[1 * is_right]
+        gap = means[1] - means[0]
+        weights = gap - np.linalg.pinv(noise, rcond=1e-8) @ (noise @ gap)
+        return np.where((X_test - means.mean(axis=0)) @ weights > 0, "right_hand", "left_hand")
+
+    alone, plain = (
+        score_people(decoder, everyone.powers, everyone)
+        for decoder in (in_those_directions, lesson["plain"])
+    )
+    assert mean_interval(alone - plain).low > 0.02
+
+
+def test_a_search_that_starts_from_one_feature_misses_the_pair(everyone, monkeypatch):
+    def hits():
+        rng, found = np.random.default_rng(0), []
+        for subject in range(1, 21):
+            Z = stats.zscore(everyone.powers[everyone.subjects == subject].to_numpy())
+            y = rng.permutation(45) % 2 == 1
+            F = plant_pairs(Z, y, 2, 2.5, rng)
+            found.append(np.mean((next(forward(F[:30], y[:30], F[30:]))[1] > 0) == y[30:]))
+        return np.mean(found)
+
+    assert hits() > 0.75
+    monkeypatch.setattr(
+        _methods, "_best_pair", lambda gap, noise: [np.argmax(gap**2 / noise.diagonal())]
+    )
+    assert hits() < 0.6
+
+
+def test_a_ranking_of_one_size_is_a_little_stable(everyone):
+    values = []
+    for subject in np.unique(everyone.subjects):
+        own = everyone.subjects == subject
+        folds = (own & (everyone.runs != run) for run in range(3))
+        best = SelectKBest(welch_t_scores, k=20)
+        values.append(
+            stability([best.fit(everyone.powers[t], everyone.y[t]).get_support() for t in folds])
+        )
+    assert np.mean(values) == pytest.approx(0.25, abs=0.02)
+
+
+def test_the_ranking_draws_level_by_keeping_nearly_all_and_a_fixed_size_still_harms():
+    kept = STORED["akimpech"]["curves"].query("method == 't ranking' and n_train == 960")
+    assert kept["n_features"].mean() > 135
+    speller = papers.population("head_to_head", "speller")
+    score = speller["scores"].groupby("method")["score"].mean()
+    assert score["t ranking"] < score["all features"] - 0.05
+    verdicts = head_to_head.verdicts(speller).set_index("claim")["verdict"]
+    assert verdicts["The best way of choosing 2 electrodes beats the usual 2"] == "holds"

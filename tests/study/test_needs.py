@@ -142,9 +142,17 @@ def test_ortega_takes_epochs_and_tests_on_the_later_sessions():
     )
 
 
+@pytest.mark.parametrize("n_trials, is_met", [(300, True), (301, False)])
+def test_leave_one_out_takes_300_trials_and_any_number_of_rests(n_trials, is_met):
+    raw = mne.io.RawArray(np.zeros((1, 700)), mne.create_info(1, 1, "eeg"), verbose=False)
+    labels = ["left_hand", "rest"] * n_trials
+    raw.set_annotations(mne.Annotations(range(len(labels)), 1, labels))
+    assert need.LEAVE_ONE_OUT.is_met(raw) == is_met
+
+
 def test_too_many_trials_leave_out_only_what_cannot_scale(monkeypatch):
-    monkeypatch.setattr(need, "LEAVE_ONE_OUT", need.at_most(30, "it is slow"))
+    monkeypatch.setattr(need, "LEAVE_ONE_OUT", need.Need("fewer trials", lambda _: False))
     tables = run_person("yu2014", "imagery", Plan("population", 0), person())
-    assert tables.pop("skipped")["reason"].item() == "It needs at most 30 trials, since it is slow."
+    assert tables.pop("skipped")["reason"].item() == "It needs fewer trials."
     core = yu2014.verdicts(tables).query("core")
     assert (core["n"] == 0).tolist() == core["claim"].str.startswith("Leave-one-out").tolist()

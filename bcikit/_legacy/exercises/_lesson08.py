@@ -159,7 +159,7 @@ EXERCISES = {
         "there is one p for each feature.",
     ),
     "winner": Exercise(
-        _score_table,
+        lambda rng: _score_table(rng)[:2],
         lambda scores, people: scores.loc[people].mean().idxmax(),
         {
             "only the named people count.": lambda scores, people: scores.mean().idxmax(),

@@ -177,7 +177,7 @@ def from_table(table: Table, given: Given, any_nan: bool = False) -> Raw:
     samples = replace(table, frame=table.frame[~own_row]) if own_row.any() else table
     if len(samples.frame) <= len(eeg) and not (any_nan and table.has_header):
         raise ValueError(
-            f"{table.name} has {len(roles['eeg'])} channels and only {len(samples.frame)} samples. "
+            f"{table.name} has {len(eeg)} channels and only {len(samples.frame)} samples. "
             "If each row is a channel, export it transposed: one row a sample. If each is a trial, "
             "use read_feature_table."
         )

@@ -1,5 +1,6 @@
 """The comparison's pictures."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...plotting._style import axes_or_new, size_ticks, titled
 from ._budget import USUAL
 from ._study import REMOVALS
 
-_EYES_TITLE = "With the eyes and without, a dot a person"
+_EYES_TITLE = "With and without the eyes, one dot per person"
 
 
 def _score_name(table: pd.DataFrame) -> str:
@@ -84,7 +85,7 @@ def _plot_eye_pairs(table: pd.DataFrame, title: str, ax: Axes | None) -> Axes:
     """Draw a panel for each method: people's scores without the eyes, against those with them."""
     methods = table["method"].unique()
     n_columns = min(len(methods), 5)
-    n_rows = -(-len(methods) // n_columns)
+    n_rows = math.ceil(len(methods) / n_columns)
     host = axes_or_new(ax, (2.1 * n_columns, 0.6 + 2.2 * n_rows))
     host.set_axis_off()
     host.set_title(titled(title, table), pad=14)

@@ -9,7 +9,6 @@ from ..._study import (
     OURS,
     Claim,
     Finding,
-    Scores,
     Tables,
     figure,
     for_each_source,
@@ -129,7 +128,7 @@ def _where(tables: Tables) -> list[Claim]:
     def over_a_hand(t: pd.DataFrame) -> pd.DataFrame:
         return t.idxmax(axis=1).str.match(_HAND_AREA).astype(bool).to_frame("share")
 
-    by_frequency: Scores = scores(tables, "t_by_frequency", "t", "frequency")
+    by_frequency = scores(tables, "t_by_frequency", "t", "frequency")
     at_10 = scores(tables, "t_at_10_hz", "t", "channel")
     return [
         Claim(

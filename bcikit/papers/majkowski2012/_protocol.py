@@ -85,9 +85,7 @@ class Session:
         scopes = [(np.arange(len(y)), folds)] if groups is None else [(f[0], [f]) for f in folds]
         jobs = [(*each, own) for rows, own in scopes for each in self._rankings(y, rows)]
         for ranking, order, own in jobs + [(*each, folds) for each in self.at_random]:
-            # To read the wide matrix in order, and then reorder the narrow one, is the quicker.
-            columns, places = np.unique(order[:size], return_inverse=True)
-            X = self.X.take(columns, axis=1).take(places, axis=1)
+            X = self.X.take(order[:size], axis=1)
             for train, test in own:
                 seen = X[train], y[train]
                 new = np.asfortranarray(X[test])

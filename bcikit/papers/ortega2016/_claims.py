@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..._study import (
     OURS,
+    UNSURE,
     Claim,
     Scores,
     Tables,
@@ -89,7 +90,9 @@ def _judge(tables: Tables) -> list[Claim]:
     if tables["experiment"]["repeat"].nunique() >= 10:  # fewer give a rank test no fair chance
         p = scores({"p": kappa_tables(tables["experiment"])}, "p", "kruskal_p", "method")
         differ = p.derive("the share of people", lambda table: table < 0.05).within("OPT0", 0.5, 1)
-        differ = differ.undecided("seeds are not cases, and more of them would part any methods")
+        differ = differ.decided(
+            UNSURE, "seeds are not cases, and more of them would part any methods"
+        )
         claims.append(Claim("The six methods differ over seeds", "10 of 10 subjects", differ))
     return claims
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..._study import (
     OURS,
+    UNSURE,
     Claim,
     Scores,
     Tables,
@@ -47,7 +48,8 @@ def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
     for text, (score, a, b) in found.items():
         finding = score.beats(a, b, SMALLEST)
         if score.true[b].mean() > 1 - SMALLEST:
-            finding = finding.not_testable(f"“{b}” is at the ceiling")
+            why = f"“{b}” is at the ceiling"
+            finding = replace(finding, verdict=UNSURE, note=why, plainly="could not be tested")
         claims.append(Claim(text, OURS, finding, core=a != ALL))
     return claims
 

@@ -20,7 +20,7 @@ def diagram(name: str, *, ax: Axes | None = None) -> Axes:
     """
     check_choice("name", name, _DIAGRAMS)
     title, height, draw = _DIAGRAMS[name]
-    ax = axes_or_new(ax, (10, height / 10 + 0.4))
+    ax = axes_or_new(ax, (9, height / 10 + 0.4))
     ax.set(xlim=(0, 100), ylim=(0, height), title=title)
     ax.set_axis_off()
     draw(Canvas(ax))

@@ -18,15 +18,16 @@ def _loop(c: Canvas) -> None:
 
 
 def _trial(c: Canvas) -> None:
-    for run in range(3):
+    # The cues come in pairs, one for each hand.
+    for run, hands in enumerate(("LRRLLRLRRLRLLRL", "RLLRRLRLLRLRRLR", "LRLRRLLRRLLRRLL")):
         left = 14 + 29.5 * run
         c.text(left + 13, 23.5, f"run {run + 1}: 15 trials, 2 minutes")
-        for k, hand in enumerate(np.random.default_rng(run).permutation(15) % 2):
+        for k, hand in enumerate(hands):
             x = left + 1.75 * k
             c.bar(x, x + 0.8, 20, 3, GREY)
-            c.bar(x + 0.8, x + 1.75, 20, 3, ("#0072B2", "#D55E00")[hand])
+            c.bar(x + 0.8, x + 1.75, 20, 3, "#0072B2" if hand == "L" else "#D55E00")
     c.text(0, 20, "A recording", ha="left", weight="bold")
-    c.text(0, 10, "One trial", ha="left", weight="bold")
+    c.text(0, 10, "A rest,\nthen a trial", ha="left", weight="bold")
     c.line((14, 18.5), (14, 12.5), ls=":")
     c.line((15.75, 18.5), (99, 12.5), ls=":")
     c.bar(14, 56, 10, 5, GREY, "rest")
@@ -91,8 +92,8 @@ def _verdict(c: Canvas) -> None:
     rows = [
         ((30, 38), (17, 25), "holds", "clearly above zero, and not so on false labels"),
         ((14, 23), (18, 25), "does not hold", "any gain is too small to matter"),
-        ((8, 42), (5, 36), "inconclusive", "too few people: it could be either"),
-        ((36, 44), (26, 33), "judge the rest", "false labels gain too: first subtract their gain"),
+        ((8, 42), (5, 36), "inconclusive", "the interval is too wide to tell"),
+        ((36, 44), (26, 33), "subtract first", "false labels gain too: judge the difference"),
     ]
     c.line((21, 4), (21, 29))
     c.line((26, 4), (26, 29), ls=":")

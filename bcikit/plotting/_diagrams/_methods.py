@@ -35,10 +35,10 @@ def _tree(c: Canvas) -> None:
 
 
 def _lifting(c: Canvas) -> None:
-    c.box(7, 12, 14, 7, "Signal\n2 4 6 6 9 3", GREY)
+    c.box(7, 12, 14, 7, "Signal\n2, 4, 6, 6, 9, 3", GREY)
     for y, first, last in (
-        (19, "Even\n2 6 9", "Approximation\n3 6 6"),
-        (5, "Odd\n4 6 3", "Detail\n2 0 −6"),
+        (19, "Even\n2, 6, 9", "Approximation\n3, 6, 6"),
+        (5, "Odd\n4, 6, 3", "Detail\n2, 0, −6"),
     ):
         c.arrow((14, 12), (22, y))
         c.box(28, y, 12, 7, first)

@@ -6,6 +6,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
 from io import BytesIO
+from itertools import compress
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -33,6 +34,7 @@ section::after { content: counter(slide); position: absolute; right: 1vw; bottom
   font-size: .7em; color: #555 }
 div { flex: 1; min-height: 0 }
 img { display: block; width: 100%; height: 100%; object-fit: contain }
+code { white-space: nowrap; background: #eee }
 figcaption, blockquote { font-size: .75em; color: #444 } .anchor-link { display: none }
 </style>
 {% for cell in nb.cells %}<section>{{ cell.source | markdown2html }}</section>{% endfor %}
@@ -59,24 +61,29 @@ def claims_in_pairs(paper: str) -> Iterator[str]:
 def parts(notebook: NotebookNode) -> Iterator[tuple[str, str, bool]]:
     """Yield each paragraph and picture, with its section's title and whether it must be shown.
 
-    Answers and exercises are left out, unless their cell has the tag "slide".
+    Answers and exercises are left out, unless their cell has the tag "slide". A cell's "slide"
+    metadata lists words from those of its paragraphs that are shown in any case.
     """
     title = ""
     for cell in notebook.cells:
         tags = set(cell.metadata.get("tags", []))
-        if tags & {"answer", "exercise", "solution"} and "slide" not in tags:
-            continue
+        is_hidden = tags & {"answer", "exercise", "solution"} and "slide" not in tags
         if everything := re.match(r'papers\.plot_claims\("(\w+)"\)', cell.source):
             yield from ((title, each, True) for each in claims_in_pairs(everything[1]))
             continue
-        for output in cell.get("outputs", []):
-            if png := output.get("data", {}).get("image/png"):
+        for output in [] if is_hidden else cell.get("outputs", []):
+            png = output.get("data", {}).get("image/png")
+            if png and ("slide" in tags or not title.startswith(LEFT_OUT)):
                 yield title, picture(png, cell.metadata.alt), True
         if cell.cell_type == "markdown":
             unfolded = re.sub(r"(?s)<details.*?</details>", "", cell.source)
             for block in re.split(r"(?<!:)\n\n+(?!\$\$)", unfolded):
                 if block.startswith("## "):
                     title = re.sub(r"## (\d+\. )?", "", block)
+                elif any(words in block for words in cell.metadata.get("slide", [])):
+                    yield title, block, True
+                elif is_hidden or title.startswith(LEFT_OUT):
+                    continue
                 elif not block.startswith("#") or not title:
                     is_list = title in LISTS_SHOWN and re.search(r"(?m)^- ", block)
                     yield title, block, "slide" in tags or is_list or block.startswith(ALWAYS_SHOWN)
@@ -98,17 +105,18 @@ def slides(notebook: NotebookNode) -> Iterator[str]:
     sections: dict[str, list[tuple[str, bool]]] = {}
     for title, block, is_shown in parts(notebook):
         sections.setdefault(title, []).append((block, is_shown))
-    opening = [block for block, _ in sections.pop("")]
+    opening, is_wanted = zip(*sections.pop(""))
     aims = [i for i, block in enumerate(opening) if block.startswith(("- ", "> "))]
-    yield "\n\n".join(opening[: max(aims, default=1) + 1])
+    end = max(aims, default=1) + 1
+    yield "\n\n".join(opening[:end])
+    yield from (f"## The data\n\n{block}" for block in compress(opening[end:], is_wanted[end:]))
     for number, (title, blocks) in enumerate(sections.items()):
         shown = [
             b for place, (b, is_shown) in enumerate(blocks) if is_shown or number == place == 0
         ]
         if title == "Discussion":
             shown = [block.replace("**", "") for block, _ in blocks if block.startswith("**")]
-        if not title.startswith(LEFT_OUT):
-            yield from (f"## {title}{slide}" for slide in packed(shown))
+        yield from (f"## {title}{slide}" for slide in packed(shown))
 
 
 def mathml(formula: re.Match[str]) -> str:

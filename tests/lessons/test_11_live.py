@@ -8,7 +8,8 @@ import pytest
 from notes import cells_of
 
 from bcikit import papers
-from bcikit.datasets import cache_status, load_cohort, load_physionet
+from bcikit.datasets import load_cohort, load_physionet
+from bcikit.datasets._public._course import course_files, status_of
 
 TEXT = "\n".join(cells_of(Path(__file__).resolve().parents[2] / "notebooks/11_live_bci.ipynb"))
 ALL = "Fz Cz P3 Pz P4 PO7 Oz PO8"
@@ -47,7 +48,7 @@ def test_the_notes_on_the_speller(lesson, level, electrodes, accuracy, bits):
 @pytest.mark.notes
 def test_the_promises_over_all_96_people(lesson):
     subjects = np.unique(load_cohort("all").subjects).tolist()
-    if not cache_status(subjects)["cached"].all():
+    if not status_of(course_files(subjects))["cached"].all():
         pytest.skip("needs all the people: bcikit fetch --subjects")
     table = pd.DataFrame(lesson["promised_and_delivered"](map(load_physionet, subjects)))
     means = table.groupby("decoder", sort=False).mean()

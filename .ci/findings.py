@@ -15,7 +15,7 @@ from bcikit._study._verdicts import verdict_table
 from bcikit.evaluation._intervals import mean_interval
 
 TOP = Path(__file__).resolve().parents[1]
-PAGES = [TOP / name for name in ("README.md", "docs/findings.md", "docs/studies.md")]
+PAGES = [TOP / "README.md", *sorted(TOP.glob("docs/*.md"))]
 BOTH = ("physionet", "physionet-movement")
 claims_of = cache(stored_claims)
 # What each abstract argues, and the core claim by which we test it.

@@ -1,5 +1,12 @@
 """What a scorecard says about results that earlier releases stored."""
 
+from pathlib import Path
+
+import pandas as pd
+
+from .._study._report import Record
+from ..cli._html import images, results, table_of
+
 # A folder of format 2 was judged by rules in which the control could veto.
 VETO = (
     "These verdicts are from bcikit 0.2.0, where “inconclusive” also covers a gain that false "
@@ -15,3 +22,13 @@ EARLIER = (
     "Rule “as good”: likewise, with minus the margin in place of zero.",
     "Rule “closeness”: holds if our mean is that near the paper's figure, partly within twice.",
 )
+
+
+def earlier_results(folder: Path, record: Record) -> list[str]:
+    """Return the body of a paper's section, for a record of format 1 or 2."""
+    titles = record.get("titles", record["figures"])
+    if record["format"] == 1:
+        verdicts = pd.DataFrame(record["verdicts"])
+        return [table_of(verdicts, EARLIER), images(folder, record["figures"], titles)]
+    core, *rest = results(folder, record | {"titles": titles}, notes=[])
+    return [core, f"<p><small>{VETO}</small></p>", *rest]

@@ -14,7 +14,9 @@ from .._validation import Array, check_count, check_number, checked, checked_aft
 def _nearest_density(M: Array) -> Array:
     """Return the nearest matrix that is positive semi-definite with trace 1."""
     values, vectors = np.linalg.eigh(M)
-    values -= ((values[::-1].cumsum() - 1) / np.arange(1, len(M) + 1)).max()
+    # Lower all eigenvalues by one amount, so that those which stay positive add up to 1.
+    shifts = (values[::-1].cumsum() - 1) / np.arange(1, len(M) + 1)
+    values -= shifts.max()
     first = values.searchsorted(0, "right")
     return vectors[:, first:] * values[first:] @ vectors[:, first:].T
 
@@ -107,13 +109,21 @@ class DSPCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
             scale = S.diagonal().max()
             if scale <= floor:
                 break
+
+            # Solve the semidefinite relaxation.
             solution, value, n_iter = _relaxation(S / scale, self.rho, self.max_iter, self.tol)
-            v = np.linalg.eigh(solution)[1][:, -1]
+
+            # The component is the solution's leading eigenvector, with its largest entry positive.
+            v = np.linalg.eigh(solution).eigenvectors[:, -1]
             v[np.abs(v) < 1e-6] = 0
-            self.components_[k] = v = v * np.sign(v[np.abs(v).argmax()]) / np.linalg.norm(v)
+            sign = np.sign(v[np.abs(v).argmax()])
+            v = v * sign / np.linalg.norm(v)
+            self.components_[k] = v
             self.penalties_[k] = self.rho * scale
             self.objectives_[k] = value * scale
             self.n_iter_ = max(self.n_iter_, n_iter)
+
+            # Deflation: project the component out of the covariance, from both sides.
             S = S - np.outer(v, v @ S)
             S -= np.outer(S @ v, v)
         return self

@@ -20,18 +20,15 @@ class PopulationLDA:
     def __init__(self, X: Array, codes: Array, folds: Sequence[Fold]) -> None:
         rows = np.arange(len(X))
         splits = [(rows, rows), *folds]
-        trained, tested = (
-            np.array([np.isin(rows, part) for part in side]) for side in zip(*splits)
-        )
         self.X = X
         self.codes = codes
-        self.trained = trained
-        self.tested = tested
-        self.split, tested_rows = np.nonzero(tested)
+        self.trained = np.array([np.isin(rows, train) for train, _ in splits])
+        self.tested = np.array([np.isin(rows, test) for _, test in splits])
+        self.split, tested_rows = np.nonzero(self.tested)
         self.truth = codes[tested_rows]
         self.splits = [
             (np.flatnonzero(~train), np.flatnonzero(test), np.bincount(codes, train))
-            for train, test in zip(trained, tested)
+            for train, test in zip(self.trained, self.tested)
         ]
         centred = X - X.mean(axis=0)
         means = class_means(centred, codes)[1]
@@ -75,8 +72,8 @@ class PopulationLDA:
         training = self.split == 0
         shares = np.bincount(self.codes) / len(self.codes)
         by_luck = shares[predictions[:, training]].mean(axis=1)
-        weights = ~training / np.bincount(self.split)[self.split] / self.split.max()
+        c1 = wrong[:, training].mean(axis=1) / (1 - by_luck)
+        fold_sizes = np.bincount(self.split)[self.split]
+        c2 = wrong @ (~training / fold_sizes / self.split.max())
         # Rounding makes equal costs equal, whatever the order of the sums.
-        return np.column_stack(
-            [wrong[:, training].mean(axis=1) / (1 - by_luck), wrong @ weights]
-        ).round(12)
+        return np.column_stack([c1, c2]).round(12)

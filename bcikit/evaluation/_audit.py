@@ -26,9 +26,10 @@ from ._permute import permute_in_groups
 
 
 def _needs_groups(cv: Any) -> bool:
-    return hasattr(cv, "get_metadata_routing") and bool(
-        cv.get_metadata_routing().consumes("split", ["groups"])
-    )
+    """Tell whether this is a splitter that holds out groups, such as ``GroupKFold``."""
+    if not hasattr(cv, "get_metadata_routing"):
+        return False
+    return bool(cv.get_metadata_routing().consumes("split", ["groups"]))
 
 
 def _group_parameters(estimator: Any, offer: bool) -> list[str]:
@@ -80,20 +81,22 @@ def _takes_epochs(estimator: Any) -> bool:
 def _schemes(cv: Any, y: Array, named: Groupings, rng: Rng) -> dict[str, list[Fold]]:
     """A splitter serves the kind of folds that it was made for, and ten folds serve the others."""
     if hasattr(cv, "split") or not isinstance(cv, Iterable) or isinstance(cv, str):
+        by_trial = 10 if _needs_groups(cv) else cv
         by_group = cv if _needs_groups(cv) or isinstance(cv, int | np.integer) else 10
-        shuffled = make_folds(10 if _needs_groups(cv) else cv, y, None, rng)
-        in_order = isinstance(cv, TimeSeriesSplit | PredefinedSplit) or not getattr(
-            cv, "shuffle", True
-        )
-        return {"given" if in_order and not _needs_groups(cv) else "shuffled": shuffled} | {
-            k: make_folds(by_group, y, g, rng) for k, g in named.items()
-        }
+        in_order = isinstance(by_trial, TimeSeriesSplit | PredefinedSplit)
+        shuffles = getattr(by_trial, "shuffle", not in_order)
+        schemes = {"shuffled" if shuffles else "given": make_folds(by_trial, y, None, rng)}
+        for name, groups in named.items():
+            schemes[name] = make_folds(by_group, y, groups, rng)
+        return schemes
+
+    # A list of splits serves the strictest grouping that it holds out whole.
     given = make_folds(cv, y, None)
-    whole = [k for k, g in named.items() if holds_out(given, g)]
-    first = {"shuffled": make_folds(10, y, None, rng)} if whole else {"given": given}
-    return first | {
-        k: given if [k] == whole[-1:] else make_folds(10, y, g, rng) for k, g in named.items()
-    }
+    whole = [name for name, groups in named.items() if holds_out(given, groups)]
+    schemes = {"shuffled": make_folds(10, y, None, rng)} if whole else {"given": given}
+    for name, groups in named.items():
+        schemes[name] = given if name in whole[-1:] else make_folds(10, y, groups, rng)
+    return schemes
 
 
 def _fit_fold(
@@ -104,14 +107,17 @@ def _fit_fold(
 
 
 def _score_fold(fit: Any, X: Any, y: Array, scoring: Any, fold: Fold) -> float:
-    model = fit(fold[0])
-    return float(check_scoring(model, scoring)(model, _rows(X, fold[1]), y[fold[1]]))
+    train, test = fold
+    model = fit(train)
+    scorer = check_scoring(model, scoring)
+    return float(scorer(model, _rows(X, test), y[test]))
 
 
 def _answers(fit: Any, X: Any, fold: Fold) -> dict[str, Array]:
-    model = fit(fold[0])
+    train, test = fold
+    model = fit(train)
     asked = ("predict", "predict_proba", "decision_function")
-    return {name: getattr(model, name)(_rows(X, fold[1])) for name in asked if hasattr(model, name)}
+    return {name: getattr(model, name)(_rows(X, test)) for name in asked if hasattr(model, name)}
 
 
 class _Pooled(ClassifierMixin, BaseEstimator):
@@ -120,7 +126,9 @@ class _Pooled(ClassifierMixin, BaseEstimator):
     def fit(self, answers: list[dict[str, Array]], y: Array) -> Self:
         self.classes_ = np.unique(y)
         for name in answers[0]:
-            method = partial(lambda values, X: values, np.concatenate([a[name] for a in answers]))
+            joined = np.concatenate([fold[name] for fold in answers])
+            method = partial(lambda values, X: values, joined)
+            # A scorer looks at the method's name, so give it that of a real classifier's.
             setattr(self, name, update_wrapper(method, getattr(LinearDiscriminantAnalysis, name)))
         return self
 
@@ -134,7 +142,8 @@ def _score(
     if complete or scoring in (None, "accuracy") or is_plain_function:
         scores = map_jobs(partial(_score_fold, fit, X, y, scoring), folds, label, n_jobs)
         return float(np.mean(scores)), float(np.std(scores))
-    pooled = _Pooled().fit(map_jobs(partial(_answers, fit, X), folds, label, n_jobs), y)
+    answers = map_jobs(partial(_answers, fit, X), folds, label, n_jobs)
+    pooled = _Pooled().fit(answers, y)
     tested = np.concatenate([test for _, test in folds])
     return float(get_scorer(scoring)(pooled, tested, y[tested])), np.nan
 
@@ -144,10 +153,12 @@ def _leak(estimator: Any, X: Any, y: Array, groups: Array | None) -> tuple[Any, 
     if not isinstance(estimator, Pipeline):  # a search, which also chooses on everything
         estimator = _fit(estimator, X, y, groups).best_estimator_
     # A step that adds or drops trials, such as SMOTE, stays with the classifier.
-    late = [step for step in estimator.steps[:-1] if hasattr(step[1], "fit_resample")]
-    early = Pipeline([step for step in estimator.steps[:-1] if step not in late] or [("", None)])
-    classifier = type(estimator)([*late, estimator.steps[-1]]) if late else estimator[-1]
-    return classifier, _fit(early, X, y, groups, method="fit_transform")
+    *steps, last = estimator.steps
+    late = [step for step in steps if hasattr(step[1], "fit_resample")]
+    early = [step for step in steps if step not in late]
+    selection = Pipeline(early or [("", None)])
+    classifier = type(estimator)([*late, last]) if late else estimator[-1]
+    return classifier, _fit(selection, X, y, groups, method="fit_transform")
 
 
 def _four_ways(
@@ -260,11 +271,11 @@ def audit(
     trials = check_epochs(X) if hasattr(X, "get_data") else X
     labels, given = checked_input(trials, y, groups, scoring, min_per_class=2)
     info = known(X, "info")
-    good = np.True_ if info is None else good_eeg(info)
-    if not good.all():
+    if info is not None and not good_eeg(info).all():
+        others = np.array(info["ch_names"])[~good_eeg(info)]
         warnings.warn(
-            f"The decoder may use {np.array(info['ch_names'])[~good].tolist()}, which are bad or "
-            "not EEG. To leave them out, pass epochs.pick('eeg', exclude='bads').",
+            f"The decoder may use {others.tolist()}, which are bad or not EEG. "
+            "To leave them out, pass epochs.pick('eeg', exclude='bads').",
             stacklevel=2,
         )
     X = X if _takes_epochs(inner) else trials  # ours check the epochs' rate, times and channels
@@ -281,7 +292,8 @@ def audit(
     rng.random(64)  # a caller's generator moves on
     if n_permutations:
         false = [permute_in_groups(labels, named.values(), rng) for _ in range(n_permutations)]
-        null = np.array([each["score"] for each in map_jobs(run, false, "Permutations", n_jobs)])
+        audits = map_jobs(run, false, "Permutations", n_jobs)
+        null = np.array([each["score"] for each in audits])
         score = table["score"].to_numpy()
         reached = np.sum(~(null < score - 1e-12 * np.abs(score)), axis=0)  # a tie counts
         table = table.assign(chance=null.mean(axis=0), p=(1 + reached) / (1 + n_permutations))

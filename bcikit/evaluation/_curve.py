@@ -57,10 +57,8 @@ def _order(ranking: Any, X: Any, y: Array, groups: Array | None, sizes: list[int
     for size in sizes[:-1]:
         tied = scores == scores[order[size]]
         # It does not matter which of several flat columns, or of several copies, is kept.
-        if (
-            tied[order[size - 1]]
-            and np.linalg.matrix_rank((data - data[0])[:, tied] * scale[tied]) > 1
-        ):
+        cuts_a_tie = tied[order[size - 1]]
+        if cuts_a_tie and np.linalg.matrix_rank((data - data[0])[:, tied] * scale[tied]) > 1:
             warnings.warn(
                 "The ranking gives several features the same score, so the order of the columns "
                 "decides which are kept. For RFE, pass n_features_to_select=1.",
@@ -79,6 +77,7 @@ def _credit(scoring: str, model: Any, X: Any, y: Array) -> Array:
         raise ValueError("A fold holds only one class, so it has no AUC. Leave scoring out.")
     has_margin = hasattr(model, "decision_function")
     values = model.decision_function(X) if has_margin else model.predict_proba(X)[:, 1]
+    # A trial's rank among all, less its rank in its own class, counts the others below it.
     below = stats.rankdata(values)
     for side in (second, ~second):
         below[side] = (below[side] - stats.rankdata(values[side])) / np.sum(~side)
@@ -99,7 +98,8 @@ def _mean_and_error(credit: Array, strata: Array, fold: Array) -> tuple[Array, A
     """Return the mean over the strata of each column's mean, and its standard error."""
     table = pd.DataFrame(credit).groupby(strata)
     counts = np.bincount(strata)
-    parts = (credit - table.transform("mean")).div(counts[strata] * len(counts), axis=0)
+    deviations = credit - table.transform("mean")
+    parts = deviations.div(counts[strata] * len(counts), axis=0)  # each trial's part in the error
     by_fold = parts.groupby(fold).sum()
     of_trials, of_folds = (np.sum(p**2, axis=0) * len(p) / (len(p) - 1) for p in (parts, by_fold))
     # Each trial is also a training trial of the other folds, which can double the variance. And
@@ -180,7 +180,7 @@ def selection_curve(
     classes, codes = encode_labels(labels)
     if scoring == "roc_auc" and len(classes) > 2:
         raise ValueError(f"An AUC needs two classes; y has {len(classes)}. Leave scoring out.")
-    members = [None, *groupings.values()][-1]
+    members = [None, *groupings.values()][-1]  # the strictest grouping, if there is any
     folds = make_folds(cv, labels, members, np.random.default_rng(random_state))
     if members is not None and not holds_out(folds, members):
         raise ValueError(
@@ -211,9 +211,13 @@ def selection_curve(
     numbers = np.repeat(np.arange(len(folds)), [len(test) for _, test in folds])
     credit = pd.DataFrame(np.vstack(credits)).groupby(tested).mean().to_numpy()
     rows, first = np.unique(tested, return_index=True)
-    strata = np.unique(codes[rows] * (scoring != "accuracy"), return_inverse=True)[1]
-    score, _ = _mean_and_error(credit, strata, numbers[first])
-    gain, error = _mean_and_error(credit - credit[:, -1:], strata, numbers[first])
+    fold = numbers[first]
+
+    # Each class counts the same, except in plain accuracy, where all trials form one stratum.
+    kinds = 0 * rows if scoring == "accuracy" else codes[rows]
+    strata = np.unique(kinds, return_inverse=True)[1]
+    score, _ = _mean_and_error(credit, strata, fold)
+    gain, error = _mean_and_error(credit - credit[:, -1:], strata, fold)
     reach = 1.96 * error * (2 if scoring == "roc_auc" else 1)  # a pair's two trials both count
     table = {"n_features": sizes, "score": score, "gain": gain}
     return pd.DataFrame(table | {"low": gain - reach, "high": gain + reach})

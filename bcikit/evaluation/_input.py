@@ -14,10 +14,12 @@ from .._validation import Array, Groupings, as_groups, as_labels, encode_labels
 
 def _count_copies(X: Any) -> int:
     """Count the trials that repeat an earlier one, if chance cannot explain that."""
-    if hasattr(X, "tocsr") or isinstance(X, list | tuple):  # as an array, these may be huge
-        X = X.tocsr()[:, :64].toarray() if hasattr(X, "tocsr") else [np.ravel(x)[:64] for x in X]
-    values = np.asarray(pd.DataFrame(X) if isinstance(X, list) else X)
-    values = values.reshape(len(values), -1)
+    # As an array, a sparse matrix or a list may be huge, so take only 64 columns of those.
+    if hasattr(X, "tocsr"):
+        X = X.tocsr()[:, :64].toarray()
+    elif isinstance(X, list | tuple):
+        X = pd.DataFrame([np.ravel(trial)[:64] for trial in X])
+    values = np.asarray(X).reshape(len(X), -1)
     some = pd.DataFrame(values[:, :: 1 + values.shape[1] // 64])
     # A few columns of ratings or counts give equal rows by themselves.
     possible_rows = some.nunique().astype(float).prod()
@@ -30,9 +32,11 @@ def checked_input(
     """Return the labels and each named grouping as arrays. Warn of what would inflate a score."""
     labels = as_labels(y)
     check_consistent_length(X, labels)
-    shares = np.bincount(encode_labels(labels, min_per_class)[1]) / len(labels)
-    given = {} if groups is None else groups if isinstance(groups, Mapping) else {"group": groups}
-    named = {name: as_groups(members, len(labels)) for name, members in given.items()}
+    _, codes = encode_labels(labels, min_per_class)
+    shares = np.bincount(codes) / len(labels)
+    if not isinstance(groups, Mapping):
+        groups = {} if groups is None else {"group": groups}
+    named = {name: as_groups(members, len(labels)) for name, members in groups.items()}
 
     n_copies = _count_copies(X)
     if n_copies:

@@ -1,5 +1,6 @@
 """False labels that keep the design of a recording."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -15,10 +16,8 @@ def permute_labels(
 
     Rows that share a number in ``trials`` are windows of one trial, and go on sharing a label.
     """
-    rows = np.arange(len(y))
-    _, first, trial = np.unique(
-        rows if trials is None else trials, return_index=True, return_inverse=True
-    )
+    rows = np.arange(len(y)) if trials is None else trials
+    _, first, trial = np.unique(rows, return_index=True, return_inverse=True)
     run = np.zeros(len(first)) if runs is None else np.asarray(runs)[first]
     dealt = first.copy()
     for each in np.unique(run):
@@ -30,7 +29,8 @@ def _balanced_blocks(y: Array, runs: Array) -> tuple[int, Array] | None:
     """Find the shortest stretch of trials that holds the same labels all through every run."""
     for size in range(2, 13):
         parts = (y[runs == run] for run in np.unique(runs))
-        blocks = np.sort(np.vstack([p[: len(p) // size * size].reshape(-1, size) for p in parts]))
+        whole_blocks = [part[: len(part) // size * size].reshape(-1, size) for part in parts]
+        blocks = np.sort(np.vstack(whole_blocks))
         # Eight pairs are all mixed by luck in one recording of 256.
         if len(blocks) >= 8 and (blocks == blocks[0]).all() and blocks[0, 0] != blocks[0, -1]:
             return size, blocks[0]
@@ -53,8 +53,10 @@ def redraw_labels(y: Array, rng: Rng, runs: Array, trials: Array | None = None) 
         return permute_labels(y, rng, runs, trials)
     size, block = found
     for each in np.unique(run):
-        n = np.sum(run == each)  # a run may end inside a block
-        dealt[run == each] = rng.permuted(np.tile(block, (-(-n // size), 1)), axis=1).ravel()[:n]
+        own = run == each
+        n_blocks = math.ceil(own.sum() / size)  # a run may end inside a block
+        shuffled = rng.permuted(np.tile(block, (n_blocks, 1)), axis=1)
+        dealt[own] = shuffled.flat[: own.sum()]
     return dealt[trial]
 
 

@@ -52,7 +52,8 @@ class VoteScorer:
             scores = estimator.decision_function(X).reshape(targets.shape)
         else:
             scores = estimator.predict_proba(X)[:, 1].reshape(targets.shape)
-        votes = np.sum(scores.argmax(axis=2)[..., None] == np.arange(self.n_items), axis=1)
+        winners = scores.argmax(axis=2, keepdims=True)  # of each sequence
+        votes = np.sum(winners == np.arange(self.n_items), axis=1)
         tied = votes == votes.max(axis=1, keepdims=True)
         elected = np.where(tied, scores.sum(axis=1), -np.inf).argmax(axis=1)
         return float(np.mean(elected == targets[:, 0].argmax(axis=1)))

@@ -13,7 +13,7 @@ import pandas as pd
 
 from .._validation import check_choice
 from ._behaviour import ignores_its_generator, is_stub, leak_in, unused_argument
-from ._exercise import LEAK, Attempts, Exercise, Function, Hint, Inputs, agree
+from ._exercise import LEAK, Attempts, Exercise, Function, Hint, agree
 
 CORRECT, NOT_STARTED = "correct", "not started"
 _UNKNOWN = "We do not recognise the fault."
@@ -59,18 +59,6 @@ def _as_tuple(result: Any) -> Any:
     return tuple(result) if isinstance(result, Iterator) else result
 
 
-def _call(function: Function, inputs: Inputs) -> tuple[Any, Inputs]:
-    """Return the result on a copy of the inputs, and that copy as it is afterwards."""
-    own = copy.deepcopy(inputs)
-    try:
-        return _as_tuple(function(*own)), own
-    except AttributeError as error:
-        # A prompt that names no type allows a list's methods, such as index.
-        if not (isinstance(error.obj, np.ndarray) and len(inputs) == 1 and error.name == "index"):
-            raise
-        return function(inputs[0].tolist()), own
-
-
 def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     if isinstance(right, tuple):
         if len(got) != len(right):
@@ -85,9 +73,10 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     wrong = ~np.isclose(got, right, 1e-6, 0) if numbers else got != right
     if not wrong.any():
         return f"{name} holds {got.dtype} values, where {right.dtype} was expected"
-    at = tuple(np.argwhere(wrong)[0].tolist())
-    shown = [format(each[at], ".7g" if numbers else "") for each in (got, right)]
-    return f"{name} is {shown[0]}{f' at {list(at)}' * bool(at)}, where {shown[1]} was expected"
+    at = np.argwhere(wrong)[0].tolist()
+    place = f" at {at}" if at else ""
+    form = ".7g" if numbers else ""
+    return f"{name} is {got[*at]:{form}}{place}, where {right[*at]:{form}} was expected"
 
 
 def _compare(function: Function, attempts: Attempts, exercise: Exercise) -> Hint:
@@ -97,7 +86,7 @@ def _compare(function: Function, attempts: Attempts, exercise: Exercise) -> Hint
 
     difference = first_difference(exercise.answer)
     if difference is None or None in map(first_difference, exercise.also):
-        return None
+        return None  # it equals the kit's answer, or another right one
     for hint, mistake in exercise.mistakes.items():
         if first_difference(mistake) is None:
             return hint
@@ -116,8 +105,9 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     results = []
     own_seed = False
     for inputs in tries:
+        after = copy.deepcopy(inputs)  # the function gets this copy, and might change it
         try:
-            result, after = _call(function, inputs)
+            result = _as_tuple(function(*after))
         except NotImplementedError:
             return NOT_STARTED
         except Exception as error:
@@ -133,24 +123,25 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     attempts = list(zip(results, tries))
     try:
         judge = exercise.judge
-        hint = judge(attempts) if judge else _compare(function, attempts, exercise)
+        fault = judge(attempts) if judge else _compare(function, attempts, exercise)
     except (TypeError, ValueError, IndexError, KeyError, AttributeError, StopIteration):
         kind = type(results[0]).__name__
         return f"hint: your {kind} is not what the docstring asks for. A guess: {exercise.hint}"
-    if exercise.held_out and not (hint or "").startswith(LEAK):
+
+    # The results are judged. Now test how the function behaves.
+    hint = fault or ""
+    if exercise.held_out and not hint.startswith(LEAK):
         with suppress(Exception):  # a function that fails on the changed data shows no leak
-            hint = leak_in(function, tries[0], exercise.held_out, _UNKNOWN in (hint or "")) or hint
-    if exercise.probe and (hint is None or _UNKNOWN in hint):
+            hint = leak_in(function, tries[0], exercise.held_out, _UNKNOWN in hint) or hint
+    if exercise.probe and (not hint or _UNKNOWN in hint):
         try:
             hint = exercise.probe(function) or hint
         except Exception as error:
-            hint = (
-                hint or f"on a further input, your function raised {type(error).__name__}: {error}"
-            )
+            crash = f"on a further input, your function raised {type(error).__name__}: {error}"
+            hint = hint or crash
     if own_seed:
-        hint = f"{hint or ''} Your function never draws from rng. Use it, and no seed of your own."
-        hint = hint.strip()
-    return CORRECT if hint is None else f"hint: {hint}"
+        hint += " Your function never draws from rng. Use it, and no seed of your own."
+    return f"hint: {hint.strip()}" if hint else CORRECT
 
 
 def _like_the_kits(function: Function, exercise: Exercise) -> Function:
@@ -233,8 +224,7 @@ def use(*functions: Function) -> Any:
         print(f"Using your {', '.join(yours)}.")
     kits = [name for name in names if name not in _yours]
     if kits:
-        print(
-            f"Using the kit's {', '.join(kits)}, until yours {'are' if kits[1:] else 'is'} correct."
-        )
+        verb = "are" if kits[1:] else "is"
+        print(f"Using the kit's {', '.join(kits)}, until yours {verb} correct.")
     chosen = tuple(_yours.get(name) or _Kits(name) for name in names)
     return chosen if len(chosen) > 1 else chosen[0]

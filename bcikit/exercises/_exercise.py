@@ -94,9 +94,8 @@ def second_half(X: Any, y: Any, X_test: Any, y_test: Any, *others: Any) -> Chang
 class Exercise(NamedTuple):
     inputs: Callable[[Rng], Inputs]
     answer: Function  # the kit's, which later cells run until the student's is correct
-    mistakes: Mapping[
-        str, Function
-    ]  # a hint, and a wrong function that earns it; a judge needs none
+    # A hint, and a wrong function that earns it. An exercise with a judge needs none.
+    mistakes: Mapping[str, Function]
     hint: str  # a guess, for any other wrong answer
     also: Sequence[Function] = ()  # right answers with other numbers
     same: Comparison = agree

@@ -124,11 +124,9 @@ def _judge_evolution(attempts: Attempts) -> Hint:
             for old, new in pairwise(history)
             for child in new
         )
-    return (
-        None
-        if crossed
-        else "every new subset is an old one with one feature changed. Where is the crossover?"
-    )
+    if not crossed:
+        return "every new subset is an old one with one feature changed. Where is the crossover?"
+    return None
 
 
 def _uses_rank_and_crowding(function: Function) -> Hint:
@@ -209,11 +207,9 @@ def _judge_race(attempts: Attempts) -> Hint:
                     "X_test."
                 )
         leads.append(luck.min() - costs([found["evolution"][0]])[0, 1])
-    return (
-        None
-        if np.mean(leads[:2]) > 0.05
-        else "the subset under “evolution” is no better than a random search would find."
-    )
+    if np.mean(leads[:2]) > 0.05:
+        return None
+    return "the subset under “evolution” is no better than a random search would find."
 
 
 def _is_a_fair_race(function: Function) -> Hint:

@@ -23,8 +23,10 @@ def decode(genes: Array, n_items: int) -> Array:
     items = (genes / (1 - _EMPTY) * n_items).astype(int)
     nothing = (items >= n_items).all(axis=1)
     items[nothing, 0] %= n_items  # no subset is empty
-    items = -np.sort(-np.where(items < n_items, items, -1), axis=1)
-    items[:, 1:][items[:, 1:] == items[:, :-1]] = -1
+    items[items >= n_items] = -1
+    items = -np.sort(-items, axis=1)
+    is_repeat = items[:, 1:] == items[:, :-1]
+    items[:, 1:][is_repeat] = -1
     return -np.sort(-items, axis=1)
 
 
@@ -36,9 +38,10 @@ def _crowding(scores: Array, sizes: Array) -> Array:
     total = np.zeros(len(scores))
     for cost in scores.T:
         order = np.lexsort((cost, front))
-        steps = np.empty(len(cost) + 1)
-        span = (cost[order[last]] - cost[order[first]])[front]
-        steps[1:-1], steps[first], steps[-1] = np.diff(cost[order]), np.inf, np.inf
+        rising = cost[order]  # within each front
+        span = (rising[last] - rising[first])[front]
+        steps = np.diff(rising, prepend=0, append=np.inf)  # between neighbours
+        steps[first] = np.inf  # the ends of a front are never crowded
         with np.errstate(divide="ignore", invalid="ignore"):
             total[order] += np.where(span > 0, steps[:-1] / span + steps[1:] / span, 0)
     return np.where(sizes[front] > 2, total / scores.shape[1], np.inf)
@@ -68,7 +71,8 @@ class Population:
         self.costs = costs
         self.n_items = n_items
         self.size = size
-        self.rng = np.random.default_rng(int(np.random.default_rng(random_state).integers(2**31)))
+        seed = np.random.default_rng(random_state).integers(2**31)
+        self.rng = np.random.default_rng(seed)
         self.n_slots = min(n_slots, 2 * n_items)
         self.genes = np.empty((0, self.n_slots))
         self.scores = np.empty((0, 2))
@@ -91,7 +95,8 @@ class Population:
         b_wins = np.where(lead == 0, self.crowding[b] > self.crowding[a], lead > 0)
         tied = (lead == 0) & (self.crowding[a] == self.crowding[b])
         b_wins[tied] = self.rng.integers(2, size=tied.sum())
-        return self.genes[np.where(b_wins, b, a).reshape(-1, 2).T]
+        winners = np.where(b_wins, b, a)
+        return self.genes[winners.reshape(-1, 2).T]
 
     def cross(self, parents: Array) -> Array:
         """Return two children for each pair, by simulated binary crossover."""

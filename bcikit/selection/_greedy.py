@@ -77,6 +77,7 @@ class GreedyChannelSelector(EpochsTransformer, Supervised):
         if self.max_channels is not None:
             check_count("max_channels", self.max_channels)
         estimator = CanonicalDiscriminant() if self.estimator is None else self.estimator
+        # Update gives the scores of Refit, which fits the estimator afresh for every candidate.
         route = Update if is_plain_lda(estimator) else Refit
         folds = [
             route(estimator, self.scoring, X, labels, f)

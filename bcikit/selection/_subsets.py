@@ -15,8 +15,9 @@ from ._base import SupervisedSelector, best_first
 def _distance_drops(X: Array, codes: Array) -> Array:
     """Return D - D_{-j} for each column (equations 2 and 3), from a single decomposition."""
     counts, means = class_means(X, codes)
-    scale = inverse_spread(X - means[codes], X)
-    Z = (X - means[codes]) * scale
+    residuals = X - means[codes]
+    scale = inverse_spread(residuals, X)
+    Z = residuals * scale
     gaps = np.array([a - b for a, b in combinations(means, 2)]).T * scale[:, None]
     W = whitener(Z, Z) * np.sqrt((len(X) - len(counts)) / len(X))  # W @ W.T is the precision P
     weights = W @ (W.T @ gaps)
@@ -30,7 +31,8 @@ def _distance_drops(X: Array, codes: Array) -> Array:
     slack = 1 - np.sum(axes**2, axis=1)
     singular = (slack > 1e-9) & (np.abs(hidden).max() > 1e-7 * np.abs(gaps).max())
     moved = hidden[singular] / slack[singular, None]
-    loss[singular] = np.sum(moved * (2 * weights[singular] - moved * precision[singular, None]), 1)
+    terms = moved * (2 * weights[singular] - moved * precision[singular, None])
+    loss[singular] = terms.sum(axis=1)
     return np.sqrt(squared) - np.sqrt(np.maximum(squared - loss, 0))
 
 
@@ -127,7 +129,8 @@ class VariableSubsetSelector(SupervisedSelector):
         self.agv_ = counts @ means**2
         order = best_first(self.agv_)
         total = np.cumsum(self.agv_[order])
-        self.n_components_ = min(int(np.sum(total <= delta * total[-1])) + 1, len(order))
+        n_short_of_delta = int(np.sum(total <= delta * total[-1]))
+        self.n_components_ = min(n_short_of_delta + 1, len(order))
         kept = order[: self.n_components_]
         self.truncated_variance_ = strength[kept] ** 2 @ axes[kept] ** 2 / (len(X) - 1)
         return best_first(self.truncated_variance_)[: self.n_components_]

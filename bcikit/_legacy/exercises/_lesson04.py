@@ -10,6 +10,7 @@ from ..._validation import Array
 from ...discriminant import CanonicalDiscriminant
 from ...exercises._exercise import LEAK, Exercise, HeldOut
 from ...exercises._lesson04 import _choose, _count, _glances, _one_run
+from ._lists import ListOrArray
 
 
 def _components(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -20,7 +21,7 @@ def _components(rng: np.random.Generator) -> tuple[Array, Array]:
 def _errors(rng: np.random.Generator) -> tuple[Array]:
     errors = rng.integers(3, 9, 10) / 20
     errors[rng.choice(10, 2, replace=False)] = 0.1
-    return (errors,)
+    return (errors.view(ListOrArray),)
 
 
 def _brain_or_eyes(X: Array, y: Array, runs: Array, eye: Array, mistake: str = "") -> Array:

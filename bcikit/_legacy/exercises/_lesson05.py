@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._validation import Array
 from ...exercises._exercise import Exercise
+from ._lists import ListOrArray
 
 
 def _ratio_inputs(rng: np.random.Generator) -> tuple[Array, Array, Array]:
@@ -39,7 +40,7 @@ EXERCISES = {
         also=[lambda X: np.log(X.var(axis=2, ddof=1))],
     ),
     "ninety_percent": Exercise(
-        lambda rng: (np.sort(rng.exponential(2, 15) ** 2)[::-1],),
+        lambda rng: (np.sort(rng.exponential(2, 15) ** 2)[::-1].view(ListOrArray),),
         _size,
         {
             "one short: count the component that reaches 90% too.": lambda v: _size(v) - 1,

@@ -1,0 +1,8 @@
+"""Some earlier prompts named no type, so an answer may take its input for a list."""
+
+import numpy as np
+
+
+class ListOrArray(np.ndarray):
+    def index(self, value: float) -> int:
+        return self.tolist().index(value)

@@ -62,3 +62,12 @@ def test_the_average_reference_makes_the_channels_less_alike_in_nearly_everyone(
 def test_the_highest_band_alone_does_clearly_worse_than_the_labs_decoder(lesson):
     gains = lesson["against_the_lab"]("C3 C4 CP3 CP4", "27-30", "development")
     assert gains.loc["your features", "high"] < 0
+
+
+@pytest.mark.recordings
+def test_the_bumps_in_subject_7s_first_traces_are_largest_above_the_eyes():
+    (raw,) = papers.imagery_recordings([7])
+    raw = raw.copy().pick(["Fpz", "Fz", "Cz"]).filter(1, 40, verbose=False)
+    for moment in (9, 10.9, 15.1):
+        fpz, fz, cz = raw.get_data(tmin=moment - 0.15, tmax=moment + 0.15).max(axis=1)
+        assert fpz > 200e-6 > fz > cz

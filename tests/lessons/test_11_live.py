@@ -42,7 +42,9 @@ def test_the_notes_on_the_speller(lesson, level, electrodes, accuracy, bits):
     table = lesson["on_people"](rule, electrodes.replace("all eight", ALL))
     assert table.loc["mean", "accuracy"] == pytest.approx(float(accuracy), abs=0.011)
     assert table.loc["mean", "bits per minute"] == pytest.approx(float(bits), abs=0.6)
-    assert level != "0.999" or (table["bits per minute"] > table["the rival's bits"]).all()
+    if level == "0.999":
+        gains = (table["bits per minute"] - table["the rival's bits"]).drop("mean")
+        assert (gains > 0).all() and (gains < 2).sum() == 2
 
 
 @pytest.mark.notes

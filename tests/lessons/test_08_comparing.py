@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from bcikit import papers
 from bcikit.datasets import simulate_motor_imagery
 from bcikit.papers import head_to_head
 
@@ -24,6 +25,17 @@ def test_the_simulated_power_is_that_of_the_noncentral_t_distribution(lesson):
     exact = stats.nct.sf(stats.t.ppf(0.975, 29), 29, 0.4 * 30**0.5)
     simulated = lesson["share_of_successes"](rng.normal(0.04, 0.1, 100_000), 30, rng)
     assert simulated == pytest.approx(exact, abs=0.04)
+
+
+def test_a_pair_whose_gains_vary_less_needs_fewer_people(lesson):
+    imagery = papers.population("head_to_head")["scores"].query("task == 'imagery'")
+    scores = imagery.pivot(index="subject", columns="method", values="score")
+    rng, spreads, powers = np.random.default_rng(0), [], []
+    for rival in ("C3 and C4", "PCA, 90% rule"):
+        gains = (scores["all features"] - scores[rival]).to_numpy()
+        spreads.append(gains.std())
+        powers.append(lesson["share_of_successes"](gains - gains.mean() + 0.05, 20, rng))
+    assert spreads[0] > spreads[1] and powers[0] < 0.5 and powers[1] > 0.8
 
 
 def test_stopping_as_soon_as_the_interval_clears_zero_finds_gains_in_noise():

@@ -103,7 +103,7 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
     tries = [exercise.inputs(np.random.default_rng(seed)) for seed in range(exercise.n_tries)]
     tries += [] if on is None else [tuple(on)]
     results = []
-    own_seed = False
+    own_seed = True  # until it draws from a generator that it is given
     for inputs in tries:
         after = copy.deepcopy(inputs)  # the function gets this copy, and might change it
         try:
@@ -117,7 +117,7 @@ def _judge(function: Function, exercise: Exercise, on: Sequence[Any] | None = No
         if not all(map(_unchanged, after, inputs)):
             return "hint: your function changes its input. Work on a copy."
         results.append(result)
-        own_seed = own_seed or ignores_its_generator(after, inputs)
+        own_seed = own_seed and ignores_its_generator(after, inputs)
     if all(result is None or result is Ellipsis for result in results):
         return NOT_STARTED if is_stub(function) else _NO_RESULT
     attempts = list(zip(results, tries))

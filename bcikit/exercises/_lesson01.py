@@ -17,7 +17,6 @@ from ..evaluation import score_people
 from ..evaluation._permute import permute_labels
 from ._exercise import (
     LEAK,
-    NOT_WHOLE_RUNS,
     Attempts,
     Changed,
     Exercise,
@@ -63,7 +62,9 @@ def _judge_false_labels(attempts: Attempts) -> Hint:
                 "run's rows, which need not lie together."
             )
         moved.append([(np.asarray(false) != y)[runs == run].any() for run in np.unique(runs)[:3]])
-    return None if np.any(moved, axis=0).all() else "some run's labels never move."
+    if np.any(moved, axis=0).all() and np.any(moved, axis=1).all():
+        return None
+    return "some run's labels never move. Take the runs' names from np.unique(runs)."
 
 
 def _noisy_runs(rng: Rng) -> Inputs:
@@ -179,7 +180,11 @@ EXERCISES = {
         },
         "train model, and no other classifier, on each person's own two other runs.",
         n_tries=3,
-        held_out=HeldOut(_last_runs, hint=NOT_WHOLE_RUNS),
+        held_out=HeldOut(
+            _last_runs,
+            hint="trials of the test run, this person's or other people's, are among the training "
+            "trials. Hold out whole runs, and train on each person's own trials alone.",
+        ),
     ),
     "mean_gain": Exercise(
         _two_scores,

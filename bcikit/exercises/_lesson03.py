@@ -34,7 +34,7 @@ from ._lesson01 import EXERCISES as FIRST_LESSON
 
 def _three_classes(rng: Rng) -> Labelled:
     y = rng.permutation(np.repeat([0, 1, 2], [14, 31, 15]))
-    return rng.standard_normal((60, 25)) + rng.normal(0, 0.3, (3, 25))[y], any_names(y, rng)
+    return rng.standard_normal((60, 55)) + rng.normal(0, 0.3, (3, 55))[y], any_names(y, rng)
 
 
 def _rank(X: Array, y: Array) -> Array:
@@ -74,7 +74,7 @@ def _triumph(X: Array, y: Array, trials: Array, runs: Array, rng: Rng) -> Inputs
     return false, _qda_on(X, false, None), _qda_on(X, false, runs)
 
 
-def _judge_triumph(attempts: Attempts) -> Hint:
+def _judge_triumph(attempts: Attempts, leeway: float = 0.005) -> Hint:
     for (false, shuffled, honest), (X, y, trials, runs, _) in attempts:
         false = np.asarray(false)
         _, first, trial = np.unique(trials, True, True)
@@ -82,8 +82,8 @@ def _judge_triumph(attempts: Attempts) -> Hint:
             return "all windows of a trial must get the same false label."
         if sorted(false[first]) != sorted(y[first]) or np.mean(false == y) > 0.8:
             return "the false labels should be the trials' own labels, dealt out again at random."
-        if not abs(shuffled - _qda_on(X, false, None)) < 0.1:
-            return "the first score is not that of QDA on your false labels, with windows shuffled."
+        if not abs(shuffled - _qda_on(X, false, None)) < leeway:
+            return "the first score is not that of QDA on your false labels, with the given folds."
         if not abs(honest - _qda_on(X, false, runs)) < 0.005:
             return (
                 "the second score is not that of QDA on your false labels, with whole runs held "

@@ -139,6 +139,11 @@ EXERCISES = {
                     variances, vectors, np.sort(agv)[::-1], delta
                 )
             ),
+            "both faults are still there. Try the example under “Stuck?”.": (
+                lambda variances, vectors, agv, delta: _shortlist(
+                    variances, vectors, -np.sort(-agv), delta, more=-1
+                )
+            ),
             "those are components; the shortlist holds variables.": lambda v, V, agv, delta: (
                 np.argsort(-agv)[: _count(np.sort(agv)[::-1], delta)]
             ),

@@ -122,6 +122,10 @@ EXERCISES = {
         "both scores need LDA with shrinkage, and one whole run held out at a time.",
         same=partial(agree, tolerance=1e-9),
         n_tries=4,
-        held_out=HeldOut(one_run),
+        held_out=HeldOut(
+            one_run,
+            hint="the test run helps to rank or to train. Hold out whole runs, and rank inside "
+            "each fold.",
+        ),
     ),
 }

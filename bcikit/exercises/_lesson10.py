@@ -119,6 +119,8 @@ EXERCISES = {
             "each feature needs a mean and a standard deviation of its own.": partial(
                 _standardise, axis=None
             ),
+            "the test trials are unchanged. Compute the mean and the standard deviation first, and "
+            "then apply them to both arrays.": lambda c, test: (_standardise(c, test)[0], test),
         },
         "take the calibration trials' mean and standard deviation (not variance) for both arrays.",
         also=[partial(_standardise, ddof=1)],

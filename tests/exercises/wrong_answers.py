@@ -39,6 +39,18 @@ def scores_the_training_windows(X, y, trials, runs, rng):
     return false, _lesson03._nested(X, false, [(slice(None), slice(None))], qda, 50), honest
 
 
+def first_score_on_true_labels(X, y, trials, runs, rng):
+    false, _, honest = _lesson03._triumph(X, y, trials, runs, rng)
+    return false, _lesson03._qda_on(X, y, None), honest
+
+
+def only_runs_0_to_2(y, runs, rng):
+    false = y.copy()
+    for run in range(3):
+        false[runs == run] = rng.permutation(y[runs == run])
+    return false
+
+
 def starts_from_zero(score, n):
     order = []
     for _ in range(n):
@@ -111,7 +123,9 @@ WRONG = {
     "false_labels": {
         "each run must keep its own labels": lambda y, runs, rng: rng.permutation(y),
         "some run's labels never move": lambda y, runs, rng: y,
+        "some run's labels never move. Take the runs' names": only_runs_0_to_2,
     },
+    "rank_by_t": {"on one of our": lambda X, y: _lesson03._rank(X, y)[:50]},
     "first_score": {
         LEAK + NOT_WHOLE_RUNS: score_on_mixed_runs,
         **{
@@ -170,4 +184,5 @@ WRONG = {
         "a later sample changes an earlier output": zero_phase,
     },
 }
-WRONG["false_triumph"] = WRONG["scores_on_false_labels"]  # its earlier name
+WRONG["false_triumph"] = dict(WRONG["scores_on_false_labels"])  # its earlier name, with any folds
+WRONG["scores_on_false_labels"]["the first score is not that of"] = first_score_on_true_labels

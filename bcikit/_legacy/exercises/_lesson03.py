@@ -104,4 +104,7 @@ EXERCISES = {
         held_out=HeldOut(_one_fold),
     ),
 }
-EXERCISES["false_triumph"] = _lesson03.EXERCISES["scores_on_false_labels"]  # its earlier name
+# The lab's earlier name. Its prompt allowed any shuffled folds.
+EXERCISES["false_triumph"] = _lesson03.EXERCISES["scores_on_false_labels"]._replace(
+    judge=partial(_lesson03._judge_triumph, leeway=0.1)
+)

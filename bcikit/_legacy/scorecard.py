@@ -26,7 +26,7 @@ EARLIER = (
 
 def earlier_results(folder: Path, record: Record) -> list[str]:
     """Return the body of a paper's section, for a record of format 1 or 2."""
-    titles = record.get("titles", record["figures"])
+    titles = record.get("titles") or record["figures"]
     if record["format"] == 1:
         verdicts = pd.DataFrame(record["verdicts"])
         return [table_of(verdicts, EARLIER), images(folder, record["figures"], titles)]

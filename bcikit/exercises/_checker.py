@@ -74,9 +74,9 @@ def _what_is_off(got: Any, right: Any, name: str = "your result") -> str:
     if not wrong.any():
         return f"{name} holds {got.dtype} values, where {right.dtype} was expected"
     at = np.argwhere(wrong)[0].tolist()
-    place = f" at {at}" if at else ""
+    where = f" at {at}" if at else ""
     form = ".7g" if numbers else ""
-    return f"{name} is {got[*at]:{form}}{place}, where {right[*at]:{form}} was expected"
+    return f"{name} is {got[*at]:{form}}{where}, where {right[*at]:{form}} was expected"
 
 
 def _compare(function: Function, attempts: Attempts, exercise: Exercise) -> Hint:

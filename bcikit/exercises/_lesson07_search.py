@@ -12,6 +12,7 @@ from ..discriminant import CanonicalDiscriminant
 from ..discriminant._population import PopulationLDA
 from ..papers.ortega2016 import costs_for
 from ..selection._evolve import Costs
+from ._behaviour import leak_in
 from ._exercise import (
     Attempts,
     Exercise,
@@ -108,9 +109,14 @@ def _judge_evolution(attempts: Attempts) -> Hint:
             return f"your generations stack to the shape {history.shape}, not {expected}."
         if not all(_is_subset(subset, 4, n_features) for subset in history[-1]):
             return _REPEATS
+        if set(history[0].flat) != set(first.flat):
+            return "the first generation should be the given population, sorted."
         scores = np.array([costs(population) for population in history])
         if (np.diff(scores.min(axis=1), axis=0) > 1e-9).any():
-            return "the best subset got lost. Sort parents and children together, with best_first."
+            return (
+                "the best subset got lost, for at least one of the two costs. Sort parents and "
+                "children together, and use best_first to do it."
+            )
         if set(history.ravel()) <= set(first.ravel()):
             return "no feature ever appears that the first generation lacked."
         if not all(on_front(each)[0] for each in scores):
@@ -212,32 +218,34 @@ def _judge_race(attempts: Attempts) -> Hint:
     return "the subset under “evolution” is no better than a random search would find."
 
 
+_TEST_HALF = HeldOut(second_half, lambda found: [found[k][0] for k in ("evolution", "random")])
+
+
 def _is_a_fair_race(function: Function) -> Hint:
-    hints = (_watch_a_race(function, np.random.default_rng(seed)) for seed in range(4))
-    return next(filter(None, hints), None)
-
-
-def _watch_a_race(function: Function, rng: Rng) -> Hint:
-    """See which subsets are given to the costs. On noise, the two costs often disagree."""
-    X = rng.standard_normal((80, 200))
+    """See which subsets are given to the costs. On noise, the two costs often disagree, or tie."""
     y = np.arange(80) % 2
-    data = X[:60], y[:60], X[60:], y[60:]
     usual = PopulationLDA.predict
-    with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
-        found = function(*data, rng)
-    batches = [np.sort(call.args[1]) for call in spy.call_args_list]
-    n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
-    if not 1500 < n_tried < 1900:
-        return f"your searches try {n_tried} subsets together. A fair race gives each 900."
-    costs = costs_for(*data[:2])
-    for subset, _ in found.values():
-        rivals = [
-            batch
-            for batch in batches
-            if len(batch) > 1 and (batch == np.sort(subset)).all(axis=1).any()
-        ]
-        if rivals and costs(rivals[-1])[:, 1].min() < costs([subset])[0, 1]:
-            return "a search tried a subset with a lower c2 than yours. c2 is the second column."
+    for rng in map(np.random.default_rng, range(4)):
+        X = rng.standard_normal((80, 200))
+        inputs = X[:60], y[:60], X[60:], y[60:], rng
+        leak = leak_in(function, inputs, _TEST_HALF, unexplained=False)
+        if leak:
+            return leak
+        with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
+            found = function(*inputs)
+        batches = [np.sort(call.args[1]) for call in spy.call_args_list]
+        n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
+        if not 1500 < n_tried < 1900:
+            return f"your searches try {n_tried} subsets together. A fair race gives each 900."
+        costs = costs_for(*inputs[:2])
+        for subset, _ in found.values():
+            rivals = [
+                batch
+                for batch in batches
+                if len(batch) > 1 and (batch == np.sort(subset)).all(axis=1).any()
+            ]
+            if rivals and costs(rivals[-1])[:, 1].min() < costs([subset])[0, 1]:
+                return "a subset that you tried has a lower c2 than yours. c2 is the second column."
     return None
 
 
@@ -267,6 +275,6 @@ EXERCISES = {
         judge=_judge_race,
         probe=_is_a_fair_race,
         n_tries=2,
-        held_out=HeldOut(second_half, lambda found: [found[k][0] for k in ("evolution", "random")]),
+        held_out=_TEST_HALF,
     ),
 }

@@ -98,6 +98,17 @@ def race_with_one_random_subset(X, y, X_test, y_test, rng):
     return found | {"random": (subsets[0], search._test_kappa(X, y, X_test, y_test, subsets[0]))}
 
 
+def race_with_ties_broken_on_the_test(X, y, X_test, y_test, rng):
+    costs, n, found = costs_for(X, y), X.shape[1], {}
+    evolved = search._evolve(costs, search._random_subsets(30, 10, n, rng), n, 30, rng)[-1]
+    tried = {"evolution": evolved, "random": search._random_subsets(900, 10, n, rng)}
+    for name, subsets in tried.items():
+        c2 = costs(subsets)[:, 1]
+        tied = [(s, search._test_kappa(X, y, X_test, y_test, s)) for s in subsets[c2 == c2.min()]]
+        found[name] = max(tied, key=lambda pair: pair[1])
+    return found
+
+
 def each_alone(align, calibration, test):
     return align(calibration, calibration)[0], align(test, test)[0]
 
@@ -151,12 +162,16 @@ WRONG = {
     },
     "evolve": {
         "the best subset got lost": partial(evolve, without="parents"),
+        "the first generation should": lambda costs, first, p, n, rng: search._evolve(
+            costs, first, p, n + 1, rng
+        )[1:],
         "every new subset is an old one": partial(evolve, without="crossover"),
         "within a front": partial(evolve, without="crowding"),
         "no feature ever appears": partial(evolve, without="mutation"),
     },
     "race": {
         "a subset's c2 is no better": race_with_one_random_subset,
+        f"{LEAK}when we change only": race_with_ties_broken_on_the_test,
         f"{LEAK}every classifier is scored": lambda X, y, X_test, y_test, rng: search._race(
             X, y, X, y, rng
         ),

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..._validation import Array
 from ...exercises._exercise import Exercise
+from ._lists import ListOrArray
 
 
 def _votes(scores: Array) -> Array:
@@ -34,7 +35,7 @@ EXERCISES = {
         "think of each entry's size and its sign separately.",
     ),
     "peaks": Exercise(
-        lambda rng: (rng.integers(0, 5, 30) / 2,),
+        lambda rng: ((rng.integers(0, 5, 30) / 2).view(ListOrArray),),
         _peaks,
         {
             "each index is one too low.": lambda x: _peaks(x) - 1,

@@ -22,6 +22,7 @@ from ...exercises._exercise import Attempts, Exercise, Inputs
 from ...exercises._lesson08 import _score_table
 from ...papers import head_to_head
 from ...preprocessing import cut_trials, hamming_bandpass
+from ._lists import ListOrArray
 
 
 def _paired(a: Array, b: Array, n_comparisons: int) -> tuple[float, float]:
@@ -129,7 +130,7 @@ EXERCISES = {
         n_tries=2,
     ),
     "half_width": Exercise(
-        lambda rng: (rng.random(rng.integers(3, 9)),),
+        lambda rng: (rng.random(rng.integers(3, 9)).view(ListOrArray),),
         lambda x: stats.t.ppf(0.975, len(x) - 1) * stats.sem(x),
         {
             "use np.std(ddof=1).": lambda x: stats.t.ppf(0.975, len(x) - 1) * stats.sem(x, ddof=0),

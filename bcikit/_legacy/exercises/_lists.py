@@ -4,5 +4,5 @@ import numpy as np
 
 
 class ListOrArray(np.ndarray):
-    def index(self, value: float) -> int:
-        return self.tolist().index(value)
+    def index(self, value: float, *span: int) -> int:
+        return self.tolist().index(value, *span)

@@ -52,7 +52,8 @@ def unplaced(info: Any, picks: Iterable[int]) -> list[str]:
 
 def check_epochs(X: Any) -> Array:
     """Return ``mne.Epochs`` or an array as floats of shape (n_trials, n_channels, n_times)."""
-    if (info := known(X, "info")) is not None and "stim" in info.get_channel_types():
+    info = known(X, "info")
+    if info is not None and "stim" in info.get_channel_types():
         raise ValueError("A stimulus channel would give the labels away. Use epochs.pick('eeg').")
     if _is_epochs_list(X):
         X = np.concatenate([one.get_data() for one in X])
@@ -112,7 +113,8 @@ class EpochsTransformer(TransformerMixin, BaseEstimator):
 
     def _check_info(self, X: Any) -> None:
         """``mne.Epochs`` know their rate, so hold them to ours."""
-        if (info := known(X, "info")) is None:
+        info = known(X, "info")
+        if info is None:
             return
         if not np.isclose(getattr(self, "sfreq", info["sfreq"]), info["sfreq"]):
             raise ValueError(f"The epochs are sampled at {info['sfreq']:g} Hz. Pass that as sfreq.")

@@ -1,6 +1,7 @@
 """Files that are never half there, their names, and where they can be written."""
 
 import atexit
+import hashlib
 import os
 import secrets
 import shutil
@@ -10,6 +11,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+
+
+def short_hash(text: str, length: int) -> str:
+    """Return a mark for a file's name, which is the same on every machine."""
+    return hashlib.sha256(text.encode()).hexdigest()[:length]
 
 
 @contextmanager

@@ -50,7 +50,7 @@ def design_of(epochs: mne.BaseEpochs) -> pd.DataFrame:
     )
 
 
-def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
+def annotations_of(raw: Raw) -> pd.DataFrame:
     """Return the annotations, with start and stop as indices into the data."""
     notes = raw.annotations
     sfreq = raw.info["sfreq"]
@@ -60,7 +60,7 @@ def annotations_of(raw: mne.io.BaseRaw) -> pd.DataFrame:
     return pd.DataFrame({"label": label, "start": start, "stop": stop})
 
 
-def run_edges(raw: mne.io.BaseRaw) -> Array:
+def run_edges(raw: Raw) -> Array:
     """Return the samples at which runs start, and then the length of the recording."""
     notes = annotations_of(raw)
     joins = notes["start"][notes["label"].str.lower().isin(["edge boundary", "boundary"])]

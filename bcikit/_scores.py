@@ -27,6 +27,7 @@ def quick_score(scoring: str, model: Any, X: Array, y: Array) -> float:
         return float(np.mean(model.predict(X) == y))
     if scoring == "balanced_accuracy":
         return balanced_accuracy(y, model.predict(X))
-    if scoring == "roc_auc" and len(classes := np.unique(y)) == 2 == len(model.classes_):
+    classes = np.unique(y)
+    if scoring == "roc_auc" and len(classes) == len(model.classes_) == 2:
         return auc(y == classes[1], model.decision_function(X))
     return get_scorer(scoring)(model, X, y)

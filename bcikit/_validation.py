@@ -124,7 +124,8 @@ def encode_labels(y: ArrayLike, min_per_class: int = 1) -> tuple[Array, Array]:
     """Return the sorted classes, and each trial's index among them."""
     if not _are_plain(y):
         check_classification_targets(y)
-    classes = np.unique(labels := np.asarray(y))
+    labels = np.asarray(y)
+    classes = np.unique(labels)
     codes = np.searchsorted(classes, labels)
     counts = np.bincount(codes)
     if len(classes) < 2:

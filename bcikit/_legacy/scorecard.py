@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._study._report import Record
+from .._study._rules import Record
 from ..cli._html import images, results, table_of
 
 # A folder of format 2 was judged by rules in which the control could veto.
@@ -24,11 +24,10 @@ EARLIER = (
 )
 
 
-def earlier_results(folder: Path, record: Record) -> list[str]:
+def earlier_results(folder: Path, record: Record, verdicts: pd.DataFrame) -> list[str]:
     """Return the body of a paper's section, for a record of format 1 or 2."""
     titles = record.get("titles") or record["figures"]
     if record["format"] == 1:
-        verdicts = pd.DataFrame(record["verdicts"])
         return [table_of(verdicts, EARLIER), images(folder, record["figures"], titles)]
-    core, *rest = results(folder, record | {"titles": titles}, notes=[])
+    core, *rest = results(folder, record | {"titles": titles}, verdicts, notes=[])
     return [core, f"<p><small>{VETO}</small></p>", *rest]

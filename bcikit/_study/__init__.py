@@ -20,4 +20,4 @@ from ._people import for_each, labelled, named, origin, own_rng
 from ._population import by_dataset, population
 from ._reported import figure, on_its_table, reported
 from ._rules import NEEDS_DATA, UNSURE, Finding, Results, Scores, Tables, not_run, scores, untested
-from ._verdicts import OURS, Claim, for_each_source, has_everyone, rows_with, verdict_table
+from ._verdicts import OURS, Claim, Claims, for_each_source, has_everyone, rows_with, verdict_table

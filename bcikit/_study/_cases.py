@@ -39,16 +39,16 @@ class Case(NamedTuple):
 
 def why_not(study: str, kind: str, person: Any) -> str:
     """Say why a study cannot take this person, or return "" if it can."""
-    if kind not in (needs := part(study, "_study").NEEDS):
+    needs = part(study, "_study").NEEDS
+    if kind not in needs:
         return f"It needs {' or '.join(needs)} data, and these are {kind} data."
     return unmet(needs[kind], person)
 
 
 def run_person(study: str, kind: str, plan: Plan, person: Any) -> Tables:
     """Return one person's tables, with their name in every row."""
-    tables = skipped({WHOLE: why_not(study, kind, person)}) or part(study, "_study").run(
-        plan, person
-    )
+    refusal = skipped({WHOLE: why_not(study, kind, person)})
+    tables = refusal or part(study, "_study").run(plan, person)
     return {name: t if "data" in t else labelled(t, person) for name, t in tables.items()}
 
 

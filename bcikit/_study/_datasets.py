@@ -33,6 +33,7 @@ from ..datasets._public._essex import essex_subjects
 from ..datasets._public._moabb import moabb_dataset, moabb_events, moabb_runs
 from ..datasets._public._physionet import LEFT_RIGHT, MOVEMENT, physionet_file
 from ..datasets._public._speller import speller_file
+from ..datasets._types import Renaming
 
 HANDS = ("left_hand", "right_hand")
 FLASHES = ("nontarget", "target")
@@ -68,7 +69,7 @@ def from_runs(
     title: str,
     people: Sequence[Any],
     runs: _RunsOf,
-    events: Mapping[str, str] | Sequence[str],
+    events: Renaming | Sequence[str],
     files: _FilesOf | None = None,
 ) -> DataSet:
     """Make a data set of people whose runs are read one by one. ``events`` names their classes."""
@@ -135,7 +136,7 @@ DATASETS = {
 }
 
 
-def _folder(folder: Path, events: Mapping[str, str] | None) -> DataSet:
+def _folder(folder: Path, events: Renaming | None) -> DataSet:
     folders, notes = people_in(folder)
     people = list(folders)
     runs = partial(folder_runs, folders)
@@ -155,18 +156,20 @@ def _usual_events(people: Sequence[str], runs: _RunsOf) -> Sequence[str]:
     return HANDS
 
 
-def find_dataset(source: str | Path, events: Mapping[str, str] | None = None) -> DataSet:
+def find_dataset(source: str | Path, events: Renaming | None = None) -> DataSet:
     """Return the data set with this name in the list, in MOABB, or in this folder."""
     if isinstance(source, str) and source in DATASETS:
         if events:
             raise ValueError(f"The events of {source} have their names. Leave --events out.")
         return DATASETS[source]
-    if (name := str(source).removeprefix("moabb:")) != str(source):
+    name = str(source).removeprefix("moabb:")
+    if name != str(source):
         theirs = moabb_dataset(name)
         people = list(map(int, theirs.subject_list))
         runs = partial(moabb_runs, name)
         return from_runs(f"MOABB {name}", people, runs, events or moabb_events(theirs))
-    if not (folder := Path(source).expanduser()).is_dir():
+    folder = Path(source).expanduser()
+    if not folder.is_dir():
         raise ValueError(
             f"{source} is no folder, and no data set. Give a folder with a subfolder for each "
             f"person, moabb:ClassName, or one of {', '.join(DATASETS)}."

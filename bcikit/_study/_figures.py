@@ -33,7 +33,8 @@ def _png(size: tuple[float, float], draw: Callable[[Axes], object]) -> bytes:
         draw(figure.subplots())
         for text in figure.findobj(Text):  # a user's name with two dollar signs is no formula
             text.set_parse_math(text.get_text().startswith("$\\mathdefault"))
-        figure.savefig(image := io.BytesIO(), format="png", dpi=110)
+        image = io.BytesIO()
+        figure.savefig(image, format="png", dpi=110)
     return image.getvalue()
 
 
@@ -55,8 +56,7 @@ def drawings(name: str, tables: Tables) -> Iterator[tuple[str, Callable[[], byte
         table = figure.table(tables) if callable(figure.table) else tables.get(figure.table)
         if table is not None and figure.plot_needs in (*table, ""):
             table = table.query(figure.where) if figure.where else table
-            for (source, *_), rows in table.groupby(
-                [k for k in ("data", "task") if k in table], sort=False
-            ):
+            keys = [key for key in ("data", "task") if key in table]
+            for (source, *_), rows in table.groupby(keys, sort=False):
                 draw = partial(_draw, figure, rows)
                 yield f"{figure.title} ({source})", partial(_png, figure.size, draw)

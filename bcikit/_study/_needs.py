@@ -1,5 +1,6 @@
 """What a protocol, or a part of one, can need of a person's recording."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -76,9 +77,11 @@ def _spectrum(signal: Signal) -> pd.Series:
 
 def passband(signal: Signal) -> tuple[int, int]:
     """Return the whole frequencies between which no filter has taken the signal away."""
-    gone = (spectrum := _spectrum(signal)).index[spectrum < 0.003]  # 25 dB down
+    spectrum = _spectrum(signal)
+    gone = spectrum.index[spectrum < 0.003]  # 25 dB down
     low = max(gone[(gone > 0) & (gone < 8)], default=0)
-    return round(low) + 1, int(np.ceil(min([*gone[gone > 25], signal.info["sfreq"] / 2]))) - 1
+    high = min([*gone[gone > 25], signal.info["sfreq"] / 2])
+    return round(low) + 1, math.ceil(high) - 1
 
 
 def _has_slow_waves(signal: Signal) -> bool:

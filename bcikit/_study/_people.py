@@ -42,7 +42,7 @@ def labelled(table: pd.DataFrame, subject: Any) -> pd.DataFrame:
 
 def originals(names: Iterable[str], prints: Iterable[Sequence[bytes]]) -> list[str]:
     """For each person, name an earlier one who has one of the very same runs, or else ""."""
-    owners = dict[bytes, str]()
+    owners: dict[bytes, str] = {}
     found = []
     for name, marks in zip(names, prints):
         found.append(next((owners[mark] for mark in marks if mark in owners), ""))

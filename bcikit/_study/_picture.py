@@ -14,7 +14,7 @@ from ..plotting._style import axes_or_new
 from ._catalogue import part, short_name
 from ._population import by_dataset, population
 from ._rules import FAILS, FEWEST, HOLDS, Finding, Tables
-from ._verdicts import Claim, count
+from ._verdicts import Claim, Claims, count
 
 _INK = {HOLDS: "#00735A", FAILS: "#B04A00"}
 _ZONE, _OURS, _THEIRS = "#E1F3EC", "#0072B2", "#E69F00"
@@ -60,8 +60,9 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
         else:
             seen += _draw_lane(ax, y, found, _THEIRS if name == "the paper" else _OURS)
     if seen:
-        pad = 0.04 * (np.nanmax(seen) - np.nanmin(seen) or 1)
-        ax.set_xlim(left := np.nanmin(seen) - pad, right := np.nanmax(seen) + pad)
+        least, most = np.nanmin(seen), np.nanmax(seen)
+        pad = 0.04 * (most - least or 1)
+        left, right = ax.set_xlim(least - pad, most + pad)
         start, stop = np.clip(first.claimed, left, right)
         if start < stop:
             ax.axvspan(start, stop, color=_ZONE, lw=0, zorder=0)
@@ -83,7 +84,7 @@ def _draw_claim(ax: Axes, claims: Sequence[Claim]) -> None:
     ax.set_title(claims[0].text, loc="left", x=-0.6, fontsize=12, weight="bold", pad=4)
 
 
-def stored_claims(paper: str) -> list[Claim]:
+def stored_claims(paper: str) -> Claims:
     """Judge every data set that is stored, and Dias's synthetic draws, which belong to none."""
     judge = part(paper, "_claims").claims
     usual = population(paper)
@@ -91,8 +92,8 @@ def stored_claims(paper: str) -> list[Claim]:
     return [claim for claim in judge(usual) if claim.data not in {c.data for c in found}] + found
 
 
-def by_claim(claims: Iterable[Claim]) -> list[list[Claim]]:
-    grouped: dict[str, list[Claim]] = {}
+def by_claim(claims: Iterable[Claim]) -> list[Claims]:
+    grouped: dict[str, Claims] = {}
     for claim in claims:
         if claim.core:
             grouped.setdefault(claim.text, []).append(claim)

@@ -25,7 +25,8 @@ def _stand_in_for(which: str, command: str, allowed: bool, for_all: bool) -> Non
     if not allowed:
         raise DataUnavailableError(f"No recordings of {which} are cached or can be had. {advice}")
     # Once a session is enough, but stand-ins among real people are easy to overlook.
-    if (key := "" if for_all else which) not in _noticed:
+    key = "" if for_all else which
+    if key not in _noticed:
         _noticed.add(key)
         print(
             f"NOTICE: no recordings of {which} are cached or can be had, so simulated EEG\n"

@@ -1,27 +1,24 @@
 """Everything that a results folder holds about one paper."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from ._catalogue import citation, part, short_name
 from ._datasets import IMAGERY
 from ._figures import drawings
 from ._needs import SKIPPED, without_skipped
-from ._rules import Results, Tables
+from ._rules import Record, Results, Tables
 from ._runner import cause, versions
 from ._survey import Person, overview
 from ._verdicts import verdict_table
 
-Record = dict[str, Any]  # what a run.json holds
 
-
-def own_settings(name: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+def own_settings(name: str, settings: Record) -> Record:
     """Leave out PhysioNet's subjects for a paper that does not use them."""
     takes_subjects = "data" in settings or IMAGERY in part(name, "_study").NEEDS
     return {key: value for key, value in settings.items() if key != "subjects" or takes_subjects}
 
 
-def what_was_skipped(tables: Tables) -> list[dict[str, Any]]:
+def what_was_skipped(tables: Tables) -> list[Record]:
     """Return each part that was left out, with the reason and the people."""
     if SKIPPED not in tables:
         return []
@@ -29,10 +26,10 @@ def what_was_skipped(tables: Tables) -> list[dict[str, Any]]:
     return groups.agg(list).rename("subjects").reset_index().to_dict("records")
 
 
-def _scores_of_each(name: str, tables: Tables) -> dict[str, Any]:
+def _scores_of_each(name: str, tables: Tables) -> Record:
     """Return the study's main score for each person, on true labels and on false ones."""
     title, table, value, where = part(name, "_figures").HEADLINE
-    found: dict[str, Any] = {"title": title, "scores": []}
+    found: Record = {"title": title, "scores": []}
     if table in tables:
         both = [tables[key].query(where) for key in (table, f"{table}_control")]
         true, false = (rows.groupby(["data", "subject"])[value].mean() for rows in both)
@@ -41,7 +38,7 @@ def _scores_of_each(name: str, tables: Tables) -> dict[str, Any]:
 
 
 def report(
-    name: str, everything: Tables, settings: Mapping[str, Any], people: Sequence[Person]
+    name: str, everything: Tables, settings: Record, people: Sequence[Person]
 ) -> tuple[Record, Results]:
     """Return the record and the tables to save. ``pictures`` adds the figures."""
     tables = without_skipped(everything)

@@ -1,6 +1,5 @@
 """A long run: each person's tables are saved as they finish, and none is computed twice."""
 
-import hashlib
 import json
 import warnings
 from collections.abc import Iterator, Sequence
@@ -10,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._files import write_files
+from .._files import short_hash, write_files
 from ._cases import (
     WHOLE,
     Case,
@@ -38,7 +37,8 @@ def _load(path: Path) -> Results | None:
 
 
 def _saved(path: Path) -> Tables:
-    if not (tables := _load(path)):
+    tables = _load(path)
+    if not tables:
         raise ValueError(f"{path} went missing during the run. Run the command again.")
     return tables
 
@@ -67,7 +67,7 @@ def everyone(studies: Sequence[str], plan: Plan) -> list[Person]:
 
 def _file_of(person: Person) -> str:
     """Names go into the random numbers, so they count as much as the data do."""
-    whose = hashlib.sha256(repr((person.data.title, person.name)).encode()).hexdigest()[:8]
+    whose = short_hash(repr((person.data.title, person.name)), 8)
     return f"{whose}-{person.digest}.json"
 
 
@@ -75,11 +75,11 @@ def _finish(jobs: Sequence[Job], n_jobs: int | None, remote: bool) -> dict[Path,
     """Run what has no saved file, and return the causes of the failures."""
     total = sum(len(job.work) for job in jobs)
     failures = {}
-    left = [
-        job._replace(work=work)
-        for job in jobs
-        if (work := {path: run for path, run in job.work.items() if _load(path) is None})
-    ]
+    left = []
+    for job in jobs:
+        unsaved = {path: run for path, run in job.work.items() if _load(path) is None}
+        if unsaved:
+            left.append(job._replace(work=unsaved))
     if done := total - sum(len(job.work) for job in left):
         print(f"Resuming: {done} of {total} cases are done.", flush=True)
     queue = map(Job.loaded, left) if remote else left
@@ -113,7 +113,7 @@ def run_people(
     remote: bool = False,
 ) -> Iterator[tuple[str, Results]]:
     """Yield each study's tables. What ``folder`` has for these data, seed and versions is kept."""
-    key = hashlib.sha256(json.dumps([plan.seed, plan.size, versions()]).encode()).hexdigest()[:12]
+    key = short_hash(json.dumps([plan.seed, plan.size, versions()]), 12)
     own_folder = folder / key
     if not own_folder.exists() and any(folder.glob("*")):
         print("Starting afresh: the saved cases are from other settings or versions.", flush=True)

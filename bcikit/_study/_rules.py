@@ -24,6 +24,7 @@ RULES = {
     "paper's scoring": "this is scored the paper's way, so it is not judged.",
 }
 
+Record = dict[str, Any]  # what a run.json holds, or a part of it
 Tables = Mapping[str, pd.DataFrame]
 Results = dict[str, pd.DataFrame]  # new tables, to which the caller may add
 

@@ -30,6 +30,7 @@ from ._datasets import DataSet, subject_name
 from ._needs import cap_of
 from ._people import originals
 from ._recordings import missing_people
+from ._rules import Record
 from ._runner import Loader, cause
 
 _FEWEST = 6  # trials of each class: a search needs three folds inside the training data
@@ -44,7 +45,7 @@ class Person(NamedTuple):
     studies: Sequence[str]  # those that are asked of them
     fault: str = ""  # why no study can take them
     digest: str = ""
-    facts: dict[str, Any] | None = None
+    facts: Record | None = None
     refused: Mapping[str, str] = {}  # each study that cannot take them, and why
     notes: Sequence[str] = ()  # what was assumed or left out
     doubts: Sequence[str] = ()
@@ -67,7 +68,7 @@ def digest_of(person: Any) -> str:
     return digest.hexdigest()[:12]
 
 
-def _facts(person: Any, classes: Sequence[str]) -> dict[str, Any]:
+def _facts(person: Any, classes: Sequence[str]) -> Record:
     if isinstance(person, tuple):
         return {
             **pd.Series(person[1]).astype(str).value_counts().to_dict(),
@@ -95,9 +96,8 @@ def _artefacts(person: Signal) -> list[str]:
     for name in cap:
         data = person.get_data([name]).ravel()
         length = len(person.times) if is_cut(person) else round(person.info["sfreq"])
-        swings.append(
-            1e6 * np.ptp(data[: len(data) // length * length].reshape(-1, length), axis=1)
-        )
+        pieces = data[: len(data) // length * length].reshape(-1, length)
+        swings.append(1e6 * np.ptp(pieces, axis=1))
     share = np.mean(np.max(swings, axis=0) > _ARTEFACT)
     worst = cap[np.argmax(np.max(swings, axis=1))]
     doubt = (
@@ -108,13 +108,13 @@ def _artefacts(person: Signal) -> list[str]:
     return [doubt] if share else []
 
 
-def _look_at(person: Person) -> dict[str, Any]:
+def _look_at(person: Person) -> Record:
     try:
         with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
             loaded = person.load()
             facts = _facts(loaded, person.data.classes)
         reasons = {name: why_not(name, person.data.kind, loaded) for name in person.studies}
-        found: dict[str, Any] = {
+        found: Record = {
             "facts": facts,
             "refused": {name: reason for name, reason in reasons.items() if reason},
             "digest": digest_of(loaded),
@@ -138,9 +138,9 @@ def choose(data: DataSet, subjects: _Wanted) -> list[Any]:
         raise ValueError(f"The cache has no files of {data.title}. See data/README.md for them.")
     chosen = [] if subjects else everyone
     for wanted in subjects or ():
-        found = [who for who in everyone if subject_name(who) == readable(str(wanted))] or [
-            who for who in everyone if list(map(int, re.findall(r"\d+", str(who)))) == [wanted]
-        ]
+        by_name = [who for who in everyone if subject_name(who) == readable(str(wanted))]
+        by_number = [w for w in everyone if list(map(int, re.findall(r"\d+", str(w)))) == [wanted]]
+        found = by_name or by_number
         if not found and data.files and isinstance(wanted, int):
             found = [wanted] * bool(data.files(wanted))  # a publisher may have more than we use
         if not found:
@@ -187,16 +187,15 @@ def _by_text(people: Sequence[Person], texts: Callable[[Person], Iterable[str]])
     whose: dict[str, list[str]] = {}
     for one in people:
         for text in texts(one):
-            whose.setdefault(
-                shorten(text, 70 if text.startswith("Renamed") else 900, placeholder=" …"), []
-            ).append(one.name)
+            short = shorten(text, 70 if text.startswith("Renamed") else 900, placeholder=" …")
+            whose.setdefault(short, []).append(one.name)
     return [
         f"{'Everyone' if len(names) == len(people) > 1 else ', '.join(names)}: {text}"
         for text, names in whose.items()
     ]
 
 
-def overview(people: Sequence[Person], title: str) -> dict[str, Any]:
+def overview(people: Sequence[Person], title: str) -> Record:
     """Return who was found in one data set, and what a reader should know of them."""
     own = [one for one in people if one.data.title == title]
     good = [one for one in own if not one.fault]

@@ -24,6 +24,9 @@ class Claim(NamedTuple):
     own: Finding | None = None  # the same rule on the paper's table, where that lists its people
 
 
+Claims = list[Claim]
+
+
 def rows_with(tables: Tables, column: str, value: str) -> Results:
     """Keep the rows with this value, in each table that has the column. Empty tables go."""
     parts = {name: t[t[column] == value] if column in t else t for name, t in tables.items()}
@@ -32,7 +35,7 @@ def rows_with(tables: Tables, column: str, value: str) -> Results:
 
 def for_each_source(
     judge: Callable[[Tables], Iterable[Claim]], tables: Tables, lead: str
-) -> list[Claim]:
+) -> Claims:
     """Judge each data set of the ``lead`` table by itself, with the tables that have it."""
     if lead not in tables or tables[lead].empty:
         raise ValueError(f"The table {lead!r} is missing. Pass those that reproduce() returns.")

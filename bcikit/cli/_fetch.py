@@ -24,7 +24,8 @@ def _download(wanted: _course.Files, check_only: bool) -> int:
 def fetch(source: str | None, subjects: Sequence[Any], check_only: bool) -> int:
     if source is None:
         return _download(_course.course_files(subjects), check_only)
-    if (data := find_dataset(source)).files:
+    data = find_dataset(source)
+    if data.files:
         files = [file for who in choose(data, subjects) for file in data.files(who)]
         return _download({data.title: files}, check_only)
     # MOABB downloads while it loads. For the others, to load them is the way to check them.

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._study._report import Record
-from .._study._rules import FAILS, HOLDS
+from .._study._rules import FAILS, HOLDS, Record
 from .._study._verdicts import readable
 from ..datasets._public._course import spans
+from ._store import size_of
 
 _COLOURS = {HOLDS: "#cdeee2", FAILS: "#f9d9c2", "partly": "#fdeec9"}
 
@@ -58,16 +58,14 @@ def folded(summary: str, content: str) -> str:
 
 def provenance(record: Record) -> str:
     settings = record["settings"]
-    size = "population" if settings.get("population") else "full" if settings["full"] else "quick"
     facts = [
         f"Data: {', '.join(record['data'])}",
-        f"Size: {size}",
+        f"Size: {size_of(settings)}",
         f"Seed: {settings['random_state']}",
     ]
     if "subjects" in settings:
-        facts.append(
-            f"Subjects: {(', '.join if 'data' in settings else spans)(settings['subjects'])}"
-        )
+        as_text = ", ".join if "data" in settings else spans  # names, or numbers
+        facts.append(f"Subjects: {as_text(settings['subjects'])}")
     if events := settings.get("events"):
         facts.append(f"Events: {', '.join(map('='.join, events.items()))}")
     versions = ", ".join(f"{name} {number}" for name, number in record["versions"].items())
@@ -91,9 +89,10 @@ def titled_list(heading: str, items: Sequence[str]) -> str:
     return f"<h3>{heading}</h3>{content}" if items else ""
 
 
-def results(folder: Path, record: Record, notes: Iterable[str]) -> list[str]:
+def results(
+    folder: Path, record: Record, verdicts: pd.DataFrame, notes: Iterable[str]
+) -> list[str]:
     """Show the core claims beside their picture, and fold the rest."""
-    verdicts = pd.DataFrame(record["verdicts"])
     names, titles = record["figures"], record["titles"]
     core = "\n".join(_sentences(verdicts[verdicts["core"]]))
     return [

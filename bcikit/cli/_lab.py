@@ -1,6 +1,5 @@
 """``bcikit lab``: a copy of the course to work in."""
 
-import hashlib
 import json
 import os
 import shlex
@@ -12,7 +11,7 @@ from typing import Any
 
 import nbformat
 
-from .._files import write_files
+from .._files import short_hash, write_files
 from .._resources import resource
 from ._editions import add_installer, for_nbgrader, for_students, pip_source, renumber
 
@@ -79,7 +78,7 @@ def copy_course(folder: Path, kind: str | None = None, install_from: str | None 
         write_files(folder, {"glossary.md": (course / "glossary.md").read_bytes()})
     print(f"Copied {copied} notebooks to {folder}.")
     if outdated:
-        edition = hashlib.sha256(repr(list(map(_edition, sources))).encode()).hexdigest()[:4]
+        edition = short_hash(repr(list(map(_edition, sources))), 4)
         command = ["bcikit", "lab", str(folder / f"edition-{edition}"), "--no-open"]
         if kind:
             command.append(f"--{kind}")

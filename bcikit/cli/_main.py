@@ -19,7 +19,8 @@ _STUDIES_HELP = f"by default {', '.join(_USUAL)}; {STUDIES[-1]} runs only if you
 
 
 def _paper(text: str) -> str:
-    if len(matches := [paper for paper in STUDIES if paper.startswith(text.lower())]) != 1:
+    matches = [paper for paper in STUDIES if paper.startswith(text.lower())]
+    if len(matches) != 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(STUDIES)}")
     return matches[0]
 
@@ -30,7 +31,7 @@ def _subjects(text: str) -> list[int | str]:
         from ..datasets._public._course import POPULATION
 
         return list(POPULATION)
-    numbers = set[int]()
+    numbers: set[int] = set()
     names = []
     for part in map(str.strip, text.split(",")):
         span = re.fullmatch(r"(\d{1,4})(?:-(\d{1,4}))?", part)
@@ -147,13 +148,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.data is not None:
             settings |= {"population": not args.full, "data": args.data, "events": args.events}
         else:
-            settings["subjects"] = args.subjects or _subjects(
-                _EVERYONE if args.population else "1-5"
-            )
-            settings |= {"population": True} if args.population else {}
-        reproduce(
-            list(dict.fromkeys(args.papers or _USUAL)), args.out, settings, args.jobs, args.dask
-        )
+            default = _EVERYONE if args.population else "1-5"
+            settings["subjects"] = args.subjects or _subjects(default)
+            if args.population:
+                settings["population"] = True
+        papers = list(dict.fromkeys(args.papers or _USUAL))
+        reproduce(papers, args.out, settings, args.jobs, args.dask)
     except (OSError, ValueError) as error:
         print(f"bcikit: {error}", file=sys.stderr)
         return 1

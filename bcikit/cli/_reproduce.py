@@ -1,26 +1,25 @@
 """``bcikit reproduce``: run the papers, and save each with the scorecard."""
 
-import hashlib
 import re
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import joblib
 from tqdm import tqdm
 
-from .._files import readable, write_files
+from .._files import readable, short_hash, write_files
 from .._study._cases import WHOLE, Plan, cases, each_study, with_summaries
 from .._study._datasets import DATASETS, find_dataset
 from .._study._report import pictures, report
 from .._study._resume import FAILED, everyone, run_people
-from .._study._rules import Results
+from .._study._rules import Record, Results
 from .._study._survey import Person, describe, people_of, survey
+from ..datasets._types import Renaming
 from ._scorecard import MARK, scorecard
-from ._store import CASES, read_record, records_in, save
+from ._store import CASES, read_record, records_in, save, size_of
 
 _SCORECARD = "scorecard.html"
 
@@ -38,7 +37,7 @@ def _cluster(address: str | None) -> Iterator[None]:
         yield
 
 
-def _subfolder(source: str | None, events: Mapping[str, str] | None) -> str:
+def _subfolder(source: str | None, events: Renaming | None) -> str:
     """Name the folder, inside each study's, for the results on this data set."""
     if source is None or source in DATASETS:
         return source or ""
@@ -46,7 +45,8 @@ def _subfolder(source: str | None, events: Mapping[str, str] | None) -> str:
     whole = source if theirs else str(Path(source).expanduser().resolve())
     name = re.sub(r"[^\w-]+", "-", Path(whole).name)[:40].strip("-") or "data"
     # Two folders may have one name, and one folder may hold several pairs of tasks.
-    mark = hashlib.sha256(repr((whole, sorted((events or {}).items()))).encode()).hexdigest()[:6]
+    tasks = sorted(events.items()) if events else []
+    mark = short_hash(repr((whole, tasks)), 6)
     return name if theirs and not events else f"{name}-{mark}"
 
 
@@ -64,14 +64,15 @@ def _refuse_to_overwrite(out: Path, folders: Iterable[Path]) -> None:
 
 
 def _look_over(people: Sequence[Person], n_jobs: int) -> list[Person]:
-    print(describe(found := survey(people, n_jobs)), flush=True)
+    found = survey(people, n_jobs)
+    print(describe(found), flush=True)
     if all(person.fault for person in found):
         raise ValueError("Nobody's recordings can be used. The causes are listed above.")
     return found
 
 
 def reproduce(
-    papers: Sequence[str], out: Path, settings: dict[str, Any], n_jobs: int, dask: str | None
+    papers: Sequence[str], out: Path, settings: Record, n_jobs: int, dask: str | None
 ) -> None:
     source = settings.get("data")
     events = settings.get("events")
@@ -82,7 +83,7 @@ def reproduce(
     warnings.filterwarnings("ignore", "A worker stopped while some jobs")
     subjects = settings["subjects"]
     start = time.perf_counter()
-    size = "full" if settings["full"] else "population" if settings.get("population") else "quick"
+    size = size_of(settings)
     plan = Plan(size, settings["random_state"], () if data else subjects)
     people = []
     if data:

@@ -4,12 +4,11 @@ import json
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from .._legacy.scorecard import earlier_results
-from .._study._report import Record
+from .._study._rules import Record
 from .._study._verdicts import footnotes
 from ._html import folded, provenance, results, skipped, titled_list
 from ._store import records_in
@@ -44,7 +43,7 @@ trials.</p>
 """
 
 
-def _people(records: Sequence[Record], seen: dict[str, Any]) -> list[str]:
+def _people(records: Sequence[Record], seen: Record) -> list[str]:
     """Say who was found in one data set, with each study's score beside its control."""
     facts = pd.DataFrame(seen["facts"].values(), list(seen["facts"]), dtype=object)
     scores = pd.DataFrame(index=facts.index)
@@ -78,9 +77,9 @@ def _section(folder: Path, record: Record) -> list[str]:
     if verdicts.empty:
         body = [skipped(record)]
     elif record["format"] < 3:
-        body = earlier_results(folder, record)
+        body = earlier_results(folder, record, verdicts)
     else:
-        body = results(folder, record, footnotes(verdicts))
+        body = results(folder, record, verdicts, footnotes(verdicts))
     return [
         f"<h2>{escape(record.get('name', folder.name) + source)}</h2>",
         f"<p><small>{escape(record['citation'])}</small></p>",

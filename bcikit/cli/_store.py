@@ -7,8 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from .._files import write_files
-from .._study._report import Record
-from .._study._rules import Tables
+from .._study._rules import Record, Tables
 from ..papers import STUDIES
 
 FORMAT = 3
@@ -31,6 +30,10 @@ def save(
         (folder / Path(name).name).unlink(missing_ok=True)
 
 
+def size_of(settings: Record) -> str:
+    return "full" if settings["full"] else "population" if settings.get("population") else "quick"
+
+
 def _as_text(cell: object) -> object:
     # A spreadsheet would run such text as a formula; after an apostrophe it shows it.
     risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
@@ -43,7 +46,8 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 def read_record(folder: Path) -> Record | None:
     """Return what a finished run left in a paper's folder, or None if there was none."""
-    if not (path := folder / RECORD).is_file():
+    path = folder / RECORD
+    if not path.is_file():
         return None
     try:
         record = json.loads(path.read_bytes())

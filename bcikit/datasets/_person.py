@@ -1,7 +1,7 @@
 """One person's runs, from any source, as one ``Raw`` or one ``Epochs`` with the kit's labels."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from .._recorded import (
 from .._validation import Array, check_finite, is_event
 from ._own._runs import join_runs
 from ._shrinking import shrink
+from ._types import Renaming
 
 _GDF_CUES = ("769", "770", "771", "772")  # their duration is the arrow's, and not the task's
 
@@ -43,7 +44,7 @@ def _lengths(onsets: Array, durations: Array, end: float) -> Array:
     return np.minimum(np.where(durations < 1, 4, durations), np.diff(onsets, append=end))
 
 
-def _relabel_raw(raw: Signal, names: Mapping[str, str]) -> None:
+def _relabel_raw(raw: Signal, names: Renaming) -> None:
     notes = raw.annotations
     codes = notes.description.tolist()
     labels = ["EDGE boundary" if old == "boundary" else old for old in codes]
@@ -74,7 +75,7 @@ def _tidy(code: object) -> str:
     return " ".join(str(code).split())  # BrainVision writes "Stimulus/S  1"
 
 
-def _relabel(signal: Signal, names: Mapping[str, str]) -> Signal | None:
+def _relabel(signal: Signal, names: Renaming) -> Signal | None:
     """Keep only the named events. Return None if no task is among them."""
     if not is_cut(signal):
         _relabel_raw(signal, names)
@@ -103,7 +104,8 @@ def _form(run: Run) -> dict[str, Any]:
 
 def _check_alike(first: str, form: dict[str, Any], run: Run) -> None:
     for what, theirs in _form(run).items():
-        if (ours := form[what]) != theirs:
+        ours = form[what]
+        if ours != theirs:
             if what == "channels":
                 ours, theirs = sorted({*ours} - {*theirs}), sorted({*theirs} - {*ours})
             raise ValueError(f"{first} and {run.name} differ in their {what}: {ours}, {theirs}.")
@@ -132,7 +134,7 @@ def _join_epochs(runs: list[Run]) -> Signal:
     )
 
 
-def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
+def join_person(runs: Iterable[Run], events: Renaming) -> Signal:
     """Join the runs that have a task. ``events`` maps the files' labels to the kit's.
 
     What was assumed or left out on the way is in the result's ``notes_of``.
@@ -148,7 +150,8 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
     for session, name, signal in runs:
         notes += notes_of(signal)
         seen.update(labels_of(signal).tolist())
-        if (signal := _relabel(signal, names)) is None:
+        signal = _relabel(signal, names)
+        if signal is None:
             idle.append(name)
             continue
         if "eeg" not in signal:
@@ -159,7 +162,8 @@ def join_person(runs: Iterable[Run], events: Mapping[str, str]) -> Signal:
         else:
             _check_alike(kept[0].name, form, run)
         for mark in fingerprints(signal):
-            if (twin := prints.setdefault(mark, name)) != name:
+            twin = prints.setdefault(mark, name)
+            if twin != name:
                 raise ValueError(f"{name} is a copy of {twin}, and would be tested on itself.")
         if kept and session != kept[-1].session and not is_cut(signal):
             signal.annotations.append(signal.first_time, 0, SESSION)

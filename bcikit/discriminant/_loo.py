@@ -56,4 +56,6 @@ def lda_loo_error(X: ArrayLike, y: ArrayLike) -> float:
     """
     data, labels = check_X_y(X, y, dtype=np.float64)
     _, codes = encode_labels(labels)
-    return float(np.mean(loo_predictions(data, codes, np.array(data.shape[1:]))[:, 0] != codes))
+    all_columns = np.array(data.shape[1:])
+    predicted = loo_predictions(data, codes, all_columns)[:, 0]
+    return float(np.mean(predicted != codes))

@@ -271,10 +271,10 @@ def audit(
     trials = check_epochs(X) if hasattr(X, "get_data") else X
     labels, given = checked_input(trials, y, groups, scoring, min_per_class=2)
     info = known(X, "info")
-    if info is not None and not good_eeg(info).all():
-        others = np.array(info["ch_names"])[~good_eeg(info)]
+    others = [] if info is None else np.array(info["ch_names"])[~good_eeg(info)].tolist()
+    if others:
         warnings.warn(
-            f"The decoder may use {others.tolist()}, which are bad or not EEG. "
+            f"The decoder may use {others}, which are bad or not EEG. "
             "To leave them out, pass epochs.pick('eeg', exclude='bads').",
             stacklevel=2,
         )

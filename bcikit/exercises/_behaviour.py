@@ -14,6 +14,7 @@ from unittest import mock
 import numpy as np
 from sklearn.base import ClassifierMixin
 
+from .._validation import Rng
 from ._exercise import LEAK, Function, HeldOut, Hint, Inputs, agree
 
 _ASKING = ("predict", "predict_proba", "decision_function")
@@ -93,7 +94,7 @@ def leak_in(function: Function, inputs: Inputs, held_out: HeldOut, unexplained: 
 
 
 def ignores_its_generator(after: Inputs, before: Inputs) -> bool:
-    pairs = [pair for pair in zip(after, before) if isinstance(pair[1], np.random.Generator)]
+    pairs = [pair for pair in zip(after, before) if isinstance(pair[1], Rng)]
     return any(pickle.dumps(now) == pickle.dumps(then) for now, then in pairs)
 
 

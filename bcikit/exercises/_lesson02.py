@@ -87,7 +87,8 @@ def _judge_first_score(attempts: Attempts) -> Hint:
         def likeness(other: Array, X: Array = X) -> float:
             return float(np.mean([np.corrcoef(a, b)[0, 1] for a, b in zip(X.T, other.T)]))
 
-        if (near := likeness(right)) < 0.999:
+        near = likeness(right)
+        if near < 0.999:
             others = {step: likeness(_first_score(raw, step)[0]) for step in _SKIPPED}
             if max(others.values()) > max(near, 0.95):
                 return _SKIPPED[max(others, key=others.__getitem__)]

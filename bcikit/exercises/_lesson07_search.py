@@ -51,7 +51,8 @@ def _judge_mutation(attempts: Attempts) -> Hint:
     for child, (subset, n_features, _) in attempts:
         if not _is_subset(child, len(subset), n_features):
             return _REPEATS
-        if len(new := set(child) - set(subset)) != 1:
+        new = set(child) - set(subset)
+        if len(new) != 1:
             return "exactly one feature should be new."
         places.add(int(np.isin(subset, child).argmin()))
         news |= new
@@ -105,7 +106,8 @@ def _judge_evolution(attempts: Attempts) -> Hint:
     crossed = False
     for history, (costs, first, n_features, n_generations, _) in attempts:
         history = np.asarray(history)
-        if history.shape != (expected := (n_generations, *first.shape)):
+        expected = (n_generations, *first.shape)
+        if history.shape != expected:
             return f"your generations stack to the shape {history.shape}, not {expected}."
         if not all(_is_subset(subset, 4, n_features) for subset in history[-1]):
             return _REPEATS
@@ -249,9 +251,14 @@ def _is_a_fair_race(function: Function) -> Hint:
     return None
 
 
+def _a_subset(rng: Rng) -> Inputs:
+    n_features = int(rng.integers(9, 12))
+    return rng.permutation(n_features)[:6], n_features, rng
+
+
 EXERCISES = {
     "mutate": Exercise(
-        lambda rng: (rng.permutation(n := int(rng.integers(9, 12)))[:6], n, rng),
+        _a_subset,
         _mutate,
         {},
         "it is one array of column numbers.",

@@ -56,7 +56,8 @@ def _judge_planting(attempts: Attempts) -> Hint:
         gaps = _gap(added, y)
         if not all(np.allclose(added[y == label], added[y == label][0]) for label in (0, 1)):
             return "all trials of one class should get the same shift."
-        if len(columns := np.flatnonzero(np.abs(gaps) > 1e-9)) != n_relevant:
+        columns = np.flatnonzero(np.abs(gaps) > 1e-9)
+        if len(columns) != n_relevant:
             return f"{len(columns)} columns have a gap, where {n_relevant} were asked for."
         if not agree(np.abs(gaps[columns]), np.full(n_relevant, strength / np.sqrt(n_relevant))):
             return "the squares of the gaps should add up to the square of strength."

@@ -75,7 +75,8 @@ def _windows(chunks: Iterable[Array], starts: Iterable[int], length: int) -> Ite
     n_seen = 0
     for start in starts:
         while buffer is None or n_seen < start + length:
-            if (chunk := next(stream, None)) is None:
+            chunk = next(stream, None)
+            if chunk is None:
                 return
             buffer = chunk if buffer is None else np.hstack([buffer[:, -length:], chunk])
             n_seen += chunk.shape[1]

@@ -9,6 +9,8 @@ from .._recorded import SESSION, Signal, annotations_of, design_of, is_cut, labe
 from .._validation import Array, is_event
 from ._trials import find_trials
 
+Grouping = tuple[str, Array]  # a name, such as "run", and the group of each trial
+
 
 def sessions_of(signal: Signal) -> Array:
     """Return the session of each run."""
@@ -19,7 +21,7 @@ def sessions_of(signal: Signal) -> Array:
     return np.searchsorted(starts, run_edges(signal)[:-1], side="right")
 
 
-def first_mixed(y: Array, candidates: list[tuple[str, Array]]) -> tuple[str, Array]:
+def first_mixed(y: Array, candidates: list[Grouping]) -> Grouping:
     """Return the first grouping with several groups, of which each holds every class."""
     for name, groups in candidates:
         table = pd.crosstab(groups, y)
@@ -31,14 +33,14 @@ def first_mixed(y: Array, candidates: list[tuple[str, Array]]) -> tuple[str, Arr
     )
 
 
-def blocks_of_time(trials: Array, counts: tuple[int, ...]) -> list[tuple[str, Array]]:
+def blocks_of_time(trials: Array, counts: tuple[int, ...]) -> list[Grouping]:
     number = np.unique(trials, return_inverse=True)[1]
     return [("block", number * n // (number.max() + 1)) for n in counts]
 
 
 def held_out(
     sessions: Array | None, y: Array, runs: Array, trials: Array | None = None
-) -> tuple[str, Array]:
+) -> Grouping:
     """Return whole sessions where there are several, else whole runs, else blocks of time.
 
     ``sessions`` is from ``sessions_of``. Rows that share a number in ``trials`` are windows of one
@@ -50,7 +52,7 @@ def held_out(
     return name, np.unique(groups, return_inverse=True)[1]
 
 
-def design(signal: Signal, labels: Sequence[str]) -> tuple[str, Array]:
+def design(signal: Signal, labels: Sequence[str]) -> Grouping:
     """Return what ``held_out`` does for the events with these labels, without cutting them."""
     if is_cut(signal):
         trials = design_of(signal).assign(label=labels_of(signal))

@@ -63,13 +63,10 @@ def outlast(raw: Raw, trials: pd.DataFrame, start: Array, length: int) -> Array:
     notes = annotations_of(raw)
     notes = notes[(notes["stop"] > notes["start"]) & notes["label"].map(is_event).astype(bool)]
     following = trials["stop"].map(notes.groupby("start")["label"].first())
-    changes = (
-        following.notna() & (following != trials["label"]) & (trials["stop"] > trials["start"])
-    )
+    seconds = (trials["stop"] - trials["start"]) / raw.info["sfreq"]
+    changes = following.notna() & (following != trials["label"]) & (seconds > 0)
     # The response to a flash is meant to run on under the next flashes.
-    changes &= (trials["stop"] - trials["start"] > raw.info["sfreq"] / 4) | (
-        length > 1.5 * raw.info["sfreq"]
-    )
+    changes &= (seconds > 0.25) | (length > 1.5 * raw.info["sfreq"])
     # Rest after a task does little harm, so for a label that is no class the limit is wider.
     limit = np.where(following.isin(trials["label"]), 0.1, 0.5) * length
     return (changes & (start + length - trials["stop"] > limit)).to_numpy()

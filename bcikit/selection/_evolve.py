@@ -132,7 +132,7 @@ class Population:
         """
         padded = decode(children, self.n_items)
         known = set(self.subsets)
-        new = list[int]()
+        new: list[int] = []
         for place, row in enumerate(padded.tolist()):
             subset = tuple(item for item in reversed(row) if item >= 0)
             if subset not in known and len(new) < self.size:

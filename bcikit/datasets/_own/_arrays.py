@@ -137,7 +137,8 @@ def from_arrays(path: Path, given: Given, notes: Notes) -> Raw:
         _RATE, lambda a: is_number(a) and np.ptp(a.astype(float)) == 0 and a.max() > 1
     )
     rates = rates or [n for n in near.arrays if re.search(rf"(?i)\b({_RATE})\.NumericValue$", n)]
-    if given.sfreq is None and len(stated := {variables[rate].max() for rate in rates}) == 1:
+    stated = {variables[rate].max() for rate in rates if given.sfreq is None}
+    if len(stated) == 1:
         given = given._replace(sfreq=float(stated.pop()))
         notes.append(f"Sampling rate: {given.sfreq:g} Hz, from {rates[0]!r}.")
 

@@ -31,7 +31,8 @@ def is_bids(path: Path) -> bool:
 
 
 def _read(file: Path, notes: Notes) -> Table | None:
-    if len(lines := file.read_bytes().strip(b" \t\r\n\0").splitlines()) < 2:
+    lines = file.read_bytes().strip(b" \t\r\n\0").splitlines()
+    if len(lines) < 2:
         notes.append(f"{file.name} has no rows.")
         return None
     table = read_table(file, header=True, delimiter="\t" if b"\t" in lines[0] else None)
@@ -62,7 +63,8 @@ def _plain(name: str) -> str:
 
 
 def add_channels(raw: Raw, path: Path, notes: Notes) -> None:
-    if (table := _side_file(path, "channels", notes)) is None:
+    table = _side_file(path, "channels", notes)
+    if table is None:
         return
     names = table.labels(table.find("name"))
     blank = pd.Series("n/a", table.frame.index)
@@ -112,7 +114,8 @@ def add_events(raw: Raw, path: Path, markers: Columns, notes: Notes) -> None:
     wanted = [markers] if isinstance(markers, str | int) else markers
     if wanted is not None and not len(wanted):
         return
-    if (table := _side_file(path, "events", notes)) is None:
+    table = _side_file(path, "events", notes)
+    if table is None:
         if wanted:
             raise ValueError(f"{path.name} has no _events.tsv beside it. Leave markers= out.")
         return

@@ -31,11 +31,14 @@ _TICKS = {
 
 def stated_rate(table: Table, rate_columns: list[str]) -> float | None:
     for column in rate_columns:
-        if len(rates := table.loose_numbers(column).dropna().unique()) == 1 and rates[0] > 0:
+        rates = table.loose_numbers(column).dropna().unique()
+        if len(rates) == 1 and rates[0] > 0:
             return float(rates[0])
     for match in _STATED.finditer("\n".join([*table.preamble, *table.columns])):
         kilo = "khz" in match[0].lower() or re.fullmatch(r"1?\d[.,]\d{3}", match[1])  # 1,024
-        if (rate := round(float(match[1].replace(",", ".")) * (1000 if kilo else 1), 6)) >= 16:
+        number = float(match[1].replace(",", "."))
+        rate = round(1000 * number if kilo else number, 6)
+        if rate >= 16:
             return rate
     return None
 
@@ -82,7 +85,8 @@ def clock_seconds(table: Table, column: str) -> Array | None:
 
 def finest_clock(table: Table, columns: list[str]) -> tuple[str, Array] | None:
     """Return the clock that ticks most often. If it is the fraction of another, add that one."""
-    clocks = {name: s for name in columns if (s := clock_seconds(table, name)) is not None}
+    read = {name: clock_seconds(table, name) for name in columns}
+    clocks = {name: seconds for name, seconds in read.items() if seconds is not None}
     if not clocks:
         return None
     name = max(clocks, key=lambda name: np.count_nonzero(np.diff(clocks[name])))
@@ -97,14 +101,17 @@ def counter_jumps(table: Table, column: str) -> tuple[Array, int]:
     """Return the rows before which a counter skips, and how many samples it says were lost."""
     counts = table.loose_numbers(column).to_numpy()
     steps = np.diff(counts)
-    if len(steps) > 1 and np.isfinite(steps).all() and (step := np.median(steps)) in (1, 2):
-        span = counts.max() - counts.min() + step
-        skipped = np.where(steps < 0, steps + span, steps) / step - 1
-        # A count that falls back to its start too early has started again, say with a new trial.
-        skipped[(steps < 0) & (counts[1:] == counts.min())] = 0
-        if np.mean(steps == step) > 0.9:
-            return np.flatnonzero(skipped > 0) + 1, int(skipped[skipped > 0].sum())
-    return NO_ROWS, 0
+    if len(steps) < 2 or not np.isfinite(steps).all():
+        return NO_ROWS, 0
+    step = np.median(steps)
+    if step not in (1, 2) or np.mean(steps == step) <= 0.9:
+        return NO_ROWS, 0
+    span = counts.max() - counts.min() + step
+    skipped = np.where(steps < 0, steps + span, steps) / step - 1
+    # A count that falls back to its start too early has started again, say with a new trial.
+    skipped[(steps < 0) & (counts[1:] == counts.min())] = 0
+    rows = np.flatnonzero(skipped > 0)
+    return rows + 1, int(skipped[rows].sum())
 
 
 def is_even(steps: Array) -> bool:

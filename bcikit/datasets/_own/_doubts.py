@@ -23,7 +23,8 @@ def check_rate(
 ) -> None:
     """Doubt a rate that the clock does not bear out, and stop if it is off by over ``limit``."""
     seen = f"The clock averages {measured:.0f} Hz, which disagrees with the rate of {sfreq:g} Hz"
-    if (off := abs(measured / sfreq - 1)) > limit:
+    off = abs(measured / sfreq - 1)
+    if off > limit:
         raise ValueError(
             f"{file}: {seen} that is stated. Pass sfreq={sfreq:g} or sfreq={measured:.5g}."
         )
@@ -97,7 +98,8 @@ def doubts_about(raw: Raw) -> list[Doubt]:
     picks = mne.pick_types(raw.info, eeg=True)
     data = raw.get_data(picks, stop=min(raw.n_times, round(40 * sfreq))) if len(picks) else []
     names = [raw.ch_names[i] for i in picks]
-    if names and (size := 1e6 * usual_size(np.asarray(data))) and not 0.1 < size < 5000:
+    size = 1e6 * usual_size(np.asarray(data)) if names else 0
+    if size and not 0.1 < size < 5000:
         found.append(f"A swing of {size:.2g} µV is hard to believe for EEG. Check unit=.")
     odd = {  # an electrode near the ear may show the heart too, and is EEG all the same
         "keep rising, like a clock or a counter": list(map(_is_ramp, data)),

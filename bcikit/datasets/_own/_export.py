@@ -29,7 +29,9 @@ from ._markers import check_unnamed, distinct_events, marker_cells, speller_even
 def _rate(table: Table, roles: Roles, sfreq: float | None) -> tuple[float, Array, Array]:
     """Return the sampling rate, the rows after a jump of the clock, and those after a jump back."""
     clock = finest_clock(table, roles["clock"])
-    if stated := sfreq is None and (sfreq := stated_rate(table, roles["rate"])):
+    stated = stated_rate(table, roles["rate"]) if sfreq is None else None
+    if stated:
+        sfreq = stated
         table.notes.append(f"Sampling rate: {sfreq:g} Hz, as the file states.")
     if clock is None:
         if sfreq is None:
@@ -38,7 +40,8 @@ def _rate(table: Table, roles: Roles, sfreq: float | None) -> tuple[float, Array
             )
         return sfreq, NO_ROWS, NO_ROWS
     name, seconds = clock
-    steps = np.delete(np.diff(seconds), (gaps := find_gaps(seconds)) - 1)
+    gaps = find_gaps(seconds)
+    steps = np.delete(np.diff(seconds), gaps - 1)
     if sfreq is None:
         try:
             sfreq = clock_rate(steps, np.median(np.diff(seconds)), name, table.notes)
@@ -74,7 +77,8 @@ def _without_eeg(table: Table, eeg: list[str]) -> Array:
     """Return which rows have no EEG at all. With one channel, that is as likely to be a slip."""
     blank = np.full(len(table.frame), len(eeg) > 1)
     for name in eeg:
-        if not (blank := blank & table.missing(name)).any():
+        blank &= table.missing(name)
+        if not blank.any():
             break
     return blank & ~blank.all()
 
@@ -101,7 +105,8 @@ def _signals(table: Table, eeg: list[str], any_nan: bool) -> Array:
     if any_nan:
         return np.array([table.loose_numbers(name) for name in eeg])
     remedy = ", or leave that column out with channels="
-    if not 0 < (blank := _without_eeg(table, eeg)).mean() < 0.5:
+    blank = _without_eeg(table, eeg)
+    if not 0 < blank.mean() < 0.5:
         return table.numbers(eeg, remedy).T
     data = np.full((len(eeg), len(blank)), np.nan)
     data[:, ~blank] = replace(table, frame=table.frame[~blank]).numbers(eeg, remedy).T
@@ -196,7 +201,8 @@ def from_table(table: Table, given: Given, any_nan: bool = False) -> Raw:
     events = {name: cells for name, cells in events.items() if (cells != "").any()}
     events = speller_events(events, table.notes)
     if given.markers is None:
-        check_unnamed(table, events := distinct_events(events, table.notes))
+        events = distinct_events(events, table.notes)
+        check_unnamed(table, events)
     for name, cells in events.items():
         table.notes.append(f"The column {name!r} became annotations.")
         prefix = f"{name}/" * (len(events) > 1)

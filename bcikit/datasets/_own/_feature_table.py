@@ -139,7 +139,8 @@ def read_feature_table(
     --------
     >>> X, y = read_feature_table("features.xlsx", label="class")  # doctest: +SKIP
     """
-    if kind_of(file := Path(path).expanduser()) in (".mat", ".npy", ".npz"):
+    file = Path(path).expanduser()
+    if kind_of(file) in (".mat", ".npy", ".npz"):
         table = _from_arrays(file, variable)
         if label is None and not any(_could_be_classes(table, name) for name in table.frame):
             warnings.warn(f"{table.name} holds no labels, so y is None.", stacklevel=2)
@@ -160,17 +161,19 @@ def read_feature_table(
     column = _find_label(table) if label is None else table.find(label)
     y = _classes(table, column)
     others = [name for name in table.columns if name != column]
-    if variable is not None and (vectors := [name for name in others if name in table.roles]):
+    vectors = [name for name in others if name in table.roles]
+    if vectors and variable is not None:
         table.notes.append(f"Left out {vectors}, which are no part of {variable!r}.")
         others = [name for name in others if name not in vectors]
     classes, counts = np.unique(y, return_counts=True)
+    rare = [str(name) for name in classes[counts == 1]]
     if len(y) > 10 and len(classes) > len(y) / 2:
         warnings.warn(
             f"{table.name}: {column!r} has {len(classes)} different values in {len(y)} rows. "
             "These look like measurements, not classes. Name another column as label=.",
             stacklevel=2,
         )
-    elif len(y) > 10 and (rare := [str(name) for name in classes[counts == 1]]):
+    elif len(y) > 10 and rare:
         table.notes.append(f"These classes have a single row, and may be slips: {rare}.")
     if empty := [name for name in others if table.missing(name).all()]:
         table.notes.append(f"Left out the empty columns {empty}.")
@@ -181,7 +184,8 @@ def read_feature_table(
         if nameless and (table.loose_numbers(name) % 1 == 0).all():
             table.notes.append(f"Left out {name!r}, which has no name and numbers the rows.")
             others.remove(name)
-    if not (numeric := [name for name in others if table.is_numeric(name)]):
+    numeric = list(filter(table.is_numeric, others))
+    if not numeric:
         raise ValueError(
             f"{table.name} has no column of numbers besides the label {column!r}. Save the "
             "features as bare numbers, or pass delimiter= if the columns were split wrongly."

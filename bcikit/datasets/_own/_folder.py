@@ -34,7 +34,7 @@ def people_in(folder: Path) -> tuple[dict[str, Path], list[str]]:
     entries = sorted(folder.iterdir(), key=lambda path: by_name(path.name))
     has_subjects = any(path.name.startswith("sub-") for path in entries)
     is_described = (folder / "dataset_description.json").is_file()
-    people = dict[str, Path]()
+    people: dict[str, Path] = {}
     notes = []
     for path in entries:
         name = readable(path.name)

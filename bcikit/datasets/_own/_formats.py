@@ -50,7 +50,8 @@ def _check_edf(path: Path) -> None:
         except (ValueError, OSError):
             return  # MNE will say what is wrong with the header
         expected = start + n_records * per_record * (3 if head[:1] == b"\xff" else 2)
-        if n_records < 1 or (excess := path.stat().st_size - expected) == 0:
+        excess = path.stat().st_size - expected
+        if n_records < 1 or not excess:
             return
         stream.seek(0)
         content = stream.read(1 << 22)
@@ -133,7 +134,8 @@ def stated_gains(path: Path) -> Array | None:
 
 
 def open_format(path: Path) -> Raw:
-    if (kind := kind_of(path)) in (".edf", ".bdf"):
+    kind = kind_of(path)
+    if kind in (".edf", ".bdf"):
         _check_edf(path)
     try:
         with warnings.catch_warnings():
@@ -202,7 +204,8 @@ def sort_channels(raw: Raw, notes: Notes) -> None:
         raw.set_channel_types(kinds, on_unit_change="ignore", verbose=False)
         notes.append(f"Not EEG, by their names: {kinds}.")
     _stim_to_annotations(raw, notes)
-    if len(picks := mne.pick_types(raw.info, eeg=True, eog=True, exclude=())):
+    picks = mne.pick_types(raw.info, eeg=True, eog=True, exclude=())
+    if picks.size:
         data = raw.get_data(picks)
         lost, dead = bridge(data)
         raw[picks, :] = data
@@ -210,11 +213,14 @@ def sort_channels(raw: Raw, notes: Notes) -> None:
 
 
 def rescale(raw: Raw, volts: float | Array | None, name: str) -> None:
-    if not len(picks := mne.pick_types(raw.info, eeg=True, exclude=())):
+    picks = mne.pick_types(raw.info, eeg=True, exclude=())
+    if not picks.size:
         return
     if volts is not None:
         raw.apply_function(lambda data: data * volts, picks, channel_wise=False, verbose=False)
-    elif (size := usual_size(raw.get_data(picks, stop=min(raw.n_times, 50000)))) > 0.1:
+        return
+    size = usual_size(raw.get_data(picks, stop=min(raw.n_times, 50000)))
+    if size > 0.1:
         raise ValueError(
             f"{name} gives EEG that swings by {size:.2g} volts, so its unit is missing or wrong. "
             "Pass unit='uV' or 'mV' to say what these numbers are."

@@ -14,7 +14,8 @@ def bridge(data: Array) -> tuple[Array, Array]:
     samples = np.zeros(data.shape[1], bool)
     channels = np.zeros(len(data), bool)
     for i, row in enumerate(data):
-        if (good := np.isfinite(row)).all():
+        good = np.isfinite(row)
+        if good.all():
             continue
         if good.mean() < 0.5:
             row[:] = 0

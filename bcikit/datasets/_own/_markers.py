@@ -70,7 +70,8 @@ def distinct_events(events: Events, notes: Notes) -> Events:
     onsets = {}
     kinds = {}
     for name, cells in events.items():
-        starts = _stretches(values := cells.to_numpy())[0]
+        values = cells.to_numpy()
+        starts = _stretches(values)[0]
         onsets[name] = starts[values[starts] != ""]
         marks = pd.Series(values[onsets[name]])
         kinds[name] = marks[marks.duplicated()].nunique()  # what never repeats is no class

@@ -12,7 +12,7 @@ from ..._epochs import unplaced
 from ..._validation import channel_indices, check_number, event_names, is_event
 from .._layouts import MONTAGE
 from .._text import read_table, report
-from .._types import Notes, OneOrMoreFiles, Raw
+from .._types import Notes, OneOrMoreFiles, Raw, Renaming
 from . import _bids
 from ._arrays import from_arrays
 from ._channels import as_in_file, tidy_names, volts_of
@@ -40,7 +40,7 @@ _CLOCKS = ("time", "times", "timestamp", "timestamps")  # a header may name noth
 
 def _name_and_place(
     raw: Raw,
-    rename: Mapping[str, str] | Sequence[str] | None,
+    rename: Renaming | Sequence[str] | None,
     montage: str | None,
     notes: Notes,
 ) -> None:
@@ -86,7 +86,8 @@ def _from_format(file: Path, volts: float | None, markers: Columns, notes: Notes
 def _open(file: Path, given: Given, spelling: dict[str, Any]) -> tuple[Raw, Notes]:
     """Return one file's recording, and what was assumed."""
     notes: Notes = []
-    if (main := header_of(file)) != file:
+    main = header_of(file)
+    if main != file:
         notes.append(f"Read {main.name}, to which {file.name} belongs.")
     suffix = kind_of(main)
     if given.variable is not None and suffix not in (*ARRAYS, ".xdf"):
@@ -131,7 +132,7 @@ def read_recording(
     channels: Columns = None,
     markers: Columns = None,
     clock: Columns = None,
-    rename: Mapping[str, str] | Sequence[str] | None = None,
+    rename: Renaming | Sequence[str] | None = None,
     montage: str | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -206,8 +207,8 @@ def read_recording(
         "sheet": sheet,
     }
 
-    runs = list[Raw]()
-    told = set[str]()
+    runs: list[Raw] = []
+    told: set[str] = set()
     for file in files:
         try:
             raw, notes = _open(file, given, spelling)

@@ -37,7 +37,8 @@ def join_runs(runs: list[Raw], files: list[Path]) -> Raw:
     first_name = files[0].name
     sfreq = first.info["sfreq"]
     for raw, file in zip(others, files[1:]):
-        if (rate := raw.info["sfreq"]) != sfreq:
+        rate = raw.info["sfreq"]
+        if rate != sfreq:
             alike_rates = abs(rate / sfreq - 1) < 0.03
             raise ValueError(
                 f"{first_name} has {sfreq:g} Hz, but {file.name} has {rate:g}. "

@@ -24,7 +24,9 @@ def _find_axes(shape: tuple[int, ...], n_trials: int, n_channels: int | None) ->
     ]
     # Without names, 64 and 500 are channels and samples, but 64 and 14 could be either.
     clear = [fit for fit in fits if shape[fit[2]] > max(2 * shape[fit[1]], 64)]
-    if len(fits := fits if n_channels or len(clear) != 1 else clear) == 1:
+    if not n_channels and len(clear) == 1:
+        return clear[0]
+    if len(fits) == 1:
         return fits[0]
     seen = f"X has the shape {shape}, with {n_trials} labels"
     seen += f" and {n_channels} names of channels" if n_channels else ""
@@ -35,7 +37,8 @@ def _find_axes(shape: tuple[int, ...], n_trials: int, n_channels: int | None) ->
 
 
 def _one_each(name: str, values: ArrayLike, n_trials: int) -> Array:
-    if len(values := as_labels(values)) != n_trials:
+    values = as_labels(values)
+    if len(values) != n_trials:
         raise ValueError(f"{name} has {len(values)} entries for {n_trials} trials. Give one each.")
     return values
 

@@ -61,7 +61,8 @@ def _leaves(name: str, value: Any) -> Iterator[tuple[str, Array]]:
         for key, part in value.items():
             yield from _leaves(f"{name}.{key}".lstrip("."), part)
     elif not isinstance(value, list | tuple):
-        if (array := np.squeeze(value)).size and array.dtype.kind in "biufUS":
+        array = np.squeeze(value)
+        if array.size and array.dtype.kind in "biufUS":
             yield name, array.astype(str) if array.dtype.kind == "S" else array
     elif all(map(_is_plain, value)):
         yield from _leaves(name, _as_one_array(value))
@@ -84,7 +85,8 @@ def _from_numpy(path: Path, notes: Notes) -> Variables:
     arrays = {}
     try:
         with path.open("rb") as stream:
-            if isinstance(content := np.load(stream, allow_pickle=False), np.ndarray):
+            content = np.load(stream, allow_pickle=False)
+            if isinstance(content, np.ndarray):
                 return {"array": content}
             for name in content.files:
                 try:

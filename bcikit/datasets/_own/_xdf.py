@@ -76,10 +76,10 @@ def _signals(stream: Stream, sfreq: float, volts: float | None, notes: Notes) ->
 
 def _events(stream: Stream, name: str, notes: Notes) -> tuple[Any, list[str]]:
     """Return the time stamps and the names of a marker stream's events."""
-    spelled = [
-        "/".join(filter(None, (v.strip() if isinstance(v, str) else f"{v:.15g}" for v in row)))
-        for row in stream["time_series"]
-    ]
+    spelled = []
+    for row in stream["time_series"]:
+        words = [cell.strip() if isinstance(cell, str) else f"{cell:.15g}" for cell in row]
+        spelled.append("/".join(filter(None, words)))
     if not _rate(stream):
         rows = [i for i, text in enumerate(spelled) if text]
         return stream["time_stamps"][rows], [spelled[i] for i in rows]
@@ -118,11 +118,14 @@ def from_xdf(path: Path, given: Given, notes: Notes) -> Raw:
         raise ValueError(f"{path.name}: {error}") from None
 
     stamps = eeg["time_stamps"]
-    if len(gaps := np.flatnonzero(np.abs(np.diff(stamps)) > max(_BREAK, 25 / sfreq)) + 1):
+    jumps = np.abs(np.diff(stamps)) > max(_BREAK, 25 / sfreq)
+    gaps = np.flatnonzero(jumps) + 1
+    if gaps.size:
         raw.annotations.append(gaps / sfreq, 0, "BAD_gap")
         notes.append(f"The clock jumps {len(gaps)} time(s). Each is annotated 'BAD_gap'.")
 
-    if (markers := given.markers) is None:
+    markers = given.markers
+    if markers is None:
         markers = [
             name
             for name, stream in streams.items()

@@ -24,12 +24,13 @@ _SFREQ = 256 / 12  # not stated; 14 samples span about 0.65 s
 def _letters(subject: int) -> dict[int, RemoteFile]:
     check_choice("An akimpech subject", subject, PEOPLE)
     who, sums = list(checksums("akimpech").items())[subject - 1]
-    return {
-        letter: RemoteFile(f"akimpech/{name}", f"{URL}/{name}", partial(has_checksum, digits))
-        for letter, digits in enumerate(sums, start=1)
-        for name in [f"{who}_char{letter}.mat"]
-        if digits != "-"
-    }
+    files = {}
+    for letter, digits in enumerate(sums, start=1):
+        if digits != "-":
+            name = f"{who}_char{letter}.mat"
+            is_good = partial(has_checksum, digits)
+            files[letter] = RemoteFile(f"akimpech/{name}", f"{URL}/{name}", is_good)
+    return files
 
 
 def akimpech_files(subject: int) -> list[RemoteFile]:

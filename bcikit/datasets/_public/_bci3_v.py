@@ -25,11 +25,13 @@ _PSD_NAMES = [f"{channel} {hz} Hz" for channel in _PSD_CHANNELS for hz in range(
 def _matrix(path: Path) -> Array:
     if path.suffix.lower() == ".mat":
         content = read_mat(path)
-        if not (parts := [content[name] for name in ("X", "Y") if name in content]):
+        parts = [content[name] for name in ("X", "Y") if name in content]
+        if not parts:
             raise ValueError(f"{path.name} has neither X nor Y, only {sorted(content)}.")
         if len({len(part) for part in parts}) > 1:
             raise ValueError(f"X and Y in {path.name} differ in length. Download it again.")
-        check_finite(matrix := np.column_stack(parts).astype(float), path.name)
+        matrix = np.column_stack(parts).astype(float)
+        check_finite(matrix, path.name)
         return matrix
     table = read_table(path)
     for note in table.notes:
@@ -76,7 +78,8 @@ def _session(path: Path, width: int, labels: File | None) -> tuple[Array, Array]
         raise ValueError(f"{path.name} has no labels. Pass labels=, a file with one for each row.")
     if len(codes) != len(matrix):
         raise ValueError(f"{path.name} has {len(matrix)} rows, but there are {len(codes)} labels.")
-    if (unknown := ~np.isin(codes, list(_TASKS))).any():
+    unknown = ~np.isin(codes, list(_TASKS))
+    if unknown.any():
         row = unknown.argmax()
         raise ValueError(f"{path.name}, data row {row + 1}: label {codes[row]:g} is not 2, 3 or 7.")
     return matrix[:, :width], np.array(list(_TASKS.values()))[np.searchsorted(list(_TASKS), codes)]

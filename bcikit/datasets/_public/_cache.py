@@ -99,7 +99,8 @@ def _download(file: RemoteFile, client: Client) -> Path:
     target.parent.mkdir(parents=True, exist_ok=True)
     # Check in a scratch folder, then rename: no other process ever sees half a file.
     with scratch_folder(target.parent) as scratch:
-        client.download(file.source(), fresh := scratch / target.name)
+        fresh = scratch / target.name
+        client.download(file.source(), fresh)
         if not file.is_good(fresh):
             raise OSError(
                 f"what arrived as {target.name} is damaged, or is not that file. Does your network "
@@ -131,7 +132,7 @@ def fetch_files(files: Sequence[RemoteFile]) -> list[Path]:
     if missing and is_offline():
         raise DataUnavailableError(_advice(missing, [OSError("BCIKIT_OFFLINE forbids downloads")]))
     clients = defaultdict[str, Client](Client)
-    faults = dict[str, OSError]()
+    faults: dict[str, OSError] = {}
     bar: Any = progress(missing, "Downloading EEG", unit="file", delay=0) if missing else []
     for file in bar:
         bar.set_postfix_str(Path(file.name).name)
@@ -153,5 +154,6 @@ def gather(files: Sequence[RemoteFile]) -> None:
         target = cache_dir() / file.name
         if copies(file.name) == [target]:  # there is nothing to copy, so do not hash it
             continue
-        if (found := find(file)) and found != target and can_write(target.parent):
+        found = find(file)
+        if found and found != target and can_write(target.parent):
             write_files(target.parent, {target.name: found.read_bytes()})

@@ -39,7 +39,8 @@ def course_files(more: Iterable[int] = ()) -> Files:
 
 def fetch_all(wanted: Files) -> None:
     """Download what the cache lacks. The error lists every file that could not be had."""
-    gather(everything := [file for files in wanted.values() for file in files])
+    everything = [file for files in wanted.values() for file in files]
+    gather(everything)
     fetch_files(everything)
 
 

@@ -34,7 +34,8 @@ def _read_part(data: Path, labels: Path) -> tuple[Array, Array]:
             f"{data.name} should hold one array of shape (segments, levels, 15, 2, {len(y)}), to "
             f"match {labels.name}; it holds {[np.shape(array) for array in arrays]}."
         )
-    check_finite(features := arrays[0].astype(float), data.name)
+    features = arrays[0].astype(float)
+    check_finite(features, data.name)
     return features.transpose(4, 0, 1, 3, 2), y.astype(int)
 
 

@@ -161,7 +161,8 @@ def find_layout(
     shape = _Shape(rows)
     names, at, start = _find_header(rows, shape, header, known)
     used = dict(rows[at:start])
-    if not (rows := rows[start:]):
+    rows = rows[start:]
+    if not rows:
         raise ValueError("it has a header, but no data below it. Export it again.")
 
     first_line = max(used) + 1 if used else rows[0][0]

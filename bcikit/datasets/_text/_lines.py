@@ -100,7 +100,8 @@ def _text_lines(path: Path, encoding: str) -> Iterator[Line]:
 def _sheet_lines(path: Path, sheet: str | None, notes: Notes) -> list[Line]:
     try:
         with zipfile.ZipFile(path) as archive:
-            if (size := sum(part.file_size for part in archive.infolist())) > MAX_SHEET_BYTES:
+            size = sum(part.file_size for part in archive.infolist())
+            if size > MAX_SHEET_BYTES:
                 raise ValueError(f"it unpacks to {size / 1e6:.0f} MB, over the limit of 500 MB")
         book = pd.ExcelFile(io.BytesIO(path.read_bytes()), engine="openpyxl")
     except (zipfile.BadZipFile, KeyError, OSError, ValueError) as error:
@@ -121,7 +122,8 @@ def _sheet_lines(path: Path, sheet: str | None, notes: Notes) -> list[Line]:
 
 def open_lines(path: Path, encoding: str | None, sheet: str | None, notes: Notes) -> Lines:
     """Return a function that goes through the lines that hold anything, afresh at each call."""
-    if (size := path.stat().st_size) > MAX_BYTES:
+    size = path.stat().st_size
+    if size > MAX_BYTES:
         raise ValueError(
             f"{path.name} has {size / 1e9:.1f} GB; the limit for text is {MAX_BYTES / 1e9:g} GB. "
             "Split it, or export it as EDF."

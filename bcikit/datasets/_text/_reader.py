@@ -167,7 +167,8 @@ def _check_guessed_encoding(frame: pd.DataFrame) -> None:
     places = [("the header", pd.Series(frame.columns))]
     places += [("", frame[name]) for name in frame if frame[name].dtype.kind not in "iuf"]
     for place, cells in places:
-        if (odd := cells.str.contains(r"[^\x00-\x7f]{3}|[ÃÂ][^\x00-\x7f]")).any():
+        odd = cells.str.contains(r"[^\x00-\x7f]{3}|[ÃÂ][^\x00-\x7f]")
+        if odd.any():
             raise ValueError(
                 f"{place or f'line {odd.idxmax()}'} is neither UTF-8 nor Western European text: it "
                 f"reads {cells[odd].iloc[0]!r}. Pass encoding=, such as 'cp1251', 'gbk' or 'cp932'."
@@ -194,17 +195,18 @@ def read_table(
     if delimiter is not None and len(delimiter) != 1:
         raise ValueError(f"Pass delimiter= one character (' ' for any blanks), not {delimiter!r}.")
     file = Path(path).expanduser()
-    notes = list[str]()
-    lines = open_lines(file, encoding, sheet, notes)
+    notes: Notes = []
+    as_saved = open_lines(file, encoding, sheet, notes)
     try:
-        (lines, nominal), plain = from_arff(lines), lines
-        if lines is not plain:
+        lines, nominal = from_arff(as_saved)
+        if lines is not as_saved:
             header = True
-        elif may_turn and (lines := upright(lines, delimiter, notes)) is not plain:
-            delimiter = None
-        layout = find_layout(
-            _sample(lines()), delimiter, header, [name.casefold() for name in known]
-        )
+        elif may_turn:
+            lines = upright(lines, delimiter, notes)
+            if lines is not as_saved:
+                delimiter = None
+        known = list(map(str.casefold, known))
+        layout = find_layout(_sample(lines()), delimiter, header, known)
         decimal = decimal or find_decimal(layout.rows, layout.delimiter)
         try:
             frame = _frame(lines, layout, decimal, notes)

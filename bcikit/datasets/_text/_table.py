@@ -87,7 +87,8 @@ class Table:
         spelled = pd.Series([_spell(cell, self.decimal) for cell in distinct])
         common_first = spelled[np.argsort(-np.bincount(codes), kind="stable")]
         unified = common_first.groupby(common_first.str.casefold()).transform("first").sort_index()
-        if (changed := spelled != unified).any():
+        changed = spelled != unified
+        if changed.any():
             merged = dict(zip(spelled[changed], unified[changed]))
             self.notes.append(f"In {column!r}, merged labels that differ only in case: {merged}.")
         return pd.Series(unified.to_numpy(dtype=object)[codes], self.frame.index, dtype=object)
@@ -97,7 +98,8 @@ class Table:
         values = np.empty((len(columns), len(self.frame)))
         for row, column in zip(values, columns):
             row[:] = self.loose_numbers(column)
-            if (bad := ~np.isfinite(row)).any():
+            bad = ~np.isfinite(row)
+            if bad.any():
                 line = self.frame.index[bad.argmax()]
                 cell = self.frame.at[line, column]
                 problem = "is empty" if pd.isna(cell) or cell == "" else f"holds {str(cell)!r}"

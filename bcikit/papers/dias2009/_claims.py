@@ -8,6 +8,7 @@ from ..._study import (
     EYES,
     OURS,
     Claim,
+    Claims,
     Finding,
     Scores,
     Tables,
@@ -38,7 +39,7 @@ def _step_1(tables: Tables, table: str, p: int) -> Claim:
     )
 
 
-def _synthetic(tables: Tables) -> list[Claim]:
+def _synthetic(tables: Tables) -> Claims:
     def score(value: str, name: str) -> Scores:
         return scores(tables, "synthetic", value, "method", name=name, cases=_DRAWS)
 
@@ -102,7 +103,7 @@ def _honest(tables: Tables, worst: float) -> list[Finding]:
     ]
 
 
-def _eeg(tables: Tables) -> list[Claim]:
+def _eeg(tables: Tables) -> Claims:
     worst = _figure("highest_error", case="left against right")
     error, step_1, eyes, works, early, few = _honest(tables, worst)
     optimistic = scores(tables, "windows", "error", "window", where=f"method == {BOTH!r}")
@@ -126,7 +127,7 @@ def _eeg(tables: Tables) -> list[Claim]:
     ]
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     tongue = Claim(
         "Tongue and feet can be told apart",
         f"error at most {_figure('highest_error', case='tongue against feet')}",

@@ -57,7 +57,8 @@ class _Choices:
         while len(left) > 2:
             columns = scale(self.X[:, left].reshape(len(self.X), -1))
             weights = for_elimination().fit(columns, self.y).coef_ ** 2
-            order[: len(left)] = left[best_first(weights.sum(axis=0).reshape(len(left), -1).sum(1))]
+            by_channel = weights.sum(axis=0).reshape(len(left), -1).sum(axis=1)
+            order[: len(left)] = left[best_first(by_channel)]
             left = order[: 3 * len(left) // 4].copy()
         return self._first(order)
 

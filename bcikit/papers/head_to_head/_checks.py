@@ -64,11 +64,10 @@ def score_csp(inputs: Inputs, y: Array) -> pd.DataFrame:
     if len(motor) > 1:
         products = inputs.one_band[:, :, motor][..., motor]
         ways["CSP, motor electrodes"] = FilterBankCSP(6, SHRINKAGE), products
-    rows = [
-        (name, quick_score(inputs.scoring, model.fit(X[train], y[train]), X[test], y[test]))
-        for name, (csp, X) in ways.items()
-        for model in [make_pipeline(csp, ShrunkLDA())]
-        for train, test in inputs.folds
-    ]
+    rows = []
+    for name, (csp, X) in ways.items():
+        for train, test in inputs.folds:
+            model = make_pipeline(csp, ShrunkLDA()).fit(X[train], y[train])
+            rows.append((name, quick_score(inputs.scoring, model, X[test], y[test])))
     table = pd.DataFrame(rows, columns=["method", "score"])
     return table.groupby("method", as_index=False, sort=False).mean()

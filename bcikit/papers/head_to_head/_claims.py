@@ -8,6 +8,7 @@ from ..._study import (
     EYES,
     OURS,
     Claim,
+    Claims,
     Scores,
     Tables,
     for_each_source,
@@ -25,7 +26,7 @@ from ._study import REMOVALS
 _NO_EYES = "this needs unfiltered signals from beside the eyes, in everyone"
 
 
-def _methods(score: Scores) -> list[Claim]:
+def _methods(score: Scores) -> Claims:
     means = score.true.mean().sort_values(ascending=False, kind="stable")
     family = score.among(len(means) - 1)
     papers_best = means.drop([*BASELINES, "CSP"], errors="ignore").index[0]
@@ -60,13 +61,13 @@ def _methods(score: Scores) -> list[Claim]:
     return claims
 
 
-def _eyes(tables: Tables) -> list[Claim]:
+def _eyes(tables: Tables) -> Claims:
     text = "All features do as well without the eyes"
     before = scores(tables, "scores", "score", "method", name="accuracy").shared()
     if not has_everyone(tables, "without_eyes", "scores"):
         return [Claim(text, OURS, untested(_NO_EYES), True)]
     after = scores(tables, "without_eyes", "score", "method", name="accuracy").shared()
-    claims: list[Claim] = []
+    claims: Claims = []
     for name in filter(before.has, after.true):
         both = before.beside(after, name, ("with", "without"))
         if name == ALL:
@@ -85,7 +86,7 @@ def _eyes(tables: Tables) -> list[Claim]:
     return [*claims, Claim("Dias's variables beat chance without the eyes", OURS, works)]
 
 
-def _budgets(tables: Tables, name: str) -> list[Claim]:
+def _budgets(tables: Tables, name: str) -> Claims:
     # People's caps differ in size where some have bad channels, so the whole cap gets one number.
     whole = tables["electrodes"]["n_channels"].max()
     alike = {
@@ -125,12 +126,12 @@ def _as_an_aside(claim: Claim) -> Claim:
     return claim._replace(text=f"P300: {claim.text}", core=False)
 
 
-def _judge(beside_imagery: bool, tables: Tables) -> list[Claim]:
-    claims: list[Claim] = []
+def _judge(beside_imagery: bool, tables: Tables) -> Claims:
+    claims: Claims = []
     for task in tables["scores"]["task"].unique():  # stand-ins for both tasks are all "simulated"
         own = rows_with(tables, "task", task)
         imagery = task == "imagery"
-        name = "accuracy" if task == "imagery" else "AUC"
+        name = "accuracy" if imagery else "AUC"
         found = _methods(scores(own, "scores", "score", "method", name=name).shared())
         found += _eyes(own) if imagery else []
         found += _budgets(own, name) if "electrodes" in own else []
@@ -138,7 +139,7 @@ def _judge(beside_imagery: bool, tables: Tables) -> list[Claim]:
     return claims
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     beside_imagery = "imagery" in set(tables.get("scores", {}).get("task", ()))
     return for_each_source(partial(_judge, beside_imagery), tables, "scores")
 

@@ -44,7 +44,8 @@ def _selected(model: Any, n_features: int, own: bool) -> Array | None:
         if isinstance(step, NSGA2Voting):
             return step.support_
         if hasattr(step, "get_support"):
-            return np.repeat(mask := step.get_support(), n_features // len(mask))
+            mask = step.get_support()
+            return mask.repeat(n_features // len(mask))
         if own and not isinstance(step, OneToOneFeatureMixin):
             return None  # from here on, its columns need not be ours
     is_sparse = not own and isinstance(model[-1], GridSearchCV)
@@ -97,9 +98,8 @@ def _row(name: str, method: Method, inputs: Inputs, y: Array, own: bool) -> tupl
             model.fit(seen, y[train], **group_arguments(model, inputs.groups[train], False))
             times.append(seconds + time.perf_counter() - start)
             scores.append(score(model, unseen, y[test]))
-        masks.append(
-            mask := _selected(model, n_features, own) if method.takes == "features" else None
-        )
+        mask = _selected(model, n_features, own) if method.takes == "features" else None
+        masks.append(mask)
         if mask is None:
             last = _steps(model)[-1]
             n_all = len(inputs.channels)

@@ -206,7 +206,8 @@ def without_eyes(raw: Raw, *, regress: bool = True, drop_frontal: bool = True) -
     if regress:
         if is_cut(raw):
             raise ValueError("The regression needs a continuous signal. Pass regress=False.")
-        if (pair := beside_the_eyes(raw)) is None:
+        pair = beside_the_eyes(raw)
+        if pair is None:
             raise ValueError("No pair of electrodes lies beside the eyes. Pass regress=False.")
         left, right = (eeg.index(raw.ch_names.index(name)) for name in pair)
         sos = signal.butter(2, (0.1, 3), "bandpass", fs=raw.info["sfreq"], output="sos")

@@ -109,9 +109,11 @@ def run(plan: Plan, person: Signal) -> Tables:
     # Each part makes its own Inputs, so that only one set of copies of the signal is in memory.
     tables, false, reasons = _as_recorded(Inputs(person), plan.seed)
     if "target" not in tasks_in(person):
-        reasons["removing the eyes"] = no_eyes = need.unmet(_WITHOUT_EYES, person)
+        no_eyes = need.unmet(_WITHOUT_EYES, person)
+        reasons["removing the eyes"] = no_eyes
         reasons["Dias's slow potentials"] = no_eyes or need.unmet(DIAS_NEEDS[IMAGERY], person)
-        tables |= {} if no_eyes else _eyes_removed(plan.seed, person, false)
+        if not no_eyes:
+            tables |= _eyes_removed(plan.seed, person, false)
     return tables | need.skipped(reasons)
 
 

@@ -1,5 +1,6 @@
 """What the paper argues, and how each claim is judged."""
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from ..._study import (
     OURS,
     Claim,
+    Claims,
     Finding,
     Tables,
     figure,
@@ -35,7 +37,7 @@ _COMPARISONS = {
 }
 
 
-def _accuracy(tables: Tables) -> list[Claim]:
+def _accuracy(tables: Tables) -> Claims:
     honest = "honest" in tables
     table, where = ("honest", "chosen") if honest else ("curves", None)
     auc = scores(tables, table, "auc", "method", name="AUC", where=where)
@@ -57,17 +59,12 @@ def _accuracy(tables: Tables) -> list[Claim]:
     ]
 
 
-def _variance(tables: Tables) -> list[Claim]:
+def _variance(tables: Tables) -> Iterator[Claim]:
     shares = scores(tables, "variance", "share", "n_components", name="the share")
-    return [
-        Claim(
-            f"{k} components hold about {share:.0%} of the variance",
-            f"{share}",
-            shares.within(k, round(share - 0.05, 2), round(share + 0.05, 2)),
-        )
-        for k in (5, 10)
-        for share in [_figure("variance_share", case=str(k))]
-    ]
+    for k in (5, 10):
+        share = _figure("variance_share", case=str(k))
+        found = shares.within(k, round(share - 0.05, 2), round(share + 0.05, 2))
+        yield Claim(f"{k} components hold about {share:.0%} of the variance", str(share), found)
 
 
 def _faster(tables: Tables, quick: str, slow: str) -> Finding:
@@ -77,7 +74,7 @@ def _faster(tables: Tables, quick: str, slow: str) -> Finding:
     return seconds.derive("log₂ of the time", np.log2).beats(quick, slow, SLOWER, lower=True)
 
 
-def _judge(tables: Tables) -> list[Claim]:
+def _judge(tables: Tables) -> Claims:
     # Not core: a stopwatch judges our code as much as the methods.
     races = [("LDA", "PCA 10"), *(("PCA 10", slow) for slow in ("raw", "SPCA 10", "EMD", "LMD"))]
     speed = [
@@ -87,7 +84,7 @@ def _judge(tables: Tables) -> list[Claim]:
     return [*_accuracy(tables), *_variance(tables), *speed]
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     return for_each_source(_judge, tables, "curves")
 
 

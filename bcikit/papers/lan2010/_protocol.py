@@ -74,7 +74,7 @@ def _blocks(raw: Raw, y: Array, runs: Array) -> Array:
 
 def _trials(raw: Raw) -> tuple[Array, Array, Array, bool]:
     sfreq = raw.info["sfreq"]
-    before = round(0.1 * raw.info["sfreq"])
+    before = round(0.1 * sfreq)
     low = raw.copy().load_data(verbose=False).filter(None, 20, verbose=False)
     X, labels, runs = cut_trials(low, _LABELS, -before / sfreq, 0.5 + 1 / sfreq)
     del low
@@ -110,7 +110,8 @@ class Session:
 
     def _reduce(self, family: str, X: Array, train: Array) -> tuple[Array, float]:
         """Fit a method on the training half, with 10 components where it has a choice."""
-        if sifts := family in ("EMD", "LMD"):
+        sifts = family in ("EMD", "LMD")
+        if sifts:
             DropFastModes(family.lower()).fit_transform(X[:1])  # compiling is no part of the time
         start = time.perf_counter()
         if sifts:  # before decimation, which would blur the extrema

@@ -61,7 +61,8 @@ def run(plan: Plan, raw: Raw) -> Tables:
 
 
 def _simulated(day: int, person: int) -> Tables:
-    session = Session(raw := simulated_session(person, day), DECIM)
+    raw = simulated_session(person, day)
+    session = Session(raw, DECIM)
     return {
         "simulated": labelled(pd.concat(map(session.papers_way, METHODS[:6])), raw),
         "simulated_audit": labelled(both_rankings(session), raw),

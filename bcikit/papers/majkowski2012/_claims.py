@@ -8,6 +8,7 @@ import pandas as pd
 from ..._study import (
     OURS,
     Claim,
+    Claims,
     Finding,
     Tables,
     figure,
@@ -45,7 +46,7 @@ def _printed(better: tuple[str, str], worse: tuple[str, str]) -> tuple[str, floa
     return f"error {a} against {b}", b - a
 
 
-def _rankings(tables: Tables) -> list[Claim]:
+def _rankings(tables: Tables) -> Claims:
     table = "honest" if "honest" in tables else "audit"
     at_50 = None
     if "balanced_accuracy" in tables[table]:
@@ -79,7 +80,7 @@ def _fading(tables: Tables) -> Finding:
     return score.derive("lead", lambda s: s["t"] - s["random"]).beats(10, 200, SMALLEST)
 
 
-def _with_few(tables: Tables) -> list[Claim]:
+def _with_few(tables: Tables) -> Claims:
     """Fifty are most of a small cap's features, so ten show better what a ranking is worth."""
     if "honest" not in tables:
         return []
@@ -88,7 +89,7 @@ def _with_few(tables: Tables) -> list[Claim]:
     return [Claim("With LDA and 10 features, t beats a random choice", "Figure 3", found)]
 
 
-def _shuffled(tables: Tables) -> list[Claim]:
+def _shuffled(tables: Tables) -> Claims:
     """QDA's lead and the rise at 800 features, which the paper found within one session."""
     audit = tables["audit"]
     both = {
@@ -109,7 +110,7 @@ def _shuffled(tables: Tables) -> list[Claim]:
     return claims
 
 
-def _where(tables: Tables) -> list[Claim]:
+def _where(tables: Tables) -> Claims:
     if "t" in tables:
         tables = {**short_t(tables["t"]), **tables}
     bands = [
@@ -146,12 +147,12 @@ def _where(tables: Tables) -> list[Claim]:
     ]
 
 
-def _judge(tables: Tables) -> list[Claim]:
+def _judge(tables: Tables) -> Claims:
     fading = Claim("t leads by more at 10 features than at 200", "in words", _fading(tables), True)
     return [*_rankings(tables), fading, *_with_few(tables), *_shuffled(tables), *_where(tables)]
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     return for_each_source(_judge, tables, "audit")
 
 

@@ -43,7 +43,8 @@ def spectra(raw: Signal, labels: OptionalNames = None) -> Spectra:
     low, high = passband(raw)
     cut = partial(sliding_windows, raw, labels or tasks_in(raw), channels=cap)
     windows, y, trials, runs = cut()
-    if (excess := 40 * len(cap) * len(y) / _MOST_VALUES) > 1:
+    excess = 40 * len(cap) * len(y) / _MOST_VALUES
+    if excess > 1:
         windows, y, trials, runs = cut(step=np.ceil(excess) / 16)
     lines = SpectralLines(raw.info["sfreq"], low, min(high, 40), ch_names=cap).fit(windows)
     X = pd.DataFrame(
@@ -81,10 +82,13 @@ class Session:
     ) -> Iterator[tuple[str, Array, dict[str, Array]]]:
         """Yield each ranking's name, a fold's test rows, and each classifier's predictions."""
         folds = make_folds(10, y, groups, np.random.default_rng(self.seed))
-        # The paper ranks once, on all windows.
-        scopes = [(np.arange(len(y)), folds)] if groups is None else [(f[0], [f]) for f in folds]
+        # A scope is the rows on which we rank, and the folds that use this ranking.
+        scopes = [(fold[0], [fold]) for fold in folds]
+        if groups is None:  # the paper ranks once, on all windows
+            scopes = [(np.arange(len(y)), folds)]
         jobs = [(*each, own) for rows, own in scopes for each in self._rankings(y, rows)]
-        for ranking, order, own in jobs + [(*each, folds) for each in self.at_random]:
+        jobs += [(*each, folds) for each in self.at_random]
+        for ranking, order, own in jobs:
             X = self.X.take(order[:size], axis=1)
             for train, test in own:
                 seen = X[train], y[train]

@@ -3,6 +3,7 @@
 Its "fewer than 30 features" gets no verdict: a search has 30 slots, so it is true by design.
 """
 
+from collections.abc import Iterator
 from operator import methodcaller
 
 import pandas as pd
@@ -11,6 +12,7 @@ from ..._study import (
     OURS,
     UNSURE,
     Claim,
+    Claims,
     Scores,
     Tables,
     for_each_source,
@@ -26,12 +28,13 @@ from ._protocol import RANDOM, kappa_tables
 SMALLEST = 0.03
 
 
-def _as_good(kappa: Scores) -> list[Claim]:
+def _as_good(kappa: Scores) -> Iterator[Claim]:
     table = reported("ortega2016").query("quantity == 'kappa'")
     printed = table.groupby("method")["value"].mean()
     pairs = [("OPT1", "OPT0"), ("OPT2", "OPT0"), ("OPT3", "OPT0"), ("OPT2", "SR-SVC")]
-    return [
-        Claim(
+    for a, b in [*pairs, ("OPT2", "SR-LDA")]:
+        rule = methodcaller("as_good", a, b, SMALLEST)
+        yield Claim(
             f"{a} is as good as {b}",
             f"{printed[a]:.2f} against {printed[b]:.2f}",
             rule(kappa),
@@ -39,9 +42,6 @@ def _as_good(kappa: Scores) -> list[Claim]:
             figure=printed[a] - printed[b],
             own=on_its_table(table, "method", "kappa", 0, rule),
         )
-        for a, b in [*pairs, ("OPT2", "SR-LDA")]
-        for rule in [methodcaller("as_good", a, b, SMALLEST)]
-    ]
 
 
 def _between(tables: Tables, other: str, method: str, value: str) -> Scores:
@@ -50,17 +50,13 @@ def _between(tables: Tables, other: str, method: str, value: str) -> Scores:
     return usual.beside(changed, method, ("usual", other))
 
 
-def _budgets(tables: Tables) -> list[Claim]:
-    return [
-        Claim(
-            f"A larger budget raises {method}'s {what} kappa",
-            "Table 6",
-            (both if what == "test" else both.uncorrected()).beats("larger", "usual", SMALLEST),
-        )
-        for method in tables["larger"]["method"].unique()
-        for what, value in (("training", "train_kappa"), ("test", "kappa"))
-        for both in [_between(tables, "larger", method, value)]
-    ]
+def _budgets(tables: Tables) -> Iterator[Claim]:
+    for method in tables["larger"]["method"].unique():
+        training = _between(tables, "larger", method, "train_kappa").uncorrected()
+        test = _between(tables, "larger", method, "kappa")
+        for what, kappa in (("training", training), ("test", test)):
+            found = kappa.beats("larger", "usual", SMALLEST)
+            yield Claim(f"A larger budget raises {method}'s {what} kappa", "Table 6", found)
 
 
 def _conflict(tables: Tables) -> Claim:
@@ -73,7 +69,7 @@ def _conflict(tables: Tables) -> Claim:
     )
 
 
-def _judge(tables: Tables) -> list[Claim]:
+def _judge(tables: Tables) -> Claims:
     kappa = scores(tables, "experiment", "kappa", "method")
     claims = [
         *_as_good(kappa),
@@ -97,7 +93,7 @@ def _judge(tables: Tables) -> list[Claim]:
     return claims
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     return for_each_source(_judge, tables, "experiment")
 
 

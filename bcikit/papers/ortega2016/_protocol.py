@@ -53,8 +53,12 @@ def balanced(y: Array, train: Array) -> Array:
     members = [np.flatnonzero(train & (y == label)) for label in np.unique(y[train])]
     sizes = np.array([len(rows) for rows in members])
     most = sizes[sizes <= 1.5 * sizes.min()].max()
-    kept = [rows[np.arange(n := min(len(rows), most)) * len(rows) // n] for rows in members]
-    return np.isin(np.arange(len(y)), np.concatenate(kept))
+    kept = np.zeros_like(train)
+    for rows in members:
+        n_kept = min(len(rows), most)
+        evenly = np.arange(n_kept) * len(rows) // n_kept
+        kept[rows[evenly]] = True
+    return kept
 
 
 def costs_for(X: ArrayLike, y: ArrayLike) -> Callable[[ArrayLike], Array]:

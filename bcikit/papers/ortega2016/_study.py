@@ -83,7 +83,8 @@ def _simulated(plan: Plan, repeat: int, subject: Features) -> Tables:
 
 
 def _features(load: Callable[[], Signal | Features]) -> Features:
-    return data if isinstance(data := load(), tuple) else features(data)
+    data = load()
+    return data if isinstance(data, tuple) else features(data)
 
 
 def simulations(plan: Plan) -> list[Case]:
@@ -102,9 +103,9 @@ def repeats(plan: Plan, first: Case) -> list[Case]:
 def summaries(tables: Tables) -> Results:
     """Tables 2 to 5 compare repeats, so a single one has none."""
     return {
-        f"{prefix}tables": kappa_tables(results)
-        for prefix in ("", "simulated_")
-        if (results := tables.get(f"{prefix}experiment")) is not None and results["repeat"].any()
+        name.replace("experiment", "tables"): kappa_tables(tables[name])
+        for name in ("experiment", "simulated_experiment")
+        if name in tables and tables[name]["repeat"].any()
     }
 
 

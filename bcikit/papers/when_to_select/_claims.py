@@ -9,6 +9,7 @@ from ..._study import (
     OURS,
     UNSURE,
     Claim,
+    Claims,
     Scores,
     Tables,
     for_each_source,
@@ -22,7 +23,7 @@ from ._borrowing import BORROWED, TOP_20
 from ._methods import ALL, PLAIN, PLAIN_RANKING, RANKING, SELECTORS, TUNED, WRAPPER
 
 
-def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
+def _planted(tables: Tables, by_size: Scores) -> Claims:
     """Judge at 30 training trials, or at the nearest number. The control has nothing planted."""
     size = min(by_size.true.columns.unique(0), key=lambda n: abs(np.log(n / 30)))
 
@@ -54,7 +55,7 @@ def _planted(tables: Tables, by_size: Scores) -> list[Claim]:
     return claims
 
 
-def _real(tables: Tables, by_size: Scores) -> list[Claim]:
+def _real(tables: Tables, by_size: Scores) -> Claims:
     sizes = by_size.true.columns.unique(0)
     last = by_size.derive(by_size.name, lambda table: table[sizes[-1]])
     best = last.true[list(SELECTORS)].mean().idxmax()
@@ -81,7 +82,7 @@ def _real(tables: Tables, by_size: Scores) -> list[Claim]:
     ]
 
 
-def _judge(tables: Tables) -> list[Claim]:
+def _judge(tables: Tables) -> Claims:
     name = "AUC" if "P300" in set(tables["curves"]["task"]) else "balanced accuracy"
     curves = {
         key: pd.concat([tables[key], tables.get(key.replace("curves", "tuned"))])
@@ -98,8 +99,8 @@ def _judge(tables: Tables) -> list[Claim]:
     return claims
 
 
-def claims(tables: Tables) -> list[Claim]:
-    def each_task(own: Tables) -> list[Claim]:  # stand-ins for both tasks are all "simulated"
+def claims(tables: Tables) -> Claims:
+    def each_task(own: Tables) -> Claims:  # stand-ins for both tasks are all "simulated"
         first = own["curves"]["task"].iloc[0]
         return _judge(rows_with(own, "task", first))
 

@@ -87,9 +87,8 @@ def plot_map(
         inner = host.inset_axes((i * width + 0.16 * width, 0.28, 0.82 * width, 0.58))
         _draw_panel(inner, panel, method)
         inner.set_ylabel("Training trials" * (i == 0))
-    score = " or ".join(
-        {"AUC" if "P300" in set(p["planted"]["task"]) else "accuracy": 0 for p in panels}
-    )
+    scores = ["AUC" if "P300" in set(panel["planted"]["task"]) else "accuracy" for panel in panels]
+    score = " or ".join(dict.fromkeys(scores))
     key = (
         f"Points of {score} gained over keeping all features. Blue: "
         "selecting helps. Red: it harms.\nBold: the 95% interval over people excludes zero."
@@ -101,7 +100,8 @@ def plot_map(
 def _plot_learning(table: pd.DataFrame, title: str, ax: Axes) -> Axes:
     plot_curves(table, "n_train", "score", "method", title=title, chance=0.5, ax=ax, marker="o")
     ax.set(xscale="log", xlabel="Training trials")
-    ax.set_xticks(sizes := table["n_train"].unique(), list(map(str, sizes)))
+    sizes = table["n_train"].unique()
+    ax.set_xticks(sizes, sizes)
     ax.minorticks_off()
     return ax
 

@@ -73,8 +73,9 @@ def ranked(
 ) -> Iterator[Step]:
     """Keep the best 2, 8, 32 or 128 features, or all of them."""
     order = best_first(welch_t_scores(X, y)) if order is None else order
-    for size in [*(k for k in (2, 8, 32, 128) if k < 0.8 * len(order)), len(order)]:
-        yield (keep := order[:size]), decode(X[:, keep], y, test[:, keep])
+    shortlists = [order[:size] for size in (2, 8, 32, 128) if size < 0.8 * len(order)]
+    for keep in [*shortlists, order]:
+        yield keep, decode(X[:, keep], y, test[:, keep])
 
 
 def _best_pair(gap: Array, noise: Array) -> list[int]:

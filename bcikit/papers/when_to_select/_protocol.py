@@ -115,7 +115,8 @@ def curves(inputs: Inputs, y: Array, rng: Rng) -> Results:
     for size, folds in training_sets(inputs.folds, y, SIZES, rng):
         tries = [(inputs.features, fold) for fold in folds]
         found = score_methods(inputs.task, SHRUNK | UNSHRUNK | {TUNED: tuned}, tries, y)
-        rows += (last := [{"n_train": size, **row} for row in found])
+        last = [{"n_train": size, **row} for row in found]
+        rows += last
     costs = [_cost(inputs, row) for row in last if row["method"] in SHRUNK]
     seconds = [row["seconds"] for row in costs]
     return {

@@ -9,6 +9,7 @@ import pandas as pd
 from ..._study import (
     NEEDS_DATA,
     Claim,
+    Claims,
     Tables,
     figure,
     for_each_source,
@@ -26,7 +27,7 @@ _TOO_SLOW = untested("leave-one-out PCA was skipped, for the number of trials")
 _figure = partial(figure, "yu2014")
 
 
-def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
+def _compare(tables: Tables, table: str, *, honest: bool) -> Claims:
     """Average over the training sizes and the other factor, as the paper does."""
     average = partial(scores, tables, table, where=f"filter in {FILTERS}")
     printed = printed_accuracies().query("case != 'mean'")
@@ -50,6 +51,10 @@ def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
         text = f"Leave-one-out PCA has a smaller train-test gap than {name}"
         return Claim(text, f"by {saved:.3f}", found, other == NONE, saved)
 
+    def car_gap(other: str) -> Claim:
+        found = gap["filter"].beats("CAR", other, SMALLEST, lower=True)
+        return Claim(f"CAR has a smaller train-test gap than {other}", "Figure 7", found)
+
     rivals = [name for name in FILTERS if name != "CAR"]
     return [
         *(accuracy(f"CAR beats {other}", "beats", "CAR", other, True) for other in rivals),
@@ -58,15 +63,11 @@ def _compare(tables: Tables, table: str, *, honest: bool) -> list[Claim]:
         smaller_gap(NONE, NONE),
         smaller_gap(RULE, f"the {RULE}"),
         accuracy("No PCA beats the 90% rule", "beats", NONE, RULE, False),
-        *(
-            Claim(f"CAR has a smaller train-test gap than {other}", "Figure 7", found)
-            for other in rivals
-            for found in [gap["filter"].beats("CAR", other, SMALLEST, lower=True)]
-        ),
+        *map(car_gap, rivals),
     ]
 
 
-def _on_both_splits(tables: Tables) -> list[Claim]:
+def _on_both_splits(tables: Tables) -> Claims:
     """The paper's splits cut runs in two, and test on as few as five trials. Whole runs decide."""
     papers = [
         claim._replace(finding=claim.finding.by_papers_scoring())
@@ -80,7 +81,7 @@ def _on_both_splits(tables: Tables) -> list[Claim]:
     ]
 
 
-def _counts(tables: Tables, table: str) -> list[Claim]:
+def _counts(tables: Tables, table: str) -> Claims:
     """The number of components grows with the channels and the trials, so both must match."""
     count = scores(
         tables, table, "n_features", "reduction", name="their number", where=f"filter in {FILTERS}"
@@ -109,11 +110,11 @@ def _drift(tables: Tables) -> Claim:
     return Claim("Drift hurts CAR less than CSP", "in words", found)
 
 
-def _recorded(tables: Tables) -> list[Claim]:
+def _recorded(tables: Tables) -> Claims:
     return [*_on_both_splits(tables), _drift(tables), *_counts(tables, "experiment")]
 
 
-def _simulated_drift(tables: Tables) -> list[Claim]:
+def _simulated_drift(tables: Tables) -> Claims:
     # With few training trials CSP is at chance, and drift has nothing to take from it.
     where = "n_train == n_train.max()"
     drifts = tables["causes"]["drift"]
@@ -123,7 +124,7 @@ def _simulated_drift(tables: Tables) -> list[Claim]:
     return [Claim("Planted drift hurts CAR less than CSP", "in words", found)]
 
 
-def claims(tables: Tables) -> list[Claim]:
+def claims(tables: Tables) -> Claims:
     found = for_each_source(_recorded, tables, "experiment")
     if "simulated" in tables:
         counts = for_each_source(partial(_counts, table="simulated"), tables, "simulated")

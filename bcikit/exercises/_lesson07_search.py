@@ -227,15 +227,21 @@ def _is_a_fair_race(function: Function) -> Hint:
     """See which subsets are given to the costs. On noise, the two costs often disagree, or tie."""
     y = np.arange(80) % 2
     usual = PopulationLDA.predict
+    runs = []
+
+    def spied_on(*inputs: Any) -> Any:
+        with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
+            found = function(*inputs)
+        runs.append((found, [np.sort(call.args[1]) for call in spy.call_args_list]))
+        return found
+
     for rng in map(np.random.default_rng, range(4)):
         X = rng.standard_normal((80, 200))
         inputs = X[:60], y[:60], X[60:], y[60:], rng
-        leak = leak_in(function, inputs, _TEST_HALF, unexplained=False)
+        leak = leak_in(spied_on, inputs, _TEST_HALF, unexplained=False)
         if leak:
             return leak
-        with mock.patch.object(PopulationLDA, "predict", autospec=True, side_effect=usual) as spy:
-            found = function(*inputs)
-        batches = [np.sort(call.args[1]) for call in spy.call_args_list]
+        found, batches = runs[-2]  # the last run was on changed test trials
         n_tried = len(np.unique(np.vstack(batches), axis=0)) if batches else 1800
         if not 1500 < n_tried < 1900:
             return f"your searches try {n_tried} subsets together. A fair race gives each 900."

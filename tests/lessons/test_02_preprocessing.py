@@ -71,3 +71,16 @@ def test_the_bumps_in_subject_7s_first_traces_are_largest_above_the_eyes():
     for moment in (9, 10.9, 15.1):
         fpz, fz, cz = raw.get_data(tmin=moment - 0.15, tmax=moment + 0.15).max(axis=1)
         assert fpz > 200e-6 > fz > cz
+
+
+@pytest.mark.recordings
+def test_a_hand_weakens_the_rhythms_from_their_level_at_rest(lesson):
+    changes = []
+    for raw in papers.imagery_recordings(range(1, 6)):
+        rhythms = raw.pick(["C3", "C4"]).filter(7, 30)
+        X, y, _ = cut_trials(rhythms, ["rest", "left_hand", "right_hand"], 0.5, 3.5)
+        power = np.log(X.var(axis=2))
+        change = power - power[y == "rest"].mean(axis=0)
+        opposite = np.r_[change[y == "right_hand", 0], change[y == "left_hand", 1]]
+        changes.append(opposite.mean())
+    assert stats.ttest_1samp(changes, 0, alternative="less").pvalue < 0.05

@@ -1,7 +1,12 @@
 import numpy as np
 import pytest
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.pipeline import make_pipeline
 
+from bcikit.datasets import load_cohort
+from bcikit.evaluation import score_people
 from bcikit.papers import ortega2016
+from bcikit.selection import NSGA2Selector
 
 
 @pytest.fixture(scope="module")
@@ -32,3 +37,17 @@ def test_a_search_overfits_a_cross_validated_cost_on_noise(lesson):
         X, y = rng.standard_normal((345, 1000)), np.arange(345) % 3
         subset, kappa = lesson["race"](X[:45], y[:45], X[45:], y[45:], rng)["evolution"]
         assert ortega2016.costs_for(X[:45], y[:45])([subset])[0, 1] < 0.4 and abs(kappa) < 0.12
+
+
+def test_another_seed_moves_the_gain_of_a_longer_search_by_a_point_or_more():
+    cohort = load_cohort("test")
+
+    def accuracy(n_generations, seed):
+        search = NSGA2Selector(
+            10, pop_size=30, n_generations=n_generations, cv=5, random_state=seed
+        )
+        decoder = make_pipeline(search, LinearDiscriminantAnalysis())
+        return score_people(decoder, cohort.powers, cohort).mean()
+
+    gains = [accuracy(5, seed) - accuracy(1, seed) for seed in range(3)]
+    assert np.ptp(gains) > 0.01

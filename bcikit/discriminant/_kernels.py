@@ -128,19 +128,6 @@ def _one_split(
                 highest[place, s] += max(lead, 0.0)
 
 
-@_compiled
-def _scatter(columns: Array, n_trials: int) -> Array:
-    """Return the lower half of the scatter matrices of (n_columns, n_rows, batch)."""
-    m, _, batch = columns.shape
-    scatter = np.zeros((m, m, batch))
-    for i in range(m):
-        for s in range(batch):
-            scatter[i, i, s] = 1  # so it is for a real column; an empty slot then gets no weight
-        for j in range(i):
-            _add_products(scatter[i, j], 1.0, columns[i], columns[j], n_trials)
-    return scatter
-
-
 def predict_batch(
     features: Array, codes: Array, subsets: Array, splits: list[tuple[Array, Array, Array]]
 ) -> Array:
@@ -150,8 +137,12 @@ def predict_batch(
     and then those means. Its last row is zero, for the -1 that pads ``subsets``. A split has the
     trials that it does not train on, those that it tests, and how many of each class it keeps.
     """
-    columns = features[subsets].transpose(1, 2, 0).copy()
-    table, scatter = columns.swapaxes(0, 1).copy(), _scatter(columns, len(codes))
+    columns = features[subsets]
+    residuals = columns[..., : len(codes)]
+    scatter = (residuals @ residuals.swapaxes(1, 2)).T.copy()
+    # A real column has a scatter of 1. With the same, an empty slot gets no weight.
+    scatter[np.diag_indices(len(scatter))] = 1
+    table = columns.T.copy()
     parts = []
     for lost, tested, kept in splits:
         parts.append(np.zeros((len(tested), len(subsets)), np.int16))

@@ -50,9 +50,9 @@ class PopulationLDA:
         out = np.empty((len(subsets), len(self.truth)), np.int16)
         sizes = (subsets >= 0).sum(axis=1)
         by_size = np.argsort(sizes)  # a batch takes as long as its largest subset
+        by_size = np.pad(by_size, (0, -len(sizes) % 16), "edge")  # whole vectors are the quickest
         for first in range(0, len(subsets), _BATCH):
             batch = by_size[first : first + _BATCH]
-            batch = np.pad(batch, (0, -len(batch) % 16), "edge")  # whole vectors are the quickest
             columns = subsets[batch, : sizes[batch[-1]]]
             out[batch] = predict_batch(self.table, self.codes, columns, self.splits)
 

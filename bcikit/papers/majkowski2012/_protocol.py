@@ -13,7 +13,7 @@ from ..._study import false_labels, for_each, nearest_cap, origin, own_rng, pass
 from ..._validation import Array, OptionalNames, check_choice, check_count, encode_labels
 from ...datasets._layouts import LAYOUTS
 from ...discriminant._curves import lda_predictions, qda_predictions
-from ...discriminant._moments import moments_of
+from ...discriminant._moments import moments_of, moments_without
 from ...features import SpectralLines
 from ...preprocessing import sliding_windows
 from ...preprocessing._held_out import held_out
@@ -90,10 +90,11 @@ class Session:
         jobs += [(*each, folds) for each in self.at_random]
         for ranking, order, own in jobs:
             X = self.X.take(order[:size], axis=1)
+            whole = moments_of(X, y) if len(own) > 1 else None  # worth it for several folds
             for train, test in own:
                 seen = X[train], y[train]
                 new = np.asfortranarray(X[test])
-                moments = moments_of(*seen)
+                moments = moments_without(whole, X, y, test) if whole else moments_of(*seen)
                 lda = lda_predictions(*seen, new, moments)
                 yield ranking, test, {"LDA": lda, "QDA": qda_predictions(moments, new)}
 

@@ -1,7 +1,7 @@
 """Bases for the estimators that take trials of shape (n_trials, n_channels, n_times)."""
 
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from typing import Any, Self
 
 import numpy as np
@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from ._validation import Array, OptionalNames, check_finite
+from ._validation import Array, Names, OptionalNames, check_finite
 
 
 class _Named(np.ndarray):
@@ -72,7 +72,7 @@ def feature_names(channels: Iterable[str], endings: Collection[object]) -> Array
     return np.array([f"{name} {ending}" for name in channels for ending in endings], dtype=object)
 
 
-def _check_order(ours: Sequence[str], theirs: OptionalNames, strict: bool) -> None:
+def _check_order(ours: Names, theirs: OptionalNames, strict: bool) -> None:
     """Unless ``strict``, channels may have been renamed, but none may have moved."""
     fitted, given = ([name.lower() for name in names] for names in (ours, theirs or ()))
     moved = any(a != b and b in fitted for a, b in zip(fitted, given))

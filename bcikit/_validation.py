@@ -13,7 +13,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 Array = NDArray[Any]
 Rng = np.random.Generator
 Seed = int | Rng | np.random.RandomState | None
-OptionalNames = Sequence[str] | None  # of channels or of labels
+Names = Sequence[str]  # of channels, labels or methods
+OptionalNames = Names | None
 Groupings = dict[str, Array]  # such as "run", and each trial's run
 
 
@@ -39,14 +40,14 @@ def check_choice(name: str, value: object, choices: Collection[Any]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
 
 
-def as_spelled(wanted: Iterable[str], available: Sequence[str]) -> list[str]:
+def as_spelled(wanted: Iterable[str], available: Names) -> list[str]:
     """Return the wanted channels that are there, in the recording's own upper and lower case."""
     spellings = {name.lower(): name for name in available}
     found = [name if name in available else spellings.get(str(name).lower()) for name in wanted]
     return [name for name in found if name is not None]
 
 
-def channel_indices(wanted: Sequence[str], available: Sequence[str]) -> list[int]:
+def channel_indices(wanted: Names, available: Names) -> list[int]:
     wanted = [wanted] if isinstance(wanted, str) else wanted
     if unknown := [name for name in wanted if not as_spelled([name], available)]:
         raise ValueError(f"Unknown channels {unknown}. Choose from: {', '.join(available)}.")

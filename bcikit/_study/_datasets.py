@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from .._files import readable
 from .._recorded import labels_of
-from .._validation import is_event
+from .._validation import Names, is_event
 from ..datasets import (
     cache_dir,
     load_p300_speller,
@@ -50,8 +50,8 @@ class DataSet(NamedTuple):
     read: Callable[[Any], Any]
     files: _FilesOf | None = None  # if bcikit downloads them
     paper: str = ""  # the paper that published on these very data
-    classes: Sequence[str] = ()  # that everyone must have
-    notes: Sequence[str] = ()  # on the set as a whole
+    classes: Names = ()  # that everyone must have
+    notes: Names = ()  # on the set as a whole
 
     def load(self, who: Any) -> Any:
         person = self.read(who)
@@ -69,7 +69,7 @@ def from_runs(
     title: str,
     people: Sequence[Any],
     runs: _RunsOf,
-    events: Renaming | Sequence[str],
+    events: Renaming | Names,
     files: _FilesOf | None = None,
 ) -> DataSet:
     """Make a data set of people whose runs are read one by one. ``events`` names their classes."""
@@ -144,7 +144,7 @@ def _folder(folder: Path, events: Renaming | None) -> DataSet:
     return data._replace(notes=[*data.notes, *notes])
 
 
-def _usual_events(people: Sequence[str], runs: _RunsOf) -> Sequence[str]:
+def _usual_events(people: Names, runs: _RunsOf) -> Names:
     """Tell from the first readable person whether the files use the P300's names or the hands'."""
     for who in people:
         try:

@@ -4,12 +4,10 @@ PhysioNet's cue is a target at the left or the right of the screen. The eye is a
 at the target drives F7 and F8, beside the eyes, in opposite directions.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._recorded import Signal, is_cut
-from .._validation import Array, as_spelled
+from .._validation import Array, Names, as_spelled
 from ..preprocessing._trials import cut_trials, find_trials, is_usable, pick_channels
 
 EYES = "eyes only"
@@ -23,7 +21,7 @@ def beside_the_eyes(raw: Signal) -> list[str] | None:
     return next((pair for pair in found if len(pair) == 2), None)
 
 
-def glance(raw: Signal, labels: Sequence[str], tmin: float, tmax: float) -> Array:
+def glance(raw: Signal, labels: Names, tmin: float, tmax: float) -> Array:
     """Return (n_trials, 1): unfiltered F7 − F8 from 0.3 to 0.7 s, less its first 0.1 s.
 
     Those times were chosen on PhysioNet's subjects 1–5. The trials are the ones that ``cut_trials``

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from scipy.signal import welch
 
 from .._epochs import unplaced
 from .._recorded import Signal, is_cut, labels_of, tasks_in
-from .._validation import as_spelled
+from .._validation import Names, as_spelled
 from ..preprocessing._held_out import trial_span
 from ..preprocessing._trials import pick_channels
 from ._eyes import beside_the_eyes
@@ -45,7 +45,7 @@ def cap_of(signal: Signal) -> list[str]:
     return [signal.ch_names[i] for i in pick_channels(signal, None)]
 
 
-def nearest_cap(signal: Signal, papers: Sequence[str]) -> list[str]:
+def nearest_cap(signal: Signal, papers: Names) -> list[str]:
     """Return the whole cap if it is smaller than the paper's, else the paper's electrodes in it."""
     cap = cap_of(signal)
     shared = as_spelled(papers, cap)
@@ -101,12 +101,12 @@ def rate(hz: float) -> Need:
     return Need(f"a rate of {hz:g} Hz or more", lambda signal: signal.info["sfreq"] >= hz)
 
 
-def channels(names: Sequence[str]) -> Need:
+def channels(names: Names) -> Need:
     text = f"channels named {', '.join(names)}"
     return Need(text, lambda signal: len(as_spelled(names, cap_of(signal))) == len(names))
 
 
-def cap_like(papers: Sequence[str]) -> Need:
+def cap_like(papers: Names) -> Need:
     return Need(
         f"2 to {len(papers) - 1} channels, or a cap with the names of some of the paper's",
         lambda signal: len({*nearest_cap(signal, papers)} & {*cap_of(signal)}) > 1,

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from .._validation import check_choice
+from .._validation import Names, check_choice
 from ..plotting._people import draw_lane
 from ..plotting._style import axes_or_new
 from ._catalogue import part, short_name
@@ -134,7 +134,7 @@ def draw_claims(host: Axes, rows: Sequence[Sequence[Claim]], title: str) -> Axes
 
 
 def plot_claims(
-    paper: str, tables: Tables | None = None, *, claims: Sequence[str] = (), ax: Axes | None = None
+    paper: str, tables: Tables | None = None, *, claims: Names = (), ax: Axes | None = None
 ) -> Axes:
     """Draw a paper's core claims, with a row for each data set and the people as dots.
 

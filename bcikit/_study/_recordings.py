@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .._recorded import Raw
-from .._validation import check_choice
+from .._validation import Names, check_choice
 from ..datasets import DataUnavailableError, simulate_motor_imagery, simulate_rsvp
 from ..datasets._public._cache import fetch_files, find
 from ..datasets._public._course import IMAGERY_SUBJECTS, SHOWN, SPELLER_SUBJECTS, spans
@@ -45,7 +45,7 @@ def missing_people(data: DataSet, people: Sequence[Any]) -> list[Any]:
     return []
 
 
-def _imagery_stand_in(subject: int, classes: Sequence[str]) -> Raw:
+def _imagery_stand_in(subject: int, classes: Names) -> Raw:
     raw, _ = simulate_motor_imagery(
         45,
         classes=classes,

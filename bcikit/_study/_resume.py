@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from .._files import short_hash, write_files
+from .._validation import Names
 from ._cases import (
     WHOLE,
     Case,
@@ -55,7 +56,7 @@ def _as_surveyed(person: Person) -> Any:
     return data
 
 
-def everyone(studies: Sequence[str], plan: Plan) -> list[Person]:
+def everyone(studies: Names, plan: Plan) -> list[Person]:
     """Return the people of a run without ``--data``, each with the studies that take them."""
     found: dict[tuple[str, Any], Person] = {}
     for study in studies:
@@ -103,7 +104,7 @@ def _tables(study: str, person: Person, path: Path, failures: dict[Path, str]) -
 
 
 def run_people(
-    studies: Sequence[str],
+    studies: Names,
     people: Sequence[Person],
     plan: Plan,
     folder: Path,

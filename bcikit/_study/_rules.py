@@ -1,6 +1,6 @@
 """The rules that turn one number a person into a verdict. They are the same for every paper."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._validation import Names
 from ..evaluation._intervals import Interval, mean_interval, share_interval
 
 HOLDS, FAILS, UNSURE = "holds", "does not hold", "inconclusive"
@@ -202,12 +203,12 @@ def scores(
     tables: Tables,
     table: str,
     value: str,
-    conditions: str | Sequence[str],
+    conditions: str | Names,
     *,
     name: str | None = None,
     where: str | None = None,
     equals: str = "",
-    cases: Sequence[str] = ("subject",),
+    cases: Names = ("subject",),
 ) -> Scores:
     """Average a table's ``value`` for each case and condition, and its control's likewise.
 

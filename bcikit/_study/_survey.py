@@ -23,6 +23,7 @@ from .._recorded import (
     notes_of,
     tasks_in,
 )
+from .._validation import Names
 from ..datasets._public._cache import find
 from ..preprocessing._held_out import design, trial_span
 from ._cases import why_not
@@ -42,13 +43,13 @@ class Person(NamedTuple):
     data: DataSet
     name: str
     load: Loader
-    studies: Sequence[str]  # those that are asked of them
+    studies: Names  # those that are asked of them
     fault: str = ""  # why no study can take them
     digest: str = ""
     facts: Record | None = None
     refused: Mapping[str, str] = {}  # each study that cannot take them, and why
-    notes: Sequence[str] = ()  # what was assumed or left out
-    doubts: Sequence[str] = ()
+    notes: Names = ()  # what was assumed or left out
+    doubts: Names = ()
     prints: Sequence[bytes] = ()
 
 
@@ -68,7 +69,7 @@ def digest_of(person: Any) -> str:
     return digest.hexdigest()[:12]
 
 
-def _facts(person: Any, classes: Sequence[str]) -> Record:
+def _facts(person: Any, classes: Names) -> Record:
     if isinstance(person, tuple):
         return {
             **pd.Series(person[1]).astype(str).value_counts().to_dict(),
@@ -150,9 +151,7 @@ def choose(data: DataSet, subjects: _Wanted) -> list[Any]:
     return list(dict.fromkeys(chosen))
 
 
-def people_of(
-    data: DataSet, subjects: _Wanted, studies: Sequence[str], source: str
-) -> list[Person]:
+def people_of(data: DataSet, subjects: _Wanted, studies: Names, source: str) -> list[Person]:
     """Download what is missing, and return the chosen people, not yet looked at."""
     chosen = choose(data, subjects)
     faults = {

@@ -1,7 +1,7 @@
 """The pieces of a scorecard, as HTML."""
 
 import base64
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._study._rules import FAILS, HOLDS, Record
 from .._study._verdicts import readable
+from .._validation import Names
 from ..datasets._public._course import spans
 from ._store import size_of
 
@@ -43,7 +44,7 @@ def _sentences(core: pd.DataFrame) -> Iterable[str]:
         yield f"<p><b>{escape(claim)}.</b><br>{'<br>'.join(found)}</p>"
 
 
-def images(folder: Path, names: Sequence[str], titles: Sequence[str]) -> str:
+def images(folder: Path, names: Names, titles: Names) -> str:
     return "\n".join(
         f'<img alt="{escape(folder.name)}: {escape(title)}" '
         f'src="data:image/png;base64,{base64.b64encode(path.read_bytes()).decode()}">'
@@ -82,7 +83,7 @@ def skipped(record: Record) -> str:
     return _bullets(items) if items else ""
 
 
-def titled_list(heading: str, items: Sequence[str]) -> str:
+def titled_list(heading: str, items: Names) -> str:
     content = _bullets(items)
     if len(items) > 12:
         return folded(f"<b>{heading}</b> ({len(items)})", content)

@@ -17,6 +17,7 @@ from .._study._report import pictures, report
 from .._study._resume import FAILED, everyone, run_people
 from .._study._rules import Record, Results
 from .._study._survey import Person, describe, people_of, survey
+from .._validation import Names
 from ..datasets._types import Renaming
 from ._scorecard import MARK, scorecard
 from ._store import CASES, read_record, records_in, save, size_of
@@ -71,9 +72,7 @@ def _look_over(people: Sequence[Person], n_jobs: int) -> list[Person]:
     return found
 
 
-def reproduce(
-    papers: Sequence[str], out: Path, settings: Record, n_jobs: int, dask: str | None
-) -> None:
+def reproduce(papers: Names, out: Path, settings: Record, n_jobs: int, dask: str | None) -> None:
     source = settings.get("data")
     events = settings.get("events")
     data = None if source is None else find_dataset(source, events)

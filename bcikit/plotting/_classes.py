@@ -1,6 +1,6 @@
 """Pictures of trials, by class."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import mne
@@ -11,6 +11,7 @@ from matplotlib.colors import ListedColormap, to_rgba
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from .._validation import Names
 from ._signals import plot_scalp
 from ._style import axes_or_new, colour_scale
 
@@ -58,7 +59,7 @@ def plot_clouds(
     classifier: Any = None,
     *,
     outline: bool = False,
-    labels: Sequence[str] = ("", ""),
+    labels: Names = ("", ""),
     title: str = "",
     ax: Axes | None = None,
 ) -> Axes:

@@ -1,6 +1,6 @@
 """Scalp maps and traces."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import mne
@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from .._legacy.plots import as_dots
 from .._recorded import Raw
-from .._validation import channel_indices, is_event
+from .._validation import Names, channel_indices, is_event
 from ._style import axes_or_new, colour_scale
 
 
@@ -20,7 +20,7 @@ def plot_scalp(
     *,
     title: str = "",
     label: str = "",
-    names: bool | Sequence[str] | None = None,
+    names: bool | Names | None = None,
     dots: bool = False,
     ax: Axes | None = None,
     **options: Any,
@@ -82,7 +82,7 @@ def plot_scalp(
 
 def plot_traces(
     raw: Raw,
-    channels: Sequence[str],
+    channels: Names,
     start: float,
     stop: float,
     *,

@@ -1,12 +1,10 @@
 """What an honest score holds out, and how long a trial is."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from .._recorded import SESSION, Signal, annotations_of, design_of, is_cut, labels_of, run_edges
-from .._validation import Array, is_event
+from .._validation import Array, Names, is_event
 from ._trials import find_trials
 
 Grouping = tuple[str, Array]  # a name, such as "run", and the group of each trial
@@ -52,7 +50,7 @@ def held_out(
     return name, np.unique(groups, return_inverse=True)[1]
 
 
-def design(signal: Signal, labels: Sequence[str]) -> Grouping:
+def design(signal: Signal, labels: Names) -> Grouping:
     """Return what ``held_out`` does for the events with these labels, without cutting them."""
     if is_cut(signal):
         trials = design_of(signal).assign(label=labels_of(signal))

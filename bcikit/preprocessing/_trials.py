@@ -1,7 +1,6 @@
 """Cut a recording into trials that remember their run."""
 
 import warnings
-from collections.abc import Sequence
 from itertools import groupby
 
 import mne
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._recorded import Raw, Signal, annotations_of, design_of, is_cut, labels_of, run_edges
-from .._validation import Array, OptionalNames, channel_indices, event_names, is_event
+from .._validation import Array, Names, OptionalNames, channel_indices, event_names, is_event
 
 
 def pick_channels(raw: Signal, channels: OptionalNames) -> list[int]:
@@ -21,7 +20,7 @@ def pick_channels(raw: Signal, channels: OptionalNames) -> list[int]:
     return picks
 
 
-def find_trials(raw: Raw, labels: Sequence[str]) -> pd.DataFrame:
+def find_trials(raw: Raw, labels: Names) -> pd.DataFrame:
     """Return label, start, stop and run of the annotations with these labels, in time order."""
     notes = annotations_of(raw)
     labels = event_names(labels)
@@ -73,7 +72,7 @@ def outlast(raw: Raw, trials: pd.DataFrame, start: Array, length: int) -> Array:
 
 
 def _crop(
-    epochs: mne.BaseEpochs, labels: Sequence[str], tmin: float, length: int, picks: list[int]
+    epochs: mne.BaseEpochs, labels: Names, tmin: float, length: int, picks: list[int]
 ) -> tuple[Array, Array, Array]:
     X = epochs.get_data(picks)
     first = round((tmin - epochs.tmin) * epochs.info["sfreq"])
@@ -95,7 +94,7 @@ def _crop(
 
 def cut_trials(
     raw: Signal,
-    labels: Sequence[str],
+    labels: Names,
     tmin: float,
     tmax: float,
     *,

@@ -1,18 +1,16 @@
 """Overlapping windows that remember their trial and their run."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._recorded import Signal, is_cut
-from .._validation import Array, OptionalNames, check_number
+from .._validation import Array, Names, OptionalNames, check_number
 from ._held_out import trial_span
 from ._trials import cut_trials, find_trials, is_usable, pick_channels
 
 
 def sliding_windows(
     raw: Signal,
-    labels: Sequence[str],
+    labels: Names,
     duration: float = 1.0,
     step: float = 1 / 16,
     *,

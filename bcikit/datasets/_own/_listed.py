@@ -1,12 +1,12 @@
 """Events that a MATLAB or NumPy file lists, as one array of times and one of codes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from ..._validation import Array
+from ..._validation import Array, Names
 from .._types import Notes
 from ._variables import Variables, is_number, own_name
 
@@ -25,7 +25,7 @@ def _codes(array: Array, n_events: int) -> Array | None:
     return np.atleast_1d(array) if array.size == n_events else None
 
 
-def _pairs(arrays: Variables, asked: Sequence[str]) -> Iterator[Pair]:
+def _pairs(arrays: Variables, asked: Names) -> Iterator[Pair]:
     """Yield times and codes from one struct, that are named so or that the user asked for."""
 
     def is_named(name: str, pattern: str) -> bool:
@@ -82,7 +82,7 @@ def _to_samples(
 
 def listed_events(
     arrays: Variables,
-    asked: Sequence[str],
+    asked: Names,
     n_times: int,
     sfreq: float,
     clock: Array | None,

@@ -9,7 +9,7 @@ import mne
 import numpy as np
 
 from ..._epochs import unplaced
-from ..._validation import channel_indices, check_number, event_names, is_event
+from ..._validation import Names, channel_indices, check_number, event_names, is_event
 from .._layouts import MONTAGE
 from .._text import read_table, report
 from .._types import Notes, OneOrMoreFiles, Raw, Renaming
@@ -40,7 +40,7 @@ _CLOCKS = ("time", "times", "timestamp", "timestamps")  # a header may name noth
 
 def _name_and_place(
     raw: Raw,
-    rename: Renaming | Sequence[str] | None,
+    rename: Renaming | Names | None,
     montage: str | None,
     notes: Notes,
 ) -> None:
@@ -132,7 +132,7 @@ def read_recording(
     channels: Columns = None,
     markers: Columns = None,
     clock: Columns = None,
-    rename: Renaming | Sequence[str] | None = None,
+    rename: Renaming | Names | None = None,
     montage: str | None = None,
     header: bool | None = None,
     delimiter: str | None = None,

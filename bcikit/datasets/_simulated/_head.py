@@ -1,16 +1,15 @@
 """A spherical head: what each electrode sees of a dipole in the brain."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import mne
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ..._validation import Array, channel_indices, check_choice
+from ..._validation import Array, Names, channel_indices, check_choice
 from .._layouts import LAYOUTS, MONTAGE
 
-Channels = int | Sequence[str] | None
+Channels = int | Names | None
 _RADIUS = 0.09  # metres
 _EARS = ("TP9", "TP10")
 # "mu" and "lambda" of mne.make_sphere_model. MNE fits them only to 1e-4, and where its search stops
@@ -43,7 +42,7 @@ def _directions(montage: str) -> dict[str, Array]:
     return {channel["ch_name"]: unit(channel["loc"][:3] - centre) for channel in info["chs"]}
 
 
-def has_places(ch_names: Sequence[str]) -> bool:
+def has_places(ch_names: Names) -> bool:
     return set(ch_names) <= set(_directions(MONTAGE))
 
 
@@ -71,7 +70,7 @@ class Head:
     ``slip`` turns the cap on the head: a rotation vector, in degrees.
     """
 
-    def __init__(self, ch_names: Sequence[str], montage: str | None, slip: Array) -> None:
+    def __init__(self, ch_names: Names, montage: str | None, slip: Array) -> None:
         self._places = _directions(MONTAGE) | _directions(montage or MONTAGE)
         on_cap = np.array([self._places[name] for name in (*ch_names, *_EARS)])
         self.electrodes = Rotation.from_rotvec(slip, degrees=True).apply(on_cap)

@@ -1,12 +1,12 @@
 """Simulated motor imagery."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import mne
 import numpy as np
 import pandas as pd
 
-from ..._validation import Array, Seed, check_choice, check_count, check_number
+from ..._validation import Array, Names, Seed, check_choice, check_count, check_number
 from .._types import Raw
 from ._background import SOURCES, Session, rhythm, truth_rows, truth_table
 from ._head import Channels
@@ -45,7 +45,7 @@ def _gaze(day: Session, run: int, labels: Array, cues: Array, n_times: int) -> A
 def simulate_motor_imagery(
     n_trials: int = 120,
     *,
-    classes: Sequence[str] = ("left_hand", "right_hand"),
+    classes: Names = ("left_hand", "right_hand"),
     effect: float = 1.0,
     drift: float = 1.0,
     n_runs: int = 3,

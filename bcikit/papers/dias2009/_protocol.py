@@ -14,7 +14,7 @@ from ..._progress import map_jobs
 from ..._recorded import loaded
 from ..._scores import balanced_accuracy
 from ..._study import EYES, HANDS, Raw, for_each
-from ..._validation import Array, check_choice, check_count
+from ..._validation import Array, Names, check_choice, check_count
 from ...datasets import make_correlated_pairs
 from ...datasets._layouts import LAYOUTS
 from ...discriminant import CanonicalDiscriminant
@@ -111,7 +111,7 @@ def synthetic_cases(
 
 
 def slow_windows(
-    raw: Raw, labels: Sequence[str], channels: Sequence[str], windows: Iterable[int]
+    raw: Raw, labels: Names, channels: Names, windows: Iterable[int]
 ) -> tuple[list[pd.DataFrame], Array, Array]:
     sfreq = raw.info["sfreq"]
     raw = loaded(raw, channels)
@@ -122,7 +122,7 @@ def slow_windows(
 
 
 def features(
-    raw: Raw, window: int = 0, *, labels: Sequence[str] = HANDS, channels: Sequence[str] = CHANNELS
+    raw: Raw, window: int = 0, *, labels: Names = HANDS, channels: Names = CHANNELS
 ) -> tuple[pd.DataFrame, Array, Array]:
     """Return ``X``, ``y`` and ``runs`` for one of the four seconds, as in section 2.2."""
     check_choice("window", window, range(4))
@@ -140,7 +140,7 @@ def papers_way(windows: Sequence[pd.DataFrame], y: Array) -> pd.DataFrame:
 
 
 def time_windows(
-    recordings: Iterable[Raw], *, labels: Sequence[str] = HANDS, n_jobs: int | None = None
+    recordings: Iterable[Raw], *, labels: Names = HANDS, n_jobs: int | None = None
 ) -> pd.DataFrame:
     """Return Figure 2: the paper's error, and the chosen variables, by subject and ``window``."""
 
@@ -178,8 +178,8 @@ def runs_held_out(
 def audit_subjects(
     recordings: Iterable[Raw],
     *,
-    labels: Sequence[str] = HANDS,
-    channels: Sequence[str] = CHANNELS,
+    labels: Names = HANDS,
+    channels: Names = CHANNELS,
     n_jobs: int | None = None,
 ) -> pd.DataFrame:
     """Audit the first second of each recording. The "optimistic" ``error`` is the paper's."""

@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,14 +19,14 @@ from sklearn.preprocessing import FunctionTransformer
 from ..._recorded import Signal
 from ..._scores import quick_score
 from ..._study import for_each, origin
-from ..._validation import Array, check_choice
+from ..._validation import Array, Names, check_choice
 from ...evaluation import stability
 from ...evaluation._audit import group_arguments
 from ...selection import NSGA2Voting
 from ._inputs import Inputs
 from ._methods import Method, built_in, left_out
 
-Methods = Sequence[str] | Mapping[str, Any] | None
+Methods = Names | Mapping[str, Any] | None
 _COLUMNS = ["score", "n_features", "n_channels", "stability", "seconds", "selected"]
 
 

@@ -1,7 +1,7 @@
 """Channel-wise reductions and a greedy ranking, scored the paper's way and honestly."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from sklearn.model_selection import GroupKFold
 from ..._folds import Fold
 from ..._scores import auc
 from ..._study import Raw, cap_of, for_each, named
-from ..._validation import Array, check_choice, check_count
+from ..._validation import Array, Names, check_choice, check_count
 from ...datasets import simulate_rsvp
 from ...decomposition import DSPCA, ChannelWise, DropFastModes
 from ...discriminant import CanonicalDiscriminant
@@ -182,7 +182,7 @@ class Session:
 
 def compare(
     recordings: Iterable[Raw],
-    methods: Sequence[str] = METHODS,
+    methods: Names = METHODS,
     *,
     decim: int = DECIM,
     n_jobs: int | None = None,

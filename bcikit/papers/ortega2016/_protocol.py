@@ -1,6 +1,6 @@
 """The six methods that learn from the wavelet features."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -16,7 +16,7 @@ from sklearn.utils.validation import check_X_y
 from ..._folds import make_folds
 from ..._progress import map_jobs
 from ..._study import Raw, for_each, named, reported
-from ..._validation import Array, check_choice, check_count, encode_labels
+from ..._validation import Array, Names, check_choice, check_count, encode_labels
 from ...datasets import simulate_motor_imagery
 from ...decomposition import KSVD, BagOfAtoms
 from ...discriminant import CanonicalDiscriminant, VotingLDA
@@ -103,7 +103,7 @@ def _search_facts(search: Any, names: Array) -> dict[str, Any]:
 
 
 def _one_repeat(
-    methods: Sequence[str], budget: tuple[int, int], subject: Features, seed: int
+    methods: Names, budget: tuple[int, int], subject: Features, seed: int
 ) -> pd.DataFrame:
     frame, y, is_test = subject
     X = frame.to_numpy()
@@ -153,7 +153,7 @@ def _one_repeat(
 
 
 def nth_repeat(
-    subject: Features, methods: Sequence[str], budget: tuple[int, int], seed: int, repeat: int
+    subject: Features, methods: Names, budget: tuple[int, int], seed: int, repeat: int
 ) -> pd.DataFrame:
     """Return one repeat's rows. It takes the same seed however many repeats there are."""
     seeds = np.random.default_rng(seed).integers(2**31, size=repeat + 1).tolist()
@@ -162,7 +162,7 @@ def nth_repeat(
 
 def experiment(
     subjects: Iterable[Features],
-    methods: Sequence[str] = METHODS,
+    methods: Names = METHODS,
     *,
     n_repeats: int = 15,
     pop_size: int = BUDGET[0],

@@ -14,7 +14,7 @@ from sklearn.svm import SVC
 from ..._progress import map_jobs
 from ..._scores import balanced_accuracy
 from ..._study import Raw, for_each, named, reported, tasks_in
-from ..._validation import Array, check_choice, check_count, check_number
+from ..._validation import Array, Names, check_choice, check_count, check_number
 from ...datasets import simulate_motor_imagery
 from ...decomposition import LeaveOneOutPCA
 from ...evaluation import audit
@@ -79,7 +79,7 @@ def _score(F: Array, y: Array, train: Array, reduction: str) -> tuple[float, ...
 class Session:
     """One recording, with all that does not depend on its labels."""
 
-    def __init__(self, raw: Raw, filters: Sequence[str] = FILTERS) -> None:
+    def __init__(self, raw: Raw, filters: Names = FILTERS) -> None:
         X, self.y, self.runs = trials(raw)
         self._sessions = sessions_of(raw)
         if _CSP & set(filters):  # from these, its powers follow for any labels and training set
@@ -103,8 +103,8 @@ class Session:
         self,
         y: Array,
         splits: Splits,
-        filters: Sequence[str] = FILTERS,
-        reductions: Sequence[str] = REDUCTIONS,
+        filters: Names = FILTERS,
+        reductions: Names = REDUCTIONS,
     ) -> pd.DataFrame:
         rows = []
         powers = dict(self.powers)
@@ -128,8 +128,8 @@ class Session:
 
 
 def _experiment(
-    filters: Sequence[str],
-    reductions: Sequence[str],
+    filters: Names,
+    reductions: Names,
     shares: Sequence[float],
     seeds: Sequence[int | None],
     raw: Raw,
@@ -142,8 +142,8 @@ def _experiment(
 def experiment(
     recordings: Iterable[Raw],
     *,
-    filters: Sequence[str] = FILTERS,
-    reductions: Sequence[str] = REDUCTIONS,
+    filters: Names = FILTERS,
+    reductions: Names = REDUCTIONS,
     shares: Sequence[float] = SHARES,
     split: str = "earliest",
     n_repeats: int = 5,

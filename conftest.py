@@ -22,13 +22,18 @@ settings.load_profile("seeded")
 HAVE_RECORDINGS = bool(cache_status()["cached"].all())
 THOROUGH = (
     "tests/lessons/",
+    "tests/exercises/test_checker.py",
     "tests/exercises/test_labs.py",
     "tests/exercises/test_mistakes.py",
+    "tests/papers/test_claims.py",
+    "tests/papers/test_head_to_head.py",
     "tests/papers/test_population.py",
     "tests/cli/test_population_run.py",
+    "tests/cli/test_reproduce.py",
     "tests/study/test_controls.py",
     "tests/study/test_folders.py",
     "tests/study/test_needs.py",
+    "tests/test_invariance.py",
     "tests/test_project_notebook.py",
 )
 NOT_COMPARED = ("real-data", "not compared")
